@@ -1,0 +1,20 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "model",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    visibility = [
+        "//api:__pkg__",
+        "//engine:__pkg__",
+        "//formats:__subpackages__",
+        "//lp:__subpackages__",
+        "//propagators:__subpackages__",
+        "//search:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        "//third_party:abseil",
+        "//third_party:boost_container",
+    ],
+)

@@ -1,0 +1,41 @@
+// What a caller may choose about one solve. Costs are the problem's internal ones.
+#ifndef TRAILBOUND_SEARCH_OPTIONS_H_
+#define TRAILBOUND_SEARCH_OPTIONS_H_
+
+#include <atomic>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "engine/consistency.h"
+#include "model/cost.h"
+
+namespace trailbound::internal {
+
+enum class LpMode { kAuto, kOff, kDual, kRelaxed, kExact };
+enum class Conjoin { kAuto, kNone, kGlobals, kAll };
+enum class Strategy { kAuto, kBestFirst, kDepthFirst, kPlain, kPlainDom, kLns };
+
+struct Options {
+  std::optional<Consistency> consistency;  // Empty: chosen from the network.
+  LpMode lp = LpMode::kAuto;
+  Conjoin conjoin = Conjoin::kAuto;
+  bool osac = false;
+  Strategy strategy = Strategy::kAuto;
+
+  Cost upper_bound = kForbidden;  // Only cheaper solutions are sought.
+  std::optional<Assignment> start;
+  std::vector<VarId> dac_order;  // Empty, or a permutation of the variables.
+  uint64_t seed = 0;
+  int threads = 1;
+
+  double time_limit = std::numeric_limits<double>::infinity();  // Seconds.
+  int64_t node_limit = std::numeric_limits<int64_t>::max();
+  int64_t memory_limit = std::numeric_limits<int64_t>::max();  // Bytes.
+  const std::atomic<bool>* cancel = nullptr;
+};
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_OPTIONS_H_

@@ -1,0 +1,10 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "trail",
+    hdrs = glob(["*.h"]),
+    visibility = [
+        "//engine:__pkg__",
+        "//tests:__subpackages__",
+    ],
+)
