@@ -1,0 +1,37 @@
+"""Benchmarks for trailbound. docs/benchmarks.md gives the method."""
+
+import argparse
+import sys
+
+from bench import BenchError, generate
+
+COMMANDS = {
+    "generate": generate,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 -m bench", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, module in COMMANDS.items():
+        about = module.__doc__ or ""
+        module.add_arguments(
+            commands.add_parser(
+                name,
+                help=about.splitlines()[0],
+                description=about,
+                formatter_class=argparse.RawDescriptionHelpFormatter,
+            )
+        )
+    args = parser.parse_args()
+    try:
+        return int(COMMANDS[args.command].main(args))
+    except (BenchError, OSError) as error:
+        print(f"bench: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+if __name__ == "__main__":
+    sys.exit(main())
