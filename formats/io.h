@@ -1,0 +1,38 @@
+// Reads and writes models and solutions. A problem that a reader returns is valid.
+//
+// A fault in the input is an InvalidArgument status whose message is `FILE:LINE: cause`.
+// `format` is an extension in any case, such as "wcsp" or ".LG". When it is empty, the path's
+// extension decides, and for reading, failing that, the content.
+#ifndef TRAILBOUND_FORMATS_IO_H_
+#define TRAILBOUND_FORMATS_IO_H_
+
+#include <string>
+#include <string_view>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "model/cost.h"
+#include "model/problem.h"
+
+namespace trailbound::internal {
+
+// The path "-" is standard input. The bytes may be compressed, and UTF-8 or UTF-16.
+absl::StatusOr<Problem> ReadProblem(const std::string& path, std::string_view format = {});
+absl::StatusOr<Problem> ParseProblem(std::string_view bytes, std::string_view format = {});
+
+// What the format cannot hold is an error. A failed write leaves the old file whole.
+absl::Status WriteProblem(const Problem& problem, const std::string& path,
+                          std::string_view format = {});
+absl::StatusOr<std::string> SerializeProblem(const Problem& problem, std::string_view format);
+
+// One value index a variable, as toulbar2 writes and reads them. Reading also takes names.
+absl::StatusOr<Assignment> ReadSolution(const Problem& problem, const std::string& path);
+absl::StatusOr<Assignment> ParseSolution(const Problem& problem, std::string_view bytes);
+absl::Status WriteSolution(Tuple assignment, const std::string& path);
+
+// Replaces the file in one step, or leaves it as it was. The path "-" is not special.
+absl::Status WriteFileAtomically(const std::string& path, std::string_view bytes);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_FORMATS_IO_H_
