@@ -27,6 +27,8 @@ struct Function {
   std::string name;  // May be empty.
   // [position][value], small and non-negative. When empty, a value's symbol is its index.
   std::vector<std::vector<Symbol>> symbols;
+  // The part of Units::offset that came from making this function's costs non-negative.
+  Wide offset = 0;
 
   int arity() const { return static_cast<int>(scope.size()); }
   Symbol SymbolAt(int position, ValueIndex a) const {
