@@ -132,9 +132,21 @@ struct LinearRows {
 // A function known only by its code. It must be safe to call from several threads.
 class Oracle {
  public:
+  struct Choice {
+    ValueIndex value = 0;
+    Cost price = 0;  // Of either sign.
+  };
+  // Above every sum of prices.
+  static constexpr Wide kNoTuple = Wide{1} << 100;
+
   virtual ~Oracle() = default;
   // In [0, kForbidden].
   virtual Cost Evaluate(Tuple tuple) const = 0;
+
+  // Optional: a lower bound on a tuple's cost plus its prices, over the choices of each position.
+  // It may be kNoTuple when all of them are forbidden.
+  virtual bool has_minimum() const { return false; }
+  virtual Wide Minimum(std::span<const std::vector<Choice>>) const { return -kNoTuple; }
 };
 
 struct Opaque {
