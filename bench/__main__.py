@@ -3,14 +3,19 @@
 import argparse
 import sys
 
-from bench import BenchError, generate
+from bench import BenchError, compare, generate, papers, reading, report, scaling
 
 COMMANDS = {
     "generate": generate,
+    "compare": compare,
+    "report": report,
+    "papers": papers,
+    "scaling": scaling,
+    "reading": reading,
 }
 
 
-def main() -> int:
+def main(words: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="python3 -m bench", description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in COMMANDS.items():
@@ -23,7 +28,7 @@ def main() -> int:
                 formatter_class=argparse.RawDescriptionHelpFormatter,
             )
         )
-    args = parser.parse_args()
+    args = parser.parse_args(words)
     try:
         return int(COMMANDS[args.command].main(args))
     except (BenchError, OSError) as error:
@@ -34,4 +39,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

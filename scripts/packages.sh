@@ -11,7 +11,7 @@ python_packages=(python3-dev python3-venv pybind11-dev)
 test_packages=(
   "${build_packages[@]}" "${python_packages[@]}"
   libgtest-dev libgmock-dev libgecode-dev libopenmpi-dev openmpi-bin
-  python3-numpy python3-pytest cmake make pkg-config git
+  python3-numpy python3-pytest time cmake make pkg-config git
 )
 lint_packages=("${test_packages[@]}" clang-format clang-tidy shellcheck)
 
