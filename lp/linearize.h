@@ -1,0 +1,31 @@
+// From cost functions to a linear program. Putting several in one program conjoins them.
+#ifndef TRAILBOUND_LP_LINEARIZE_H_
+#define TRAILBOUND_LP_LINEARIZE_H_
+
+#include <cstdint>
+#include <span>
+
+#include "lp/program.h"
+#include "model/problem.h"
+
+namespace trailbound::internal {
+
+// About how many terms the function's linear form has, without building it.
+int64_t EstimateTerms(const Problem& problem, const Function& function);
+// The same for the whole network's program.
+int64_t EstimateTerms(const Problem& problem);
+
+// False for a form that is too large, and for a user's function with too many tuples to list.
+bool HasLinearForm(const Problem& problem, const Function& function);
+
+// Adds a function that has a linear form. `scope` gives the program's variable at each position.
+void AddLinearForm(const Function& function, std::span<const VarId> scope, Cost top,
+                   LinearProgram& program);
+
+// The whole network. Functions with no linear form are left out, and so are those past a limit on
+// the program's size. That only lowers costs, and clears `exact`.
+LinearProgram Linearize(const Problem& problem);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_LP_LINEARIZE_H_
