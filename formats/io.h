@@ -20,10 +20,14 @@ namespace trailbound::internal {
 absl::StatusOr<Problem> ReadProblem(const std::string& path, std::string_view format = {});
 absl::StatusOr<Problem> ParseProblem(std::string_view bytes, std::string_view format = {});
 
+// What to do with the names of variables, values and functions in a format that has none.
+enum class Names { kKeep, kDrop };
+
 // What the format cannot hold is an error. A failed write leaves the old file whole.
 absl::Status WriteProblem(const Problem& problem, const std::string& path,
-                          std::string_view format = {});
-absl::StatusOr<std::string> SerializeProblem(const Problem& problem, std::string_view format);
+                          std::string_view format = {}, Names names = Names::kKeep);
+absl::StatusOr<std::string> SerializeProblem(const Problem& problem, std::string_view format,
+                                             Names names = Names::kKeep);
 
 // One value index a variable, as toulbar2 writes and reads them. Reading also takes names.
 absl::StatusOr<Assignment> ReadSolution(const Problem& problem, const std::string& path);

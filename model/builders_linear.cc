@@ -41,6 +41,16 @@ class Rows {
     work_ += scope_.sizes[position];
   }
 
+  // Adds `coefficient` for each value in [low, high] of one position.
+  void AddInterval(int position, Value low, Value high, int64_t coefficient) {
+    if (!scope_.values.empty()) {
+      AddEach(position, [&](Value v) { return v >= low && v <= high ? coefficient : 0; });
+    } else if (Admit(position)) {
+      high = std::min<Value>(high, scope_.sizes[position] - 1);
+      for (Value v = std::max<Value>(low, 0); v <= high; ++v) Add(position, v, coefficient);
+    }
+  }
+
   // Counts the positions in [begin, end) that take one of `values`.
   void AddCount(int begin, int end, const std::set<Value>& values) {
     for (int i = begin; i < end && ok(); ++i) {
@@ -215,9 +225,7 @@ Result Cumulative(const Scope& scope, const std::vector<Task>& tasks, int64_t ca
     const Value time = (*times)[k - 1];
     rows.Open({0, capacity}, {SaturatingMultiply(weight, (*times)[k] - time)});
     for (int i = 0; i < scope.arity(); ++i) {
-      rows.AddEach(i, [&](Value start) {
-        return start <= time && time < start + tasks[i].duration ? tasks[i].demand : 0;
-      });
+      rows.AddInterval(i, time - tasks[i].duration + 1, time, tasks[i].demand);
     }
     rows.DropLastIfEmpty();
   }

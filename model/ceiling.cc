@@ -12,7 +12,7 @@ class Ceiling {
  public:
   Ceiling(Cost top, int arity) : top_(top), arity_(arity) {}
 
-  Cost operator()(const Opaque&) const { return top_; }
+  Cost operator()(const Opaque& form) const { return form.oracle->MaxAllowedCost(); }
   Cost operator()(const Same& form) const { return Times(form.weight, arity_); }
 
   Cost operator()(const Extension& form) const {

@@ -142,6 +142,8 @@ class Oracle {
   virtual ~Oracle() = default;
   // In [0, kForbidden].
   virtual Cost Evaluate(Tuple tuple) const = 0;
+  // At least every cost below kForbidden that Evaluate() returns.
+  virtual Cost MaxAllowedCost() const { return kForbidden; }
 
   // Optional: a lower bound on a tuple's cost plus its prices, over the choices of each position.
   // It may be kNoTuple when all of them are forbidden.

@@ -39,7 +39,7 @@ std::shared_ptr<const Table> Table::Sparse(std::vector<int> sizes, Cost default_
   const auto tuple_at = [&](int64_t row) {
     return Tuple(tuples.data() + row * sizes.size(), sizes.size());
   };
-  if (const int64_t all = NumTuples(sizes); all <= 4 * rows + 16) {
+  if (const int64_t all = NumTuples(sizes); IsBetterDense(all, rows)) {
     std::vector<Cost> dense(all, default_cost);
     for (int64_t row = 0; row < rows; ++row) dense[DenseIndex(sizes, tuple_at(row))] = costs[row];
     return Dense(std::move(sizes), std::move(dense));

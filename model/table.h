@@ -22,6 +22,10 @@ class Table {
                                              std::vector<ValueIndex> tuples,
                                              std::vector<Cost> costs);
 
+  static bool IsBetterDense(int64_t num_tuples, int64_t num_listed) {
+    return num_tuples <= 4 * num_listed + 16;
+  }
+
   int arity() const { return static_cast<int>(sizes_.size()); }
   const std::vector<int>& sizes() const { return sizes_; }
   bool is_dense() const { return dense_; }

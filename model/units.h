@@ -12,7 +12,7 @@
 
 namespace trailbound::internal {
 
-enum class Rounding { kExact, kNearest, kDown, kUp };
+enum class Rounding { kExact, kNearest, kDown, kUp, kTowardZero };
 
 // `text` ("-1.5", "2E3") times 10^decimals. Empty if it is no number, if the result has more than
 // 36 digits, or if kExact would have to round. Halves round away from zero.

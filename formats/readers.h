@@ -1,0 +1,25 @@
+// One reader per format. Each consumes all its input, and throws a FormatError at the first fault.
+#ifndef TRAILBOUND_FORMATS_READERS_H_
+#define TRAILBOUND_FORMATS_READERS_H_
+
+#include "formats/scanner.h"
+#include "model/problem.h"
+
+namespace trailbound::internal {
+
+Problem ReadWcsp(Scanner& in);
+Problem ReadCfn(Scanner& in);
+Problem ReadUai(Scanner& in);
+Problem ReadLogUai(Scanner& in);
+Problem ReadDimacs(Scanner& in);
+Problem ReadOpb(Scanner& in);
+Problem ReadQpbo(Scanner& in);
+
+// Adds a hard unary function for each observed variable.
+void ReadEvidence(Scanner& in, Problem& problem);
+
+Assignment ReadAssignment(Scanner& in, const Problem& problem);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_FORMATS_READERS_H_
