@@ -87,12 +87,16 @@ class Trail {
     }
   }
 
-  // Saves the cells unless `stamp`, which guards just these cells, shows that this level has.
+  // True the first time that this level asks about `stamp`: the cells that it guards need saving.
+  bool Claim(Stamp& stamp) const {
+    if (stamp == stamp_) return false;
+    stamp = stamp_;
+    return stamp_ != 0;
+  }
+
   template <typename T>
   void SaveOnce(Stamp& stamp, T* cells, size_t count = 1) {
-    if (stamp == stamp_) return;
-    stamp = stamp_;
-    Save(cells, count);
+    if (Claim(stamp)) Save(cells, count);
   }
 
   template <typename T>

@@ -1,0 +1,38 @@
+// One way to attack a problem, which can be put down and taken up again. Methods take turns by
+// counted work, and meet only in the incumbent: one that proves the optimum closes it.
+#ifndef TRAILBOUND_SEARCH_METHOD_H_
+#define TRAILBOUND_SEARCH_METHOD_H_
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "engine/meter.h"
+#include "model/problem.h"
+#include "search/incumbent.h"
+
+namespace trailbound::internal {
+
+// What a method works on. All of it outlives the method.
+struct Task {
+  const Problem& problem;  // Normal: see search/normalize.h.
+  Incumbent& incumbent;
+  Meter& meter;
+  Cost granularity = 1;  // Every total that is not forbidden is a multiple of this.
+  uint64_t seed = 0;
+  int64_t memory_limit = INT64_MAX;  // Bytes, for what the method records as it goes.
+  std::function<void(const std::string&)> note = [](const std::string&) {};  // For --verbose.
+};
+
+class Method {
+ public:
+  virtual ~Method() = default;
+
+  // Goes on until it has charged about `work` more, the meter stops, or the incumbent closes.
+  // Returns false when further turns would be of no use.
+  virtual bool Run(int64_t work) = 0;
+};
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_METHOD_H_
