@@ -1,0 +1,54 @@
+#include "propagators/enumeration.h"
+
+#include <algorithm>
+
+namespace trailbound::internal {
+
+EnumerationPropagator::EnumerationPropagator(State& state, Definition definition)
+    : GlobalPropagator(state, std::move(definition), CostClass::kFlow),
+      tuple_(arity()),
+      indices_(arity()) {}
+
+bool EnumerationPropagator::FewTuples() const {
+  constexpr int64_t kMaxTuples = 256;
+  int64_t tuples = 1;
+  for (int i = 0; i < arity() && tuples <= kMaxTuples; ++i) tuples *= domain(i).size();
+  return tuples <= kMaxTuples;
+}
+
+// Calls visit(current cost) with each tuple that is not forbidden in tuple_.
+template <typename Visit>
+void EnumerationPropagator::ForEachTuple(Visit visit) {
+  std::fill(indices_.begin(), indices_.end(), 0);
+  for (int turned = 0; turned < arity() && !state().meter().Stopped();) {
+    Cost credits = projected();
+    for (int i = 0; i < arity(); ++i) {
+      tuple_[i] = domain(i)[indices_[i]];
+      credits += credit(i)[tuple_[i]];
+    }
+    const Cost cost = Evaluate(tuple_);
+    if (cost < state().top()) visit(cost - credits);
+    Charge(50 + 10 * arity());
+    for (turned = 0; turned < arity() && ++indices_[turned] == domain(turned).size(); ++turned) {
+      indices_[turned] = 0;
+    }
+  }
+}
+
+Cost EnumerationPropagator::Minimum() {
+  if (!FewTuples()) return 0;
+  Cost least = kForbidden;
+  ForEachTuple([&](Cost cost) { least = std::min(least, cost); });
+  return state().meter().Stopped() ? 0 : least;
+}
+
+void EnumerationPropagator::MinimumPerValue(int position, Cost* out) {
+  if (FewTuples()) {
+    for (const ValueIndex a : domain(position)) out[a] = kForbidden;
+    ForEachTuple([&](Cost cost) { out[tuple_[position]] = std::min(out[tuple_[position]], cost); });
+    if (!state().meter().Stopped()) return;
+  }
+  for (const ValueIndex a : domain(position)) out[a] = 0;
+}
+
+}  // namespace trailbound::internal

@@ -1,0 +1,32 @@
+// A propagator for any function, known only by its cost for a full tuple.
+//
+// While more than a few hundred tuples are left it answers 0, and after that it visits them all.
+#ifndef TRAILBOUND_PROPAGATORS_ENUMERATION_H_
+#define TRAILBOUND_PROPAGATORS_ENUMERATION_H_
+
+#include <vector>
+
+#include "propagators/global_propagator.h"
+
+namespace trailbound::internal {
+
+class EnumerationPropagator final : public GlobalPropagator {
+ public:
+  EnumerationPropagator(State& state, Definition definition);
+
+  Cost Minimum() override;
+  void MinimumPerValue(int position, Cost* out) override;
+  bool exact() const override { return false; }
+
+ private:
+  bool FewTuples() const;
+  template <typename Visit>
+  void ForEachTuple(Visit visit);
+
+  Assignment tuple_;
+  std::vector<int> indices_;  // Of the tuple's values in their domains.
+};
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_PROPAGATORS_ENUMERATION_H_

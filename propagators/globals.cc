@@ -1,0 +1,129 @@
+#include "propagators/globals.h"
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "propagators/dag/grammar_propagator.h"
+#include "propagators/dag/layered_propagator.h"
+#include "propagators/enumeration.h"
+#include "propagators/flow/distinct_excess.h"
+#include "propagators/flow/flow_propagator.h"
+#include "propagators/linear/count_propagator.h"
+#include "propagators/linear/knapsack_propagator.h"
+#include "propagators/linear/row_graph.h"
+
+namespace trailbound::internal {
+namespace {
+
+// A function whose tables would have more entries than this is only enumerated.
+constexpr int64_t kMaxEntries = 20'000'000;
+
+// One overload per form.
+class GlobalAdder {
+ public:
+  GlobalAdder(Network& network, const Function& function, Consistency consistency, bool tuned)
+      : network_(network), function_(function), consistency_(consistency), tuned_(tuned) {
+    for (const VarId x : function.scope) sizes_.push_back(network.state().domain(x).capacity());
+  }
+
+  void operator()(const Extension&) { AddEnumeration(); }
+  void operator()(const Opaque&) { AddEnumeration(); }
+  void operator()(const Cardinality&) { Add<FlowPropagator>(Whole(), function_); }
+  void operator()(const CardinalityVar&) { Add<FlowPropagator>(Whole(), function_); }
+  void operator()(const Same&) { Add<FlowPropagator>(Whole(), function_); }
+  void operator()(const Extremum& form) { Add<LayeredPropagator>(Whole(), ExtremumGraph(form)); }
+
+  void operator()(const DistinctCount& form) {
+    if (form.low > 1) Add<FlowPropagator>(DistinctShortage(function_), function_);
+    if (form.high < function_.arity()) Add<DistinctExcessPropagator>(function_);
+  }
+
+  void operator()(const Automaton& form) {
+    if (int64_t{function_.arity()} * form.num_states() > kMaxEntries) return AddEnumeration();
+    Add<LayeredPropagator>(Whole(), AutomatonGraph(function_, network_.state()));
+  }
+
+  void operator()(const Grammar& form) {
+    const int64_t spans = int64_t{function_.arity()} * function_.arity() / 2;
+    if (spans * form.num_nonterminals > kMaxEntries) return AddEnumeration();
+    Add<GrammarPropagator>(function_);
+  }
+
+  void operator()(const LinearRows& form) {
+    std::vector<DenseRow> rows;
+    int64_t entries = 0;
+    for (const Row& row : form.rows) {
+      DenseRow dense(row, sizes_);
+      if (dense.MostPenalty(0, dense.largest_sum) == 0) continue;
+      entries += NumValues(dense.positions);
+      if (entries > kMaxEntries && !rows.empty()) return AddEnumeration();
+      rows.push_back(std::move(dense));
+    }
+    std::vector<int> positions(function_.arity());
+    std::iota(positions.begin(), positions.end(), 0);
+    if (rows.size() > 1 && AddAsGraph(Whole(), rows, positions)) return;
+    for (DenseRow& row : rows) AddRow(std::make_shared<const DenseRow>(std::move(row)));
+  }
+
+ private:
+  Definition Whole() const { return DefinitionOf(function_); }
+
+  int64_t NumValues(const std::vector<int>& positions) const {
+    int64_t total = 0;
+    for (const int position : positions) total += sizes_[position];
+    return total;
+  }
+
+  template <typename Kind, typename... Arguments>
+  void Add(Arguments&&... arguments) {
+    auto propagator =
+        std::make_unique<Kind>(network_.state(), std::forward<Arguments>(arguments)...);
+    if (tuned_) propagator->EnablePooling();
+    // Pooled moves must wake whenever FDGAC* would.
+    network_.Add(std::move(propagator), tuned_ ? Consistency::kFullDirectional : consistency_);
+  }
+
+  void AddEnumeration() {
+    network_.Add(std::make_unique<EnumerationPropagator>(network_.state(), Whole()),
+                 tuned_ ? Consistency::kArc : consistency_);
+  }
+
+  // A consistency that the user names should hold exactly, so it is worth a far larger graph.
+  bool AddAsGraph(Definition definition, std::span<const DenseRow> rows,
+                  const std::vector<int>& positions) {
+    const int64_t max_arcs =
+        std::min(NumValues(positions) * (tuned_ ? Knob("ARCS", 16) : 1024), kMaxEntries / 10);
+    auto graph = RowGraph(rows, positions, sizes_, network_.state().top(), max_arcs);
+    if (graph) Add<LayeredPropagator>(std::move(definition), std::move(*graph));
+    return graph.has_value();
+  }
+
+  void AddRow(const std::shared_ptr<const DenseRow>& row) {
+    if (row->arity() == 0) return network_.AddConstant(row->Penalty(0));
+    Definition definition = {.cost = [row](Tuple tuple) { return row->Evaluate(tuple); }};
+    for (const int position : row->positions) definition.scope.push_back(function_.scope[position]);
+    if (CountPropagator::Suits(*row, network_.state().top())) {
+      Add<CountPropagator>(std::move(definition), *row);
+    } else if (!AddAsGraph(definition, {row.get(), 1}, row->positions)) {
+      Add<KnapsackPropagator>(std::move(definition), row);
+    }
+  }
+
+  Network& network_;
+  const Function& function_;
+  Consistency consistency_;
+  bool tuned_;
+  std::vector<int> sizes_;
+};
+
+}  // namespace
+
+void AddGlobal(Network& network, const Function& function, Consistency consistency, bool tuned) {
+  std::visit(GlobalAdder(network, function, consistency, tuned), function.form);
+}
+
+}  // namespace trailbound::internal

@@ -1,0 +1,18 @@
+// Chooses the propagators for each global function.
+#ifndef TRAILBOUND_PROPAGATORS_GLOBALS_H_
+#define TRAILBOUND_PROPAGATORS_GLOBALS_H_
+
+#include "engine/consistency.h"
+#include "engine/network.h"
+#include "model/problem.h"
+
+namespace trailbound::internal {
+
+// Adds a function of any form but Extension, as one propagator or as several that add up to it.
+// The function outlives the network, and no variable is twice in its scope. If `tuned`, the
+// propagators make pooled moves (see global_propagator.h) in place of enforcing `consistency`.
+void AddGlobal(Network& network, const Function& function, Consistency consistency, bool tuned);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_PROPAGATORS_GLOBALS_H_
