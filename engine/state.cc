@@ -49,6 +49,7 @@ bool State::Remove(VarId x, ValueIndex a) {
 bool State::AfterRemoval(VarId x, int old_size) {
   const Slot& slot = variables_[x];
   if (slot.domain.size() == 0) return false;
+  if (removal_log_ != nullptr) Log(x, old_size);
   int events = kValueRemoved;
   for (const ValueIndex a : slot.domain.RemovedSince(old_size)) {
     events |= slot.unary[a] == 0 ? kZeroLost : 0;
@@ -59,6 +60,10 @@ bool State::AfterRemoval(VarId x, int old_size) {
   }
   Notify(x, events);
   return slot.domain.Contains(slot.support) || AddUnary(x, [](ValueIndex) { return 0; });
+}
+
+void State::Log(VarId x, int old_size) {
+  for (const ValueIndex a : domain(x).RemovedSince(old_size)) removal_log_->emplace_back(x, a);
 }
 
 // Restores node consistency on a variable whose unary costs lie in [least, most].
@@ -108,6 +113,7 @@ Cost State::Prune(VarId x) {
       most = std::max(most, slot.unary[a]);
     }
   }
+  if (removal_log_ != nullptr) Log(x, old_size);
   if (slot.domain.size() < old_size) Notify(x, kValueRemoved);
   if (slot.domain.size() == 1) {
     future_.Remove(trail_, x);

@@ -86,6 +86,9 @@ class State {
   // Freezes a variable whose costs are now counted elsewhere.
   void Eliminate(VarId x) { future_.Remove(trail_, x); }
 
+  // While `log` is not null, each removal that leaves a value is appended to it.
+  void LogRemovals(std::vector<std::pair<VarId, ValueIndex>>* log) { removal_log_ = log; }
+
   bool HasEvents() const { return !touched_.empty(); }
   // A variable, and its Event bits.
   std::pair<VarId, int> TakeEvents() {
@@ -115,6 +118,7 @@ class State {
   }
   bool Settle(VarId x, Cost least, Cost most);
   bool AfterRemoval(VarId x, int old_size);
+  void Log(VarId x, int old_size);
   void MoveSupport(VarId x);
   void RaiseMaxUnary(VarId x, Cost cost);
   Cost Prune(VarId x);
@@ -132,6 +136,7 @@ class State {
   Cost top_;
   Cost upper_bound_;
   int max_domain_size_ = 1;
+  std::vector<std::pair<VarId, ValueIndex>>* removal_log_ = nullptr;
 };
 
 template <typename Predicate>
