@@ -1,0 +1,31 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "errors",
+    srcs = ["errors.cc"],
+    hdrs = ["errors.h"],
+    visibility = ["//api:__subpackages__"],
+    deps = ["//third_party:abseil"],
+)
+
+tb_library(
+    name = "api",
+    srcs = glob(
+        [
+            "*.cc",
+            "*.h",
+        ],
+        exclude = ["errors.*"],
+    ),
+    visibility = ["//:__subpackages__"],
+    deps = [
+        ":errors",
+        "//engine",
+        "//formats",
+        "//include:headers",
+        "//lp:forms",
+        "//model",
+        "//search",
+    ],
+    alwayslink = True,
+)

@@ -1,0 +1,68 @@
+// What every C call needs: errors in place of exceptions, and checks on its pointers.
+#ifndef TRAILBOUND_API_C_BRIDGE_H_
+#define TRAILBOUND_API_C_BRIDGE_H_
+
+#include <algorithm>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "api/errors.h"
+#include "trailbound/c.h"
+#include "trailbound/model.h"
+
+struct tb_model {
+  trailbound::Model model;
+  int decimals = model.options().decimals;
+};
+
+namespace trailbound::api {
+
+// The error for the exception being handled.
+tb_error* NewError();
+
+template <typename Body>
+tb_error* CallFromC(Body body) {
+  try {
+    body();
+    return nullptr;
+  } catch (...) {
+    return NewError();
+  }
+}
+
+template <typename T>
+T& Required(T* pointer) {
+  if (pointer == nullptr) Refuse("a pointer is null");
+  return *pointer;
+}
+
+template <typename T>
+std::span<const T> Items(const T* items, size_t count) {
+  return {count == 0 ? nullptr : &Required(items), count};
+}
+
+template <typename T>
+std::vector<T> Copied(const T* items, size_t count) {
+  const std::span<const T> view = Items(items, count);
+  return {view.begin(), view.end()};
+}
+
+template <typename T>
+void ReturnList(const std::vector<T>& list, T* items, size_t capacity, size_t* count) {
+  size_t& full = Required(count);
+  if (capacity > 0) std::copy_n(list.begin(), std::min(capacity, list.size()), &Required(items));
+  full = list.size();
+}
+
+inline std::string TextOrEmpty(const char* text) { return text == nullptr ? "" : text; }
+
+inline Cost CostFromC(tb_cost cost, int decimals) {
+  return cost == TB_FORBIDDEN ? Cost::Forbidden() : Cost::Decimal(cost, decimals);
+}
+
+tb_cost CostToC(const Cost& cost, int decimals);
+
+}  // namespace trailbound::api
+
+#endif  // TRAILBOUND_API_C_BRIDGE_H_

@@ -1,0 +1,274 @@
+// The C calls for options, solving and the stepwise engine.
+#include "trailbound/solve.h"
+
+#include <atomic>
+
+#include "api/c/bridge.h"
+#include "trailbound/engine.h"
+
+struct tb_options {
+  template <typename Function>
+  struct Hook {
+    Function call = nullptr;
+    void* context = nullptr;
+  };
+
+  trailbound::Options plain;
+  Hook<tb_callback> on_solution;
+  Hook<tb_callback> on_bound;
+  Hook<tb_branch_function> branch;
+  std::atomic<bool> cancelled = false;
+};
+
+struct tb_node {
+  const trailbound::Node& node;
+  int decimals;
+};
+
+struct tb_engine {
+  trailbound::Engine engine;
+  int decimals;
+};
+
+namespace trailbound::api {
+namespace {
+
+struct OwnedResult : tb_result {
+  std::vector<Value> storage;
+};
+
+tb_result ProgressToC(const Progress& now, int decimals) {
+  return {.outcome = now.cost ? TB_FEASIBLE : TB_UNKNOWN,
+          .cost = CostToC(now.cost.value_or(Cost::Forbidden()), decimals),
+          .bound = CostToC(now.bound, decimals),
+          .nodes = now.nodes,
+          .backtracks = now.backtracks,
+          .seconds = now.seconds};
+}
+
+void Attach(const std::vector<Value>& values, tb_result& result) {
+  static constexpr Value kNoValues = 0;  // Even a solution of no variables is not null.
+  result.values = values.empty() ? &kNoValues : values.data();
+  result.num_values = values.size();
+}
+
+Options OptionsFromC(const tb_options* given, int decimals) {
+  if (given == nullptr) return {};
+  Options options = given->plain;
+  options.cancel = &given->cancelled;
+  if (const auto hook = given->on_solution; hook.call != nullptr) {
+    options.on_solution = [=](const Solution& solution, const Progress& now) {
+      tb_result result = ProgressToC(now, decimals);
+      result.cost = CostToC(solution.cost, decimals);
+      Attach(solution.values, result);
+      hook.call(hook.context, &result);
+    };
+  }
+  if (const auto hook = given->on_bound; hook.call != nullptr) {
+    options.on_bound = [=](const Progress& now) {
+      const tb_result result = ProgressToC(now, decimals);
+      hook.call(hook.context, &result);
+    };
+  }
+  if (const auto hook = given->branch; hook.call != nullptr) {
+    options.branch = [=](const Node& node) -> std::optional<Literal> {
+      const tb_node handle = {node, decimals};
+      tb_literal choice = {-1, 0};
+      if (!hook.call(hook.context, &handle, &choice.variable, &choice.value)) return std::nullopt;
+      return Literal{Var(choice.variable), choice.value};
+    };
+  }
+  return options;
+}
+
+tb_error* SolveFromC(decltype(&Solve) solve, const tb_model* model, const tb_options* options,
+                     tb_result** result) {
+  return CallFromC([&] {
+    tb_result*& out = Required(result);
+    const int decimals = Required(model).decimals;
+    const Result end = Take(solve(model->model, OptionsFromC(options, decimals)));
+    Progress last = {std::nullopt, end.bound, end.nodes, end.backtracks, end.seconds};
+    if (end.solution) last.cost = end.solution->cost;
+    auto owned = std::make_unique<OwnedResult>(OwnedResult{ProgressToC(last, decimals)});
+    owned->outcome = static_cast<int>(end.outcome);
+    if (end.solution) Attach(owned->storage = end.solution->values, *owned);
+    out = owned.release();
+  });
+}
+
+}  // namespace
+
+extern "C" {
+
+void tb_result_free(tb_result* result) { delete static_cast<OwnedResult*>(result); }
+
+tb_error* tb_node_bound(const tb_node* node, tb_cost* bound) {
+  return CallFromC([&] {
+    const auto& [view, decimals] = Required(node);
+    Required(bound) = CostToC(view.Bound(), decimals);
+  });
+}
+
+tb_error* tb_node_domain(const tb_node* node, tb_var x, tb_value* values, size_t capacity,
+                         size_t* count) {
+  return CallFromC(
+      [&] { ReturnList(Take(Required(node).node.Domain(Var(x))), values, capacity, count); });
+}
+
+tb_error* tb_node_unary_cost(const tb_node* node, tb_var x, tb_value value, tb_cost* cost) {
+  return CallFromC([&] {
+    const auto& [view, decimals] = Required(node);
+    Required(cost) = CostToC(Take(view.UnaryCost(Var(x), value)), decimals);
+  });
+}
+
+tb_error* tb_options_new(tb_options** options) {
+  return CallFromC([&] {
+    tb_options*& out = Required(options);
+    out = new tb_options;
+  });
+}
+
+void tb_options_free(tb_options* options) { delete options; }
+
+tb_error* tb_options_set(tb_options* options, const char* name, const char* value) {
+  return CallFromC(
+      [&] { Check(SetOption(Required(options).plain, &Required(name), &Required(value))); });
+}
+
+tb_error* tb_options_set_start(tb_options* options, const tb_value* values, size_t num_values) {
+  return CallFromC([&] { Required(options).plain.start = Copied(values, num_values); });
+}
+
+tb_error* tb_options_on_solution(tb_options* options, tb_callback callback, void* context) {
+  return CallFromC([&] { Required(options).on_solution = {callback, context}; });
+}
+
+tb_error* tb_options_on_bound(tb_options* options, tb_callback callback, void* context) {
+  return CallFromC([&] { Required(options).on_bound = {callback, context}; });
+}
+
+tb_error* tb_options_set_branch(tb_options* options, tb_branch_function branch, void* context) {
+  return CallFromC([&] { Required(options).branch = {branch, context}; });
+}
+
+void tb_options_set_cancelled(tb_options* options, bool cancelled) {
+  if (options != nullptr) options->cancelled = cancelled;
+}
+
+tb_error* tb_solve(const tb_model* model, const tb_options* options, tb_result** result) {
+  return SolveFromC(Solve, model, options, result);
+}
+
+tb_error* tb_enumerate(const tb_model* model, const tb_options* options, tb_result** result) {
+  return SolveFromC(Enumerate, model, options, result);
+}
+
+tb_error* tb_root_bound(const tb_model* model, const tb_options* options, tb_result** result) {
+  return SolveFromC(RootBound, model, options, result);
+}
+
+tb_error* tb_find_conflict(const tb_model* model, const tb_options* options, int* functions,
+                           size_t capacity, size_t* count) {
+  return CallFromC([&] {
+    const auto& [network, decimals] = Required(model);
+    ReturnList(Take(FindConflict(network, OptionsFromC(options, decimals))), functions, capacity,
+               count);
+  });
+}
+
+tb_error* tb_engine_new(const tb_model* model, const tb_options* options, tb_engine** engine) {
+  return CallFromC([&] {
+    tb_engine*& out = Required(engine);
+    const auto& [network, decimals] = Required(model);
+    out = new tb_engine{Take(Engine::Create(network, OptionsFromC(options, decimals))), decimals};
+  });
+}
+
+void tb_engine_free(tb_engine* engine) { delete engine; }
+
+tb_error* tb_engine_push(tb_engine* engine) {
+  return CallFromC([&] { Check(Required(engine).engine.Push()); });
+}
+
+tb_error* tb_engine_pop(tb_engine* engine) {
+  return CallFromC([&] { Check(Required(engine).engine.Pop()); });
+}
+
+int tb_engine_level(const tb_engine* engine) {
+  return engine == nullptr ? 0 : engine->engine.level();
+}
+
+tb_error* tb_engine_assign(tb_engine* engine, tb_var x, tb_value value) {
+  return CallFromC([&] { Check(Required(engine).engine.Assign(Var(x), value)); });
+}
+
+tb_error* tb_engine_remove(tb_engine* engine, tb_var x, tb_value value) {
+  return CallFromC([&] { Check(Required(engine).engine.Remove(Var(x), value)); });
+}
+
+tb_error* tb_engine_restrict(tb_engine* engine, tb_var x, const tb_value* values, size_t count) {
+  return CallFromC([&] { Check(Required(engine).engine.Restrict(Var(x), Items(values, count))); });
+}
+
+tb_error* tb_engine_set_upper_bound(tb_engine* engine, tb_cost bound) {
+  return CallFromC([&] {
+    auto& [stepper, decimals] = Required(engine);
+    Check(stepper.SetUpperBound(CostFromC(bound, decimals)));
+  });
+}
+
+tb_error* tb_engine_propagate(tb_engine* engine, bool* consistent) {
+  return CallFromC([&] {
+    bool& out = Required(consistent);
+    out = Take(Required(engine).engine.Propagate());
+  });
+}
+
+tb_error* tb_engine_set_domains(tb_engine* engine, const tb_value* values, const size_t* sizes,
+                                size_t num_variables, tb_cost upper_bound, bool* consistent) {
+  return CallFromC([&] {
+    bool& out = Required(consistent);
+    auto& [stepper, decimals] = Required(engine);
+    std::vector<std::vector<Value>> domains;
+    for (const size_t size : Items(sizes, num_variables)) {
+      domains.push_back(Copied(values, size));
+      values += size;
+    }
+    out = Take(stepper.SetDomains(domains, CostFromC(upper_bound, decimals)));
+  });
+}
+
+tb_error* tb_engine_bound(const tb_engine* engine, tb_cost* bound) {
+  return CallFromC([&] {
+    const auto& [stepper, decimals] = Required(engine);
+    Required(bound) = CostToC(Take(stepper.Bound()), decimals);
+  });
+}
+
+tb_error* tb_engine_domain(const tb_engine* engine, tb_var x, tb_value* values, size_t capacity,
+                           size_t* count) {
+  return CallFromC(
+      [&] { ReturnList(Take(Required(engine).engine.Domain(Var(x))), values, capacity, count); });
+}
+
+tb_error* tb_engine_unary_cost(const tb_engine* engine, tb_var x, tb_value value, tb_cost* cost) {
+  return CallFromC([&] {
+    const auto& [stepper, decimals] = Required(engine);
+    Required(cost) = CostToC(Take(stepper.UnaryCost(Var(x), value)), decimals);
+  });
+}
+
+tb_error* tb_engine_removed(const tb_engine* engine, tb_literal* literals, size_t capacity,
+                            size_t* count) {
+  return CallFromC([&] {
+    std::vector<tb_literal> removed;
+    for (const auto& [x, value] : Take(Required(engine).engine.Removed())) {
+      removed.push_back({x.index(), value});
+    }
+    ReturnList(removed, literals, capacity, count);
+  });
+}
+
+}  // extern "C"
+}  // namespace trailbound::api

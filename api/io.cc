@@ -1,0 +1,69 @@
+#include "trailbound/io.h"
+
+#include "absl/strings/match.h"
+#include "api/errors.h"
+#include "api/model_data.h"
+#include "formats/io.h"
+#include "lp/lp_text.h"
+
+namespace trailbound {
+namespace {
+
+using api::Access;
+
+// A file knows values by index and by name, so any other value is written as a name.
+internal::Problem WithValueNames(const api::ModelData& data) {
+  internal::Problem problem = data.problem;
+  for (size_t x = 0; x < data.lists.size(); ++x) {
+    for (const Value value : data.lists[x].values) {
+      problem.variables[x].value_names.push_back(std::to_string(value));
+    }
+  }
+  return problem;
+}
+
+absl::Status WriteAnyFormat(const internal::Problem& problem, const std::string& path,
+                            const WriteOptions& options) {
+  if (!absl::EndsWithIgnoreCase(path, ".lp")) {
+    using internal::Names;
+    return internal::WriteProblem(problem, path, "",
+                                  options.drop_names ? Names::kDrop : Names::kKeep);
+  }
+  const absl::StatusOr<std::string> text = internal::LpText(problem);
+  if (text.ok()) return internal::WriteFileAtomically(path, *text);
+  return {text.status().code(), path + ": " + std::string(text.status().message())};
+}
+
+}  // namespace
+
+absl::StatusOr<Model> ReadModel(const std::string& path, std::string_view format) {
+  return api::Guard([&] { return Access::Wrap(api::Take(internal::ReadProblem(path, format))); });
+}
+
+absl::StatusOr<Model> ParseModel(std::string_view text, std::string_view format) {
+  return api::Guard([&] { return Access::Wrap(api::Take(internal::ParseProblem(text, format))); });
+}
+
+absl::Status WriteModel(const Model& model, const std::string& path, const WriteOptions& options) {
+  return api::Guard([&] {
+    const auto data = Access::Share(model);
+    api::Check(data->lists.empty() ? WriteAnyFormat(data->problem, path, options)
+                                   : WriteAnyFormat(WithValueNames(*data), path, options));
+  });
+}
+
+absl::StatusOr<std::vector<Value>> ReadSolution(const Model& model, const std::string& path) {
+  return api::Guard([&] {
+    const auto data = Access::Share(model);
+    return data->ToValues(api::Take(internal::ReadSolution(data->problem, path)));
+  });
+}
+
+absl::Status WriteSolution(const Model& model, std::span<const Value> assignment,
+                           const std::string& path) {
+  return api::Guard([&] {
+    api::Check(internal::WriteSolution(Access::Share(model)->ToIndices(assignment), path));
+  });
+}
+
+}  // namespace trailbound

@@ -1,0 +1,211 @@
+#include "trailbound/model.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <set>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "api/errors.h"
+#include "api/functions.h"
+#include "api/model_data.h"
+#include "api/units.h"
+#include "model/ceiling.h"
+#include "model/evaluate.h"
+#include "model/limits.h"
+
+namespace trailbound {
+namespace {
+
+using api::Guard;
+using api::ModelData;
+using api::Refuse;
+
+// The data, copied first if another model or a solver shares it.
+ModelData& Unshared(std::shared_ptr<ModelData>& data) {
+  if (data.use_count() > 1) data = std::make_shared<ModelData>(*data);
+  // use_count() orders nothing. Copying the pointer waits for the reads of those who let it go.
+  return *std::shared_ptr<ModelData>(data);
+}
+
+void CheckDomainSize(internal::Wide size) {
+  if (size < 1) Refuse("a variable needs at least one value");
+  if (size > internal::kMaxDomainSize) {
+    Refuse(absl::StrCat("a variable has more values than the limit of ", internal::kMaxDomainSize));
+  }
+}
+
+api::ValueList ListOf(std::vector<Value> values) {
+  std::vector<internal::ValueIndex> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (std::equal(order.begin(), order.end(), values.begin())) return {};
+  std::sort(order.begin(), order.end(), [&](int a, int b) { return values[a] < values[b]; });
+  for (size_t i = 1; i < order.size(); ++i) {
+    const Value value = values[order[i]];
+    if (value == values[order[i - 1]]) Refuse(absl::StrCat("the value ", value, " is given twice"));
+  }
+  return {std::move(values), std::move(order)};
+}
+
+Var Append(std::shared_ptr<ModelData>& shared, internal::Variable variable, api::ValueList list) {
+  const internal::VarId x = shared->problem.num_variables();
+  if (x >= internal::kMaxVariables) {
+    Refuse(absl::StrCat("the model has reached the limit of ", x, " variables"));
+  }
+  if (shared->by_name.contains(variable.name)) {
+    Refuse(absl::StrCat("the model already has a variable '", variable.name, "'"));
+  }
+  ModelData& data = Unshared(shared);
+  if (!variable.name.empty()) data.by_name.emplace(variable.name, x);
+  if (!list.values.empty()) {
+    data.lists.resize(x);
+    data.lists.push_back(std::move(list));
+  }
+  data.problem.variables.push_back(std::move(variable));
+  return Var(x);
+}
+
+// A file with no bound gets a `top` just above its largest total. That must not forbid the totals
+// that new functions make.
+void LiftIdleTop(internal::Problem& problem) {
+  const internal::Cost top = std::exchange(problem.top, internal::kMaxCost);
+  if (internal::TightTop(problem) != top) problem.top = top;
+}
+
+// In the order of internal::Form.
+constexpr std::array<const char*, std::variant_size_v<internal::Form>> kKinds = {
+    "table",     "cardinality", "cardinality", "same",   "distinct",
+    "automaton", "grammar",     "extremum",    "linear", "custom"};
+static_assert(kKinds.back() != nullptr);
+
+}  // namespace
+
+Model::Model() : data_(std::make_shared<ModelData>()) {}
+
+absl::StatusOr<Model> Model::Create(const ModelOptions& options) {
+  return Guard([&] {
+    if (options.decimals < 0 || options.decimals > Cost::kMaxDecimals) {
+      Refuse(absl::StrCat("decimals must be from 0 to ", Cost::kMaxDecimals));
+    }
+    Model model;
+    model.data_->problem.name = options.name;
+    model.data_->problem.units = {.decimals = options.decimals, .maximize = options.maximize};
+    return model;
+  });
+}
+
+absl::StatusOr<Var> Model::AddVariable(std::string name, std::vector<Value> values) {
+  return Guard([&] {
+    CheckDomainSize(values.size());
+    const int size = static_cast<int>(values.size());
+    return Append(data_, {.size = size, .name = std::move(name)}, ListOf(std::move(values)));
+  });
+}
+
+absl::StatusOr<Var> Model::AddRangeVariable(std::string name, Value low, Value high) {
+  return Guard([&] {
+    CheckDomainSize(internal::Wide{high} - low + 1);
+    std::vector<Value> values(high - low + 1);
+    for (size_t a = 0; a < values.size(); ++a) values[a] = low + static_cast<Value>(a);
+    return api::Take(AddVariable(std::move(name), std::move(values)));
+  });
+}
+
+absl::StatusOr<Var> Model::AddEnumVariable(std::string name, std::vector<std::string> value_names) {
+  return Guard([&] {
+    CheckDomainSize(value_names.size());
+    std::set<std::string_view> seen;
+    for (const std::string& value : value_names) {
+      if (value.empty()) Refuse("a value's name is empty");
+      if (!seen.insert(value).second)
+        Refuse(absl::StrCat("the value '", value, "' is given twice"));
+    }
+    const int size = static_cast<int>(value_names.size());
+    return Append(data_, {size, std::move(name), std::move(value_names)}, {});
+  });
+}
+
+absl::Status Model::Add(const CostFunction& function, std::string name) {
+  const absl::Status status = Guard([&] {
+    internal::Function added = api::ToInternal(*data_, function);
+    added.name = name;
+    ModelData& data = Unshared(data_);
+    internal::Problem& problem = data.problem;
+    if (std::exchange(data.as_read, false)) LiftIdleTop(problem);
+    const internal::Wide offset = problem.functions.emplace_back(std::move(added)).offset;
+    // The offset is never positive. A file's forbidden total stays what it was in the user's units.
+    problem.units.offset += offset;
+    problem.top = std::min(internal::kMaxCost, internal::Saturate(problem.top - offset));
+  });
+  if (status.ok()) return status;
+  if (name.empty()) name = std::to_string(num_functions());
+  return {status.code(), absl::StrCat("function ", name, ": ", status.message())};
+}
+
+ModelOptions Model::options() const {
+  const internal::Problem& problem = data_->problem;
+  return {problem.name, problem.units.maximize, problem.units.decimals};
+}
+
+int Model::num_variables() const { return data_->problem.num_variables(); }
+
+int Model::num_functions() const { return static_cast<int>(data_->problem.functions.size()); }
+
+absl::StatusOr<Var> Model::FindVariable(std::string_view name) const {
+  const auto found = data_->by_name.find(name);
+  if (found != data_->by_name.end()) return Var(found->second);
+  return absl::NotFoundError("the model has no variable '" + std::string(name) + "'");
+}
+
+absl::StatusOr<std::string> Model::Name(Var x) const {
+  return Guard([&] { return data_->problem.variables[data_->IdOf(x)].name; });
+}
+
+absl::StatusOr<std::vector<Value>> Model::Values(Var x) const {
+  return Guard([&] { return data_->ValuesOf(data_->IdOf(x)); });
+}
+
+absl::StatusOr<std::string> Model::ValueName(Var x, Value value) const {
+  return Guard([&] {
+    const internal::ValueIndex a = data_->IndexOf(data_->IdOf(x), value);
+    const std::vector<std::string>& names = data_->problem.variables[x.index()].value_names;
+    return names.empty() ? std::to_string(value) : names[a];
+  });
+}
+
+absl::StatusOr<FunctionInfo> Model::Function(int index) const {
+  return Guard([&] {
+    if (index < 0 || index >= num_functions()) {
+      Refuse(absl::StrCat("the model has no function ", index));
+    }
+    const internal::Function& function = data_->problem.functions[index];
+    return FunctionInfo{function.name, kKinds[function.form.index()],
+                        std::vector<Var>(function.scope.begin(), function.scope.end())};
+  });
+}
+
+absl::StatusOr<Evaluation> Model::Evaluate(std::span<const Value> assignment) const {
+  return Guard([&] {
+    const std::shared_ptr<const ModelData> data = data_;  // A custom function may change the model.
+    const internal::Problem& problem = data->problem;
+    const internal::Assignment indices = data->ToIndices(assignment);
+    Evaluation evaluation;
+    internal::Cost total = 0;
+    internal::Wide constant = problem.units.offset;
+    for (const internal::Function& function : problem.functions) {
+      const internal::Cost cost = internal::EvaluateIn(function, indices);
+      evaluation.by_function.push_back(cost >= problem.top
+                                           ? Cost::Forbidden()
+                                           : api::UserTerm(problem.units, cost + function.offset));
+      total = internal::SaturatingAdd(total, cost);
+      constant -= function.offset;
+    }
+    evaluation.total =
+        total >= problem.top ? Cost::Forbidden() : api::UserTotal(problem.units, total);
+    evaluation.constant = api::UserTerm(problem.units, constant);
+    return evaluation;
+  });
+}
+
+}  // namespace trailbound

@@ -1,0 +1,51 @@
+// A network's domains and costs in the user's terms, for a branching rule or a host.
+#ifndef TRAILBOUND_API_NETWORK_VIEW_H_
+#define TRAILBOUND_API_NETWORK_VIEW_H_
+
+#include <vector>
+
+#include "api/errors.h"
+#include "api/model_data.h"
+#include "api/units.h"
+#include "engine/network.h"
+#include "trailbound/options.h"
+
+namespace trailbound::api {
+
+// The network's first variables are the model's, with the same values, and it has not failed.
+class NetworkView final : public Node {
+ public:
+  NetworkView(const ModelData& data, const internal::Network& network)
+      : data_(data), network_(network) {}
+
+  Cost Bound() const override { return UserTotal(data_.problem.units, network_.LowerBound()); }
+
+  absl::StatusOr<std::vector<Value>> Domain(Var x) const override {
+    return Guard([&] {
+      const internal::SparseSet& left = network_.state().domain(data_.IdOf(x));
+      std::vector<Value> values(left.begin(), left.end());
+      std::sort(values.begin(), values.end());
+      for (Value& value : values) value = data_.ValueAt(x.index(), static_cast<int>(value));
+      return values;
+    });
+  }
+
+  absl::StatusOr<Cost> UnaryCost(Var x, Value value) const override {
+    return Guard([&] {
+      const internal::State& state = network_.state();
+      const internal::ValueIndex a = data_.IndexOf(data_.IdOf(x), value);
+      if (!state.domain(x.index()).Contains(a)) return Cost::Forbidden();
+      // A unary cost adds to c0, and the bound may be above c0 already.
+      const internal::Cost above = state.c0() + state.unary(x.index())[a] - network_.LowerBound();
+      return UserPenalty(data_.problem.units, std::max<internal::Cost>(above, 0));
+    });
+  }
+
+ private:
+  const ModelData& data_;
+  const internal::Network& network_;
+};
+
+}  // namespace trailbound::api
+
+#endif  // TRAILBOUND_API_NETWORK_VIEW_H_

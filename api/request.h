@@ -1,0 +1,26 @@
+// A solve in the search's own terms, and the way back to the user's. Throws on misuse (errors.h).
+#ifndef TRAILBOUND_API_REQUEST_H_
+#define TRAILBOUND_API_REQUEST_H_
+
+#include <memory>
+
+#include "api/model_data.h"
+#include "search/options.h"
+#include "search/outcome.h"
+#include "trailbound/solve.h"
+
+namespace trailbound::api {
+
+struct Request {
+  Request(const Model& model, const Options& user);
+
+  Result ToResult(const internal::Outcome& outcome) const;
+
+  std::shared_ptr<const ModelData> data;
+  internal::Options options;
+  internal::Observer observer;
+};
+
+}  // namespace trailbound::api
+
+#endif  // TRAILBOUND_API_REQUEST_H_

@@ -1,0 +1,51 @@
+#include "trailbound/solve.h"
+
+#include "api/errors.h"
+#include "api/request.h"
+#include "search/solve.h"
+
+namespace trailbound {
+namespace {
+
+using EntryPoint = internal::Outcome (*)(const internal::Problem&, const internal::Options&,
+                                         const internal::Observer&);
+
+absl::StatusOr<Result> RunSearch(EntryPoint search, const Model& model, const Options& options) {
+  return api::Guard([&] {
+    const api::Request request(model, options);
+    return request.ToResult(search(request.data->problem, request.options, request.observer));
+  });
+}
+
+}  // namespace
+
+std::string_view ToString(Outcome outcome) {
+  switch (outcome) {
+    case Outcome::kOptimal:
+      return "optimal";
+    case Outcome::kInfeasible:
+      return "infeasible";
+    case Outcome::kFeasible:
+      return "feasible";
+    default:
+      return "unknown";
+  }
+}
+
+absl::StatusOr<Result> Solve(const Model& model, const Options& options) {
+  return RunSearch(internal::Solve, model, options);
+}
+
+absl::StatusOr<Result> Enumerate(const Model& model, const Options& options) {
+  if (!options.on_solution) return absl::InvalidArgumentError("enumerating needs on_solution");
+  if (options.start) return absl::InvalidArgumentError("enumerating takes no starting solution");
+  return RunSearch(internal::Enumerate, model, options);
+}
+
+absl::StatusOr<Result> RootBound(const Model& model, const Options& options) {
+  return RunSearch(internal::BoundRoot, model, options);
+}
+
+std::string_view Version() { return "0.1.0"; }
+
+}  // namespace trailbound

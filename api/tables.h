@@ -1,0 +1,21 @@
+// Turns the user's tables, whose entries have either sign, into non-negative ones and an offset.
+#ifndef TRAILBOUND_API_TABLES_H_
+#define TRAILBOUND_API_TABLES_H_
+
+#include <vector>
+
+#include "api/model_data.h"
+#include "model/problem.h"
+#include "trailbound/functions.h"
+
+namespace trailbound::api {
+
+// `scope` is the table's own, already checked. Both throw on misuse (see errors.h).
+internal::Function ToTableFunction(const ModelData& data, std::vector<internal::VarId> scope,
+                                   const Table& table);
+internal::Function ToTableFunction(const ModelData& data, std::vector<internal::VarId> scope,
+                                   const SparseTable& table);
+
+}  // namespace trailbound::api
+
+#endif  // TRAILBOUND_API_TABLES_H_

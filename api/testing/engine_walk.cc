@@ -1,0 +1,181 @@
+// Plays a host against the stepwise engine, and keeps beside it what the host has asked for.
+#include <algorithm>
+
+#include "api/testing/census.h"
+#include "trailbound/engine.h"
+
+namespace trailbound::api {
+namespace {
+
+bool Has(const std::vector<Value>& values, Value value) {
+  return std::find(values.begin(), values.end(), value) != values.end();
+}
+
+class EngineWalk {
+ public:
+  EngineWalk(const Model& model, const Options& options, const Census& census, Dice& dice)
+      : census_(census),
+        dice_(dice),
+        engine_(Take(Engine::Create(model, options))),
+        loosest_(options.upper_bound.value_or(Cost::Forbidden())),
+        bound_(loosest_),
+        asked_{census.domains} {}
+
+  void Step() {
+    const Var x(dice_.Below(size()));
+    const Value value = dice_.OneOf(census_.domains[x.index()]);
+    const std::string literal = Spelt({x.index(), value});
+    switch (dice_.Below(12)) {
+      case 0:
+      case 1:
+        Did("Push", engine_.Push());
+        return asked_.push_back(asked_.back());
+      case 2:
+      case 3:
+        if (asked_.size() == 1) return Refused("Pop at level 0", engine_.Pop());
+        Did("Pop", engine_.Pop());
+        return asked_.pop_back();
+      case 4:
+        Did("Assign" + literal, engine_.Assign(x, value));
+        return Keep(x, {value});
+      case 5:
+        Did("Remove" + literal, engine_.Remove(x, value));
+        std::erase(asked_.back()[x.index()], value);
+        return;
+      case 6:
+        return Tighten();
+      case 7:
+        return Misuse(x);
+      case 8:
+      case 9:
+        return SetDomains();
+      default:
+        return Propagate();
+    }
+  }
+
+  void Propagate() {
+    const Domains before = EngineDomains();
+    calls_ += " Propagate";
+    Verify(before, Take(engine_.Propagate()));
+  }
+
+ private:
+  int size() const { return static_cast<int>(census_.domains.size()); }
+
+  void Expect(bool holds, const std::string& otherwise) const {
+    if (!holds) Mismatch(otherwise + ", after" + calls_);
+  }
+  void Did(const std::string& call, const absl::Status& status) {
+    calls_ += " " + call;
+    Expect(status.ok(), std::string(status.message()));
+  }
+  void Refused(const std::string& call, const absl::Status& status) const {
+    Expect(!status.ok() && !status.message().empty(), call + " was accepted");
+  }
+
+  void Keep(Var x, const std::vector<Value>& values) {
+    std::erase_if(asked_.back()[x.index()], [&](Value value) { return !Has(values, value); });
+  }
+
+  Cost SomeBound() {
+    if (census_.solutions.empty() || dice_.Below(3) == 0) return loosest_;
+    const Cost cost = dice_.OneOf(census_.solutions).cost;
+    return census_.IsBetter(cost, loosest_) ? cost : loosest_;
+  }
+
+  void Tighten() {
+    const Cost bound = SomeBound();
+    if (census_.IsBetter(bound_, bound)) return Refused("Loosening", engine_.SetUpperBound(bound));
+    Did("SetUpperBound(" + bound.ToString() + ")", engine_.SetUpperBound(bound));
+    bound_ = bound;
+  }
+
+  void Misuse(Var x) {
+    std::vector<Value> values = {census_.domains[x.index()].front(), 0};
+    while (Has(census_.domains[x.index()], values.back())) ++values.back();
+    Refused("A value outside the domain", engine_.Restrict(x, values));
+    Refused("A variable outside the model", engine_.Remove(Var(size()), 0));
+    Refused("A bound of NaN", engine_.SetUpperBound(Cost::Parse("?")));
+    Refused("Too few domains", engine_.SetDomains(std::span(census_.domains).subspan(1)).status());
+  }
+
+  // To a sibling, an ancestor, a descendant, a leaf or a stranger.
+  void SetDomains() {
+    Domains domains = dice_.Below(4) == 0 ? census_.domains : dice_.OneOf(asked_);
+    const bool leaf = dice_.Below(5) == 0;
+    calls_ += " SetDomains[";
+    for (int x = 0; x < size(); ++x) {
+      if (domains[x].empty() || dice_.Below(3) == 0) domains[x] = dice_.Most(census_.domains[x]);
+      if (leaf) domains[x] = {dice_.OneOf(domains[x])};
+      calls_ += Spelt(domains[x]);
+    }
+    if (dice_.Below(2) == 0) bound_ = SomeBound();
+    calls_ += bound_.ToString() + "]";
+    asked_ = {domains};
+    Verify(domains, Take(engine_.SetDomains(domains, bound_)));
+  }
+
+  Domains EngineDomains() const {
+    Domains domains;
+    for (int x = 0; x < size(); ++x) domains.push_back(Take(engine_.Domain(Var(x))));
+    return domains;
+  }
+
+  void Verify(const Domains& before, bool consistent) const {
+    Expect(engine_.level() + 1 == asked_.size(), "the level is wrong");
+    const Domains after = EngineDomains();
+    const Cost bound = Take(engine_.Bound());
+    Expect(consistent != bound.is_forbidden(), "the bound and the verdict disagree");
+
+    std::vector<Literal> gone;
+    std::vector<std::vector<Cost>> value_bounds(size());
+    bool fixed = consistent;
+    for (int x = 0; x < size() && consistent; ++x) {
+      fixed &= after[x].size() == 1;
+      for (const Value value : after[x]) {
+        Expect(Has(asked_.back()[x], value), "a value that the host removed is back");
+        value_bounds[x].push_back(census_.Worsened(bound, Take(engine_.UnaryCost(Var(x), value))));
+      }
+      for (const Value value : before[x]) {
+        if (!Has(after[x], value)) gone.push_back({Var(x), value});
+      }
+    }
+    const std::vector<Literal> removed = Take(engine_.Removed());
+    Expect(std::is_permutation(gone.begin(), gone.end(), removed.begin(), removed.end()),
+           "the list of removed values is wrong");
+
+    bool exact = false;
+    for (const auto& [values, cost] : census_.solutions) {
+      if (!census_.IsBetter(cost, bound_)) break;
+      if (!std::equal(asked_.back().begin(), asked_.back().end(), values.begin(), Has)) continue;
+      for (int x = 0; x < size(); ++x) {
+        const size_t i = std::find(after[x].begin(), after[x].end(), values[x]) - after[x].begin();
+        if (i < after[x].size() && !census_.IsBetter(cost, value_bounds[x][i])) continue;
+        Expect(false, "the solution " + Spelt(values) + " of cost " + cost.ToString() +
+                          " is lost, or beats a bound");
+      }
+      exact = cost == bound;
+    }
+    Expect(!fixed || exact, "a full assignment has the wrong cost, " + bound.ToString());
+  }
+
+  const Census& census_;
+  Dice& dice_;
+  Engine engine_;
+  Cost loosest_;
+  Cost bound_;
+  std::vector<Domains> asked_;  // For each level.
+  std::string calls_;
+};
+
+}  // namespace
+
+void WalkEngine(const Model& model, const Options& options, const Census& census, Dice& dice) {
+  constexpr int kSteps = 60;
+  EngineWalk walk(model, options, census, dice);
+  walk.Propagate();
+  for (int step = 0; step < kSteps && model.num_variables() > 0; ++step) walk.Step();
+}
+
+}  // namespace trailbound::api

@@ -1,0 +1,83 @@
+// Propagation one step at a time, for a host that owns the search.
+#ifndef TRAILBOUND_ENGINE_H_
+#define TRAILBOUND_ENGINE_H_
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "trailbound/cost.h"
+#include "trailbound/model.h"
+#include "trailbound/options.h"
+
+namespace trailbound {
+
+namespace api {
+struct EngineData;
+}  // namespace api
+
+// Holds a domain for each variable, and a bound on the solutions within them. It never removes a
+// value of a solution that is better than the upper bound. Flows and LP bases stay warm throughout.
+//
+// A host that backtracks calls Push, Assign or Remove or Restrict, Propagate, and later Pop. A host
+// that copies its state calls SetDomains alone. After either, it reads what it needs.
+//
+// A refused call changes nothing. An engine serves one thread at a time; engines share nothing.
+class Engine {
+ public:
+  // Propagates the root. Of the options, it uses consistency, lp, conjoin, dac_order and
+  // upper_bound, which it can never loosen. Later changes to the model do not reach it.
+  static absl::StatusOr<Engine> Create(const Model& model, const Options& options = {});
+  // An engine that was moved from refuses every call.
+  Engine(Engine&&) noexcept;
+  Engine& operator=(Engine&&) noexcept;
+  ~Engine();
+
+  // Opens a level. Changes that wait for Propagate are propagated first.
+  absl::Status Push();
+  // Undoes all since the matching Push, a failure included, but keeps the upper bound.
+  absl::Status Pop();
+  // The number of open levels.
+  int level() const;
+
+  // Keeps only that value. To empty a domain is no error: the next Propagate returns false.
+  absl::Status Assign(Var x, Value value);
+  // Removes that value.
+  absl::Status Remove(Var x, Value value);
+  // Keeps only those values.
+  absl::Status Restrict(Var x, std::span<const Value> values);
+  // From now on, seeks only solutions strictly better than `bound`. It cannot be loosened.
+  absl::Status SetUpperBound(const Cost& bound);
+
+  // Draws the consequences of the changes. False when no solution better than the upper bound is
+  // left; that stays so until a Pop or SetDomains.
+  absl::StatusOr<bool> Propagate();
+
+  // Replaces all the domains and the upper bound, wider or narrower, closes every level, and
+  // propagates. It starts from the deepest earlier state that still holds.
+  absl::StatusOr<bool> SetDomains(std::span<const std::vector<Value>> domains,
+                                  const Cost& upper_bound = Cost::Forbidden());
+
+  // No solution within the domains is better. When Propagate has left every variable one value,
+  // it is that solution's cost. After a failure it is Forbidden().
+  absl::StatusOr<Cost> Bound() const;
+  // The values left, in the model's order. After a failure, none.
+  absl::StatusOr<std::vector<Value>> Domain(Var x) const;
+  // Every solution with that value is at least this much worse than Bound(). Forbidden() for a
+  // value that is gone.
+  absl::StatusOr<Cost> UnaryCost(Var x, Value value) const;
+  // What the last propagation removed: since the host's own changes, or out of the domains given
+  // to SetDomains. Empty after a failure, a Push or a Pop.
+  absl::StatusOr<std::vector<Literal>> Removed() const;
+
+ private:
+  explicit Engine(std::unique_ptr<api::EngineData> data);
+
+  std::unique_ptr<api::EngineData> data_;
+};
+
+}  // namespace trailbound
+
+#endif  // TRAILBOUND_ENGINE_H_

@@ -1,0 +1,95 @@
+// A weighted constraint network: variables, and cost functions whose sum is the objective.
+#ifndef TRAILBOUND_MODEL_H_
+#define TRAILBOUND_MODEL_H_
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "trailbound/cost.h"
+#include "trailbound/functions.h"
+#include "trailbound/variable.h"
+
+namespace trailbound {
+
+namespace api {
+struct ModelData;
+struct Access;
+}  // namespace api
+
+// What is fixed when a model is created.
+struct ModelOptions {
+  std::string name;
+  bool maximize = false;
+  int decimals = 0;  // The most digits after the point in any cost. A finer cost is an error.
+};
+
+// What a model knows of one of its functions.
+struct FunctionInfo {
+  std::string name;  // May be empty.
+  std::string kind;  // For people: "table", "cardinality", "automaton"...
+  std::vector<Var> scope;
+};
+
+// An assignment's cost.
+struct Evaluation {
+  Cost total;                     // Forbidden() unless the assignment is a solution.
+  std::vector<Cost> by_function;  // Each function's term of the objective, in the order added.
+  Cost constant;                  // What the total holds beside those terms.
+};
+
+// Copies are cheap and independent. Solving never changes a model, so any number of threads may use
+// its const methods and solve it at once. A call that fails leaves the model as it was.
+class Model {
+ public:
+  // An empty model that minimises whole costs.
+  Model();
+  // An empty model.
+  static absl::StatusOr<Model> Create(const ModelOptions& options);
+  // There are no moves, so that no model is ever left hollow.
+  Model(const Model&) = default;
+  Model& operator=(const Model&) = default;
+
+  // Adds a variable over any distinct integers. Its name is empty, or new to the model.
+  absl::StatusOr<Var> AddVariable(std::string name, std::vector<Value> values);
+  // Adds a variable over low, low + 1, ... high.
+  absl::StatusOr<Var> AddRangeVariable(std::string name, Value low, Value high);
+  // Adds a variable whose values 0, 1, 2... have these distinct names.
+  absl::StatusOr<Var> AddEnumVariable(std::string name, std::vector<std::string> value_names);
+  // Adds a cost function. Functions are numbered from 0 in the order added. The forbidden total
+  // that a model's file states still holds afterwards.
+  absl::Status Add(const CostFunction& function, std::string name = "");
+
+  // The name, direction and decimals.
+  ModelOptions options() const;
+  // The variables are Var(0) to Var(num_variables() - 1).
+  int num_variables() const;
+  // The functions are 0 to num_functions() - 1.
+  int num_functions() const;
+
+  // The variable of that name.
+  absl::StatusOr<Var> FindVariable(std::string_view name) const;
+  // The variable's name, which may be empty.
+  absl::StatusOr<std::string> Name(Var x) const;
+  // The variable's values, in the order given.
+  absl::StatusOr<std::vector<Value>> Values(Var x) const;
+  // The value's name, or its digits when it has none.
+  absl::StatusOr<std::string> ValueName(Var x, Value value) const;
+  // The function's name, kind and scope.
+  absl::StatusOr<FunctionInfo> Function(int index) const;
+
+  // The cost of one value for each variable, from the functions' definitions.
+  absl::StatusOr<Evaluation> Evaluate(std::span<const Value> assignment) const;
+
+ private:
+  friend struct api::Access;
+  std::shared_ptr<api::ModelData> data_;
+};
+
+}  // namespace trailbound
+
+#endif  // TRAILBOUND_MODEL_H_

@@ -1,0 +1,141 @@
+// What a caller may choose about one solve, and what it is told meanwhile.
+//
+// "Better" means cheaper, or larger when the model maximises.
+#ifndef TRAILBOUND_OPTIONS_H_
+#define TRAILBOUND_OPTIONS_H_
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "trailbound/cost.h"
+#include "trailbound/variable.h"
+
+namespace trailbound {
+
+// The soft local consistency kept at each node, weakest first.
+enum class Consistency {
+  kAuto,               // Chosen from the network.
+  kNode,               // NC*.
+  kZeroInverse,        // ∅IC.
+  kStrongZeroInverse,  // Strong ∅IC.
+  kArc,                // GAC*.
+  kFullDirectional,    // FDGAC*.
+  kExistential,        // Weak EDGAC*.
+};
+
+// How linear programming is used.
+enum class LpMode {
+  kAuto,     // Chosen from what it gains.
+  kOff,      // Not at all.
+  kDual,     // One warm dual simplex a node.
+  kRelaxed,  // The consistency is enforced with LP relaxations.
+  kExact,    // The consistency is enforced with integer programs.
+};
+
+// How much goes into one LP.
+enum class Conjoin {
+  kAuto,     // Chosen from the network.
+  kNone,     // An LP for each global function.
+  kGlobals,  // One LP for all the global functions.
+  kAll,      // One LP for the whole network.
+};
+
+// The search.
+enum class Search {
+  kAuto,        // Chosen from the network.
+  kBestFirst,   // Hybrid best-first.
+  kDepthFirst,  // Depth-first.
+  kPlain,       // Depth-first in the model's order, least unary cost first, no preprocessing.
+  kPlainDom,    // The same, smallest domain first.
+  kLns,         // Large neighbourhood search.
+};
+
+// An assignment that nothing forbids.
+struct Solution {
+  std::vector<Value> values;  // One for each variable.
+  Cost cost;
+
+  // The value of a variable of the model.
+  Value operator[](Var x) const { return values.at(x.index()); }
+};
+
+// Where a solve stands.
+struct Progress {
+  std::optional<Cost> cost;  // Of the best solution so far.
+  Cost bound;                // No solution is better.
+  int64_t nodes = 0;
+  int64_t backtracks = 0;
+  double seconds = 0;
+};
+
+// A node of the search, as a branching rule sees it. It is valid during that call only.
+class Node {
+ public:
+  // No solution below this node is better.
+  virtual Cost Bound() const = 0;
+  // The values left, in the model's order.
+  virtual absl::StatusOr<std::vector<Value>> Domain(Var x) const = 0;
+  // Every solution below this node with that value is at least this much worse than Bound().
+  virtual absl::StatusOr<Cost> UnaryCost(Var x, Value value) const = 0;
+
+ protected:
+  ~Node() = default;
+};
+
+// The defaults prove the optimum on one thread, with no limit.
+struct Options {
+  Consistency consistency = Consistency::kAuto;
+  LpMode lp = LpMode::kAuto;
+  Conjoin conjoin = Conjoin::kAuto;
+  bool osac = false;  // Apply optimal soft arc consistency at the root.
+  Search search = Search::kAuto;
+
+  std::optional<Cost> upper_bound;          // Only strictly better solutions are sought.
+  std::optional<std::vector<Value>> start;  // A first solution. Ignored if it is forbidden.
+  std::vector<Var> dac_order;  // For directional consistency: empty, or every variable once.
+  uint64_t seed = 0;
+  int threads = 1;
+
+  double time_limit = std::numeric_limits<double>::infinity();  // Seconds.
+  int64_t node_limit = std::numeric_limits<int64_t>::max();
+  // Bytes. Near it, the search turns to depth-first.
+  int64_t memory_limit = std::numeric_limits<int64_t>::max();
+  // The solve returns soon after this is set: by a callback, another thread or a signal handler.
+  const std::atomic<bool>* cancel = nullptr;
+
+  // Callbacks may be empty, and no two calls overlap. If one throws, the solve returns an error.
+  std::function<void(const Solution&, const Progress&)> on_solution;  // Each better solution.
+  std::function<void(const Progress&)> on_bound;                      // Each better bound.
+  std::function<void(const Progress&)> on_tick;                       // About ten times a second.
+  std::function<void(std::string_view)> on_note;                      // What kAuto chose, and why.
+
+  // The user's own branching. It names a value of a variable that has several left: the search
+  // tries that value, and then the others. Where it returns nothing, the search chooses.
+  std::function<std::optional<Literal>(const Node&)> branch;
+};
+
+// An option that can be set from text, as the command line, C and Python do.
+struct OptionInfo {
+  std::string_view name;      // "time-limit"
+  std::string_view argument;  // "SECONDS", or the choices; empty for a switch.
+  std::string_view help;
+};
+
+// Every option that SetOption knows.
+std::vector<OptionInfo> ListOptions();
+
+// Sets one option from text, such as ("lp", "off"). A switch takes "true" or "false".
+absl::Status SetOption(Options& options, std::string_view name, std::string_view value);
+
+}  // namespace trailbound
+
+#endif  // TRAILBOUND_OPTIONS_H_

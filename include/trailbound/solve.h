@@ -1,0 +1,60 @@
+// Solving a model. Calls share nothing, so any number may run at once.
+//
+// A limit, a cancel and an infeasible model are answers. An error means misuse, or no memory.
+#ifndef TRAILBOUND_SOLVE_H_
+#define TRAILBOUND_SOLVE_H_
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "trailbound/cost.h"
+#include "trailbound/model.h"
+#include "trailbound/options.h"
+
+namespace trailbound {
+
+// How a solve ended.
+enum class Outcome {
+  kOptimal,     // No solution is better than the one returned.
+  kInfeasible,  // There is no solution, or none better than the upper bound.
+  kFeasible,    // Stopped early, with a solution.
+  kUnknown,     // Stopped early, without one.
+};
+
+// "optimal", "infeasible", "feasible" or "unknown".
+std::string_view ToString(Outcome outcome);
+
+// The end of a solve.
+struct Result {
+  Outcome outcome = Outcome::kUnknown;
+  std::optional<Solution> solution;  // The best one found.
+  Cost bound;                        // No solution is better.
+  int64_t nodes = 0;
+  int64_t backtracks = 0;
+  double seconds = 0;
+};
+
+// Finds and proves the optimum, or as much as the limits allow.
+absl::StatusOr<Result> Solve(const Model& model, const Options& options = {});
+
+// Hands `options.on_solution` every solution better than `options.upper_bound`, once each. The list
+// is whole when the outcome is kOptimal or kInfeasible.
+absl::StatusOr<Result> Enumerate(const Model& model, const Options& options);
+
+// Propagates at the root and stops, for the bound.
+absl::StatusOr<Result> RootBound(const Model& model, const Options& options = {});
+
+// Why a model is infeasible: the numbers of functions that admit no solution together, but do
+// without any one of them. `options.upper_bound` counts, with each function left out at its best.
+// Fails with kFailedPrecondition if there is a solution, and kDeadlineExceeded if stopped early.
+absl::StatusOr<std::vector<int>> FindConflict(const Model& model, const Options& options = {});
+
+// The library's version, as "major.minor.patch".
+std::string_view Version();
+
+}  // namespace trailbound
+
+#endif  // TRAILBOUND_SOLVE_H_
