@@ -1,0 +1,22 @@
+load("//third_party:rules.bzl", "STATIC_LINKOPTS", "tb_binary", "tb_library")
+
+tb_library(
+    name = "commands",
+    srcs = [
+        "arguments.cc",
+        "commands.cc",
+        "progress.cc",
+        "report.cc",
+    ],
+    hdrs = glob(["*.h"]),
+    visibility = ["//mpi:__pkg__"],
+    deps = ["//api"],
+)
+
+tb_binary(
+    name = "trailbound",
+    srcs = ["main.cc"],
+    linkopts = STATIC_LINKOPTS,
+    visibility = ["//visibility:public"],
+    deps = [":commands"],
+)

@@ -1,0 +1,76 @@
+#include "cli/progress.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+
+#include "cli/report.h"
+
+namespace trailbound::cli {
+namespace {
+
+constexpr std::string_view kEraseLine = "\r\x1b[K";
+
+void Emit(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+bool IsTerminal() {
+  const char* kind = std::getenv("TERM");
+  return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+}
+
+size_t TerminalWidth() {
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+std::string Gap(const Progress& progress) {
+  if (!progress.cost) return "-";
+  const double cost = progress.cost->ToDouble();
+  const double bound = progress.bound.ToDouble();
+  const double size = std::max(std::abs(cost), std::abs(bound));
+  return Fixed(size == 0 ? 0 : 100 * std::abs(cost - bound) / size, 2) + "%";
+}
+
+std::string StatusLine(const Progress& progress) {
+  return "best " + (progress.cost ? progress.cost->ToString() : "-") + "  bound " +
+         progress.bound.ToString() + "  gap " + Gap(progress) + "  " +
+         std::to_string(progress.nodes) + " nodes  " + Fixed(progress.seconds, 1) + " s";
+}
+
+}  // namespace
+
+ProgressDisplay::ProgressDisplay(bool verbose, Options& options) : terminal_(IsTerminal()) {
+  options.on_tick = [this](const Progress& progress) { Tick(progress); };
+  if (!verbose) return;
+  options.on_note = [this](std::string_view note) { Log(Printable(note)); };
+  options.on_solution = [this](const Solution&, const Progress& now) { Log(StatusLine(now)); };
+}
+
+void ProgressDisplay::Tick(const Progress& progress) {
+  if (terminal_) {
+    // A line that wraps could not be erased.
+    Emit(std::string(kEraseLine) + StatusLine(progress).substr(0, TerminalWidth() - 1));
+    drawn_ = true;
+    return;
+  }
+  const bool changed = progress.cost != logged_.cost || progress.bound != logged_.bound;
+  if (progress.seconds - logged_.seconds < (changed ? 1 : 60)) return;
+  logged_ = progress;
+  Log(StatusLine(progress));
+}
+
+void ProgressDisplay::Log(std::string_view line) {
+  Erase();
+  Emit(std::string(line) + "\n");
+}
+
+void ProgressDisplay::Erase() {
+  if (drawn_) Emit(kEraseLine);
+  drawn_ = false;
+}
+
+}  // namespace trailbound::cli
