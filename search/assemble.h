@@ -3,6 +3,7 @@
 #define TRAILBOUND_SEARCH_ASSEMBLE_H_
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "engine/network.h"
@@ -27,6 +28,9 @@ struct Plan {
 
 // Follows the options, and fills in what they leave open from the problem's structure alone.
 Plan MakePlan(const Problem& problem, const Options& options);
+
+// For people.
+std::string Describe(const Plan& plan);
 
 // The problem is normal (see search/normalize.h), and it and the meter outlive the network. The
 // network is not yet propagated.

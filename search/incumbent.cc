@@ -23,7 +23,9 @@ bool Incumbent::Offer(const Assignment& assignment) {
   if (total >= cost()) return false;
   solution_ = assignment;
   cost_ = total;
+  has_solution_ = true;
   if (listener_.on_solution) listener_.on_solution(assignment, total);
+  if (closed() && listener_.on_bound) listener_.on_bound(total);
   return true;
 }
 

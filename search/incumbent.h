@@ -27,6 +27,7 @@ class Incumbent {
   // At most cost().
   Cost bound() const { return bound_.load(std::memory_order_relaxed); }
   bool closed() const { return bound() >= cost(); }
+  bool has_solution() const { return has_solution_; }
   std::optional<Assignment> solution() const;
 
   // Costs the assignment from the functions' definitions, and keeps it if it is better.
@@ -41,6 +42,7 @@ class Incumbent {
   std::optional<Assignment> solution_;
   std::atomic<Cost> cost_;
   std::atomic<Cost> bound_ = 0;
+  std::atomic<bool> has_solution_ = false;
 };
 
 }  // namespace trailbound::internal

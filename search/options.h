@@ -4,14 +4,19 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "engine/consistency.h"
+#include "engine/min_plus.h"
 #include "model/cost.h"
 
 namespace trailbound::internal {
+
+class Brancher;
 
 enum class LpMode { kAuto, kOff, kDual, kRelaxed, kExact };
 enum class Conjoin { kAuto, kNone, kGlobals, kAll };
@@ -27,6 +32,8 @@ struct Options {
   Cost upper_bound = kForbidden;  // Only cheaper solutions are sought.
   std::optional<Assignment> start;
   std::vector<VarId> dac_order;  // Empty, or a permutation of the variables.
+  std::function<std::unique_ptr<Brancher>()> make_brancher;  // The user's own. May be empty.
+  std::optional<InstructionSet> instruction_set;             // The most that the kernels may use.
   uint64_t seed = 0;
   int threads = 1;
 
@@ -34,6 +41,17 @@ struct Options {
   int64_t node_limit = std::numeric_limits<int64_t>::max();
   int64_t memory_limit = std::numeric_limits<int64_t>::max();  // Bytes.
   const std::atomic<bool>* cancel = nullptr;
+
+  // The search is one tree over the problem as written, with no preprocessing.
+  bool as_written() const {
+    return strategy == Strategy::kPlain || strategy == Strategy::kPlainDom || make_brancher;
+  }
+  // Something here names variables, so they may not be renumbered.
+  bool keeps_variables() const { return as_written() || !dac_order.empty(); }
+  bool depth_first() const {
+    return strategy == Strategy::kPlain || strategy == Strategy::kPlainDom ||
+           strategy == Strategy::kDepthFirst;
+  }
 };
 
 }  // namespace trailbound::internal

@@ -1,0 +1,16 @@
+// Chooses the propagator for a table.
+#ifndef TRAILBOUND_PROPAGATORS_TABLE_TABLES_H_
+#define TRAILBOUND_PROPAGATORS_TABLE_TABLES_H_
+
+#include "engine/network.h"
+#include "model/problem.h"
+
+namespace trailbound::internal {
+
+// `function` is a table of a normal problem. If `tuned`, a large one waits for its domains to
+// shrink.
+void AddTable(Network& network, const Function& function, Consistency consistency, bool tuned);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_PROPAGATORS_TABLE_TABLES_H_

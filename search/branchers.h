@@ -1,0 +1,41 @@
+// The branching rules that need no LP.
+#ifndef TRAILBOUND_SEARCH_BRANCHERS_H_
+#define TRAILBOUND_SEARCH_BRANCHERS_H_
+
+#include "search/brancher.h"
+#include "search/incumbent.h"
+
+namespace trailbound::internal {
+
+// The papers' rule: the first variable, or the first of smallest domain, at its first cheapest
+// value.
+class PlainBrancher final : public Brancher {
+ public:
+  explicit PlainBrancher(bool smallest_domain) : smallest_domain_(smallest_domain) {}
+  Decision Choose(Network& network) override;
+
+ private:
+  bool smallest_domain_;
+};
+
+// The variable that last failed, or else the least domain size over weighted degree. Its value in
+// the best solution comes first, or else its support. Large domains are halved.
+class ConflictBrancher final : public Brancher {
+ public:
+  explicit ConflictBrancher(const Incumbent& incumbent) : incumbent_(incumbent) {}
+  Decision Choose(Network& network) override;
+  void Observe(const Decision& decision, Cost before, Cost after) override;
+
+ private:
+  VarId ChooseVariable(const Network& network) const;
+  ValueIndex ChooseValue(const State& state, VarId x);
+
+  const Incumbent& incumbent_;
+  Assignment guide_;
+  Cost guide_cost_ = -1;
+  VarId last_conflict_ = -1;
+};
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_BRANCHERS_H_

@@ -1,0 +1,28 @@
+#include "search/portfolio.h"
+
+#include "search/assemble.h"
+#include "search/lns.h"
+#include "search/schedule.h"
+#include "search/searcher.h"
+
+namespace trailbound::internal {
+
+std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options) {
+  auto schedule = std::make_unique<Schedule>(task);
+  const Plan plan = MakePlan(task.problem, options);
+  if (options.strategy == Strategy::kLns) {
+    schedule->Add({.make = [=] { return MakeLns(task, plan); }});
+    return schedule;
+  }
+  schedule->Add({.why = "branch and bound with " + Describe(plan),
+                 .make = [=, &options] { return MakeBranchAndBound(task, plan, options); }});
+  if (options.strategy != Strategy::kAuto || options.as_written()) return schedule;
+
+  schedule->Add({.why = "no proof yet, so large neighbourhood search joins in for better solutions",
+                 .make = [=] { return MakeLns(task, plan); },
+                 .share = 0.05,
+                 .after = 100'000'000});
+  return schedule;
+}
+
+}  // namespace trailbound::internal

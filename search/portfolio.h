@@ -1,0 +1,18 @@
+// What `auto` means: which methods attack a problem, when each starts, and its share of the work.
+// The choice rests on the network's structure and on counted work alone.
+#ifndef TRAILBOUND_SEARCH_PORTFOLIO_H_
+#define TRAILBOUND_SEARCH_PORTFOLIO_H_
+
+#include <memory>
+
+#include "search/method.h"
+#include "search/options.h"
+
+namespace trailbound::internal {
+
+// Given enough work, it closes the incumbent. The options outlive it.
+std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_PORTFOLIO_H_

@@ -1,0 +1,86 @@
+#include "search/solve.h"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "model/evaluate.h"
+#include "search/assemble.h"
+#include "search/components.h"
+#include "search/normalize.h"
+#include "search/portfolio.h"
+#include "search/reformulation.h"
+#include "search/searcher.h"
+#include "search/session.h"
+
+namespace trailbound::internal {
+namespace {
+
+// The caller's problem made normal, and the options in its terms.
+struct Normal {
+  Normal(const Task& outer, Options outer_options)
+      : problem(Normalize(outer.problem)),
+        options(std::move(outer_options)),
+        reformulation(outer, problem, 1,
+                      [n = outer.problem.num_variables()](const Assignment& all) {
+                        return Assignment(all.begin(), all.begin() + n);
+                      }) {
+    std::vector<VarId>& order = options.dac_order;
+    while (!order.empty() && order.size() < problem.num_variables()) {
+      order.push_back(static_cast<VarId>(order.size()));
+    }
+  }
+
+  const Task& task() const { return reformulation.task(); }
+
+  Problem problem;
+  Options options;
+  Reformulation reformulation;
+};
+
+void Search(const Task& task, const Options& options) {
+  const MethodMaker make = [&](const Task& part) { return MakePortfolio(part, options); };
+  (options.keeps_variables() ? make(task) : SplitIntoComponents(task, make))->Run(INT64_MAX);
+}
+
+}  // namespace
+
+Outcome Solve(const Problem& problem, const Options& options, const Observer& observer) {
+  Session session(problem, options, observer);
+  const Normal normal(session.task(), options);
+  if (options.start.has_value()) normal.task().incumbent.Offer(WithCopies(problem, *options.start));
+  Search(normal.task(), normal.options);
+  return session.outcome();
+}
+
+Outcome Enumerate(const Problem& problem, const Options& options, const Observer& observer) {
+  const Observer ticks_only = {.on_tick = observer.on_tick, .on_note = observer.on_note};
+  Session session(problem, options, ticks_only);
+  Normal normal(session.task(), options);
+  if (!options.as_written()) normal.options.strategy = Strategy::kPlainDom;
+  Searcher searcher(normal.task(), MakePlan(normal.problem, normal.options), normal.options);
+
+  Incumbent& best = session.task().incumbent;
+  best.RaiseBound(searcher.search().RootBound());
+  const bool whole = searcher.search().Enumerate([&](const Assignment& all) {
+    const Assignment solution(all.begin(), all.begin() + problem.num_variables());
+    best.Offer(solution);
+    Progress progress = session.progress();
+    progress.cost = TotalCost(problem, solution);
+    if (observer.on_solution) observer.on_solution(solution, progress);
+  });
+  if (whole) best.RaiseBound(kForbidden);
+  Outcome outcome = session.outcome();
+  outcome.proved = whole;
+  return outcome;
+}
+
+Outcome BoundRoot(const Problem& problem, const Options& options, const Observer& observer) {
+  Session session(problem, options, observer);
+  const Normal normal(session.task(), options);
+  Searcher searcher(normal.task(), MakePlan(normal.problem, normal.options), normal.options);
+  normal.task().incumbent.RaiseBound(searcher.search().RootBound());
+  return session.outcome();
+}
+
+}  // namespace trailbound::internal

@@ -1,0 +1,24 @@
+load("//third_party:rules.bzl", "tb_library")
+
+package(default_visibility = [
+    "//api:__subpackages__",
+    "//tests:__subpackages__",
+])
+
+tb_library(
+    name = "random_problem",
+    srcs = ["random_problem.cc"],
+    hdrs = ["random_problem.h"],
+    deps = ["//model"],
+)
+
+tb_library(
+    name = "harness",
+    srcs = ["harness.cc"],
+    hdrs = ["harness.h"],
+    deps = [
+        ":random_problem",
+        "//engine:verifier",
+        "//search",
+    ],
+)

@@ -1,0 +1,7 @@
+load("//third_party:rules.bzl", "tb_test")
+
+tb_test(
+    name = "search",
+    srcs = glob(["*.cc"]),
+    deps = ["//tests/harness"],
+)
