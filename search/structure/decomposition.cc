@@ -1,0 +1,171 @@
+#include "search/structure/decomposition.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "search/preprocess/dense.h"
+#include "search/structure/and_or_search.h"
+#include "search/structure/mini_buckets.h"
+#include "search/structure/ordering.h"
+#include "search/structure/pseudo_tree.h"
+#include "search/structure/records.h"
+
+namespace trailbound::internal {
+namespace {
+
+// With more tuples than this in the clusters, contexts hardly ever recur, and mini-buckets are no
+// match for soft arc consistency under a dynamic order.
+constexpr double kMaxClusterTuples = 0x1p50;
+constexpr int64_t kFirstRoundWork = 2'000'000;
+constexpr int kRoundGrowth = 4;
+constexpr int64_t kMaxPartTuples = 1 << 23;  // So that no step keeps a stop waiting.
+constexpr int64_t kMaxBytes = int64_t{2} << 30;
+
+std::string Bits(double tuples) { return "2^" + std::to_string(std::lround(std::log2(tuples))); }
+
+// Works in rounds, each with several times the work of the last. A round looks for a better order,
+// computes the largest mini-buckets that it can afford, and searches under them.
+class DecompositionSearch : public Method {
+ public:
+  explicit DecompositionSearch(const Task& task)
+      : task_(task), meter_(task.meter), min_fill_(task.problem, task.meter), seed_(task.seed) {}
+
+  bool Run(int64_t work) override {
+    if (tables_.empty() && !LoadTables()) return false;
+    credit_ += std::min(work, INT64_MAX / 4);
+    while (credit_ > 0 && !task_.incumbent.closed() && !meter_.Stopped()) {
+      const int64_t start = meter_.work();
+      if (!Step(start + credit_)) return false;
+      credit_ -= meter_.work() - start;
+      spent_ += meter_.work() - start;
+    }
+    return !task_.incumbent.closed();
+  }
+
+ private:
+  bool LoadTables() {
+    for (const Function& function : task_.problem.functions) {
+      if (function.table() == nullptr) return false;
+    }
+    tables_ = DenseTables(task_.problem, meter_);
+    round_work_ = std::max<int64_t>(kFirstRoundWork, 10'000 * std::ssize(tables_)) / kRoundGrowth;
+    return std::count(tables_.begin(), tables_.end(), nullptr) == 0;
+  }
+
+  // Returns false if the width is too large.
+  bool Step(int64_t deadline) {
+    if (search_ && spent_ < round_end_) {
+      search_->Run(std::min(deadline, meter_.work() + round_end_ - spent_));
+    } else if (buckets_ && !search_) {
+      if (buckets_->Compute(deadline)) search_.emplace(task_, *tree_, *buckets_, *records_);
+    } else {
+      return StartRound();
+    }
+    return true;
+  }
+
+  bool StartRound() {
+    round_work_ *= kRoundGrowth;
+    round_end_ = spent_ + round_work_;
+    const bool reordered = ImproveOrder();
+    if (!tree_ && !reordered) return !too_wide_;
+    // Memory follows the work, so that an easy problem never takes much.
+    const int64_t bytes = std::min({task_.memory_limit, kMaxBytes, (2 << 20) + round_work_ / 64});
+    const double work = static_cast<double>(round_work_) / 2;
+    if (reordered) {
+      search_.reset();
+      buckets_.reset();
+      tree_.emplace(task_.problem, tables_, ordering_);
+      records_.emplace();
+      max_part_ = 0;
+      meter_.Charge(200 * std::ssize(tables_) + 500 * tree_->num_nodes());
+    }
+    PlanBuckets(work, 0.75 * static_cast<double>(bytes));
+    records_->set_max_bytes(bytes - static_cast<int64_t>(buckets_->bytes()));
+    return true;
+  }
+
+  // Returns whether it found an order that is worth a fresh start.
+  bool ImproveOrder() {
+    const int64_t start = meter_.work();
+    bool improved = false;
+    double to_beat = tree_ ? ordering_.total_tuples * 0.7 : kMaxClusterTuples;
+    for (Ordering ordering; meter_.work() - start < round_work_ / 10;) {
+      // The first order is allowed to be far too wide, to show whether trying others is of use.
+      const bool first = !tree_ && !improved && !tried_;
+      const auto result =
+          min_fill_.Find(seed_++, first ? 256 * to_beat : to_beat, round_work_ / 2, ordering);
+      if (result == MinFill::Result::kOutOfWork) return improved;
+      tried_ = true;
+      if (result == MinFill::Result::kTooWide && first) break;
+      if (result == MinFill::Result::kTooWide || ordering.total_tuples > to_beat) continue;
+      ordering_ = std::move(ordering);
+      to_beat = ordering_.total_tuples;
+      improved = true;
+      // Looking further would take longer than using this one.
+      if (to_beat < static_cast<double>(meter_.work() - start)) break;
+    }
+    too_wide_ = !tree_ && !improved;
+    if (too_wide_) task_.note("tree decomposition: not used, as its clusters are too large");
+    return improved;
+  }
+
+  // Keeps the search that is under way if no larger mini-buckets are affordable.
+  void PlanBuckets(double work, double bytes) {
+    int64_t max_part = kMaxPartTuples;
+    const auto least_tuples = [&] {
+      double tuples = 0;
+      for (int node = 1; node < tree_->num_nodes(); ++node) {
+        double cluster = tree_->sizes[node];
+        for (const int y : tree_->nodes[node].context) cluster *= tree_->sizes[y];
+        tuples += std::min(cluster, static_cast<double>(max_part));
+      }
+      return tuples;
+    };
+    while (max_part > 1 && least_tuples() > work / 2) max_part /= 2;
+    for (; max_part > max_part_; max_part /= 2) {
+      auto plan = std::make_unique<MiniBuckets>(*tree_, max_part, meter_);
+      if (max_part > 1 && (plan->work() > work || plan->bytes() > bytes)) continue;
+      if (buckets_ && plan->work() < 1.5 * buckets_->work() && !plan->is_exact(0)) return;
+      search_.reset();
+      buckets_ = std::move(plan);
+      max_part_ = max_part;
+      task_.note("tree decomposition of width " + std::to_string(ordering_.width) +
+                 ", with clusters of up to " + Bits(ordering_.largest_cluster) + " tuples: " +
+                 (buckets_->is_exact(0) ? "small enough for bucket elimination"
+                                        : "AND/OR search under mini-buckets of up to " +
+                                              Bits(static_cast<double>(max_part))));
+    }
+  }
+
+  const Task task_;
+  Meter& meter_;
+  MinFill min_fill_;
+  uint64_t seed_;
+  std::vector<std::shared_ptr<const Table>> tables_;
+  int64_t credit_ = 0;  // Work given and not yet done. A step that overruns leaves a debt.
+  int64_t spent_ = 0;
+  int64_t round_work_ = 0;
+  int64_t round_end_ = 0;
+  bool tried_ = false;
+  bool too_wide_ = false;
+
+  Ordering ordering_;
+  std::optional<PseudoTree> tree_;
+  std::optional<Records> records_;
+  int64_t max_part_ = 0;
+  std::unique_ptr<MiniBuckets> buckets_;
+  std::optional<AndOrSearch> search_;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> MakeDecompositionSearch(const Task& task) {
+  return std::make_unique<DecompositionSearch>(task);
+}
+
+}  // namespace trailbound::internal

@@ -1,0 +1,121 @@
+#include <string>
+
+#include "gtest/gtest.h"
+#include "model/evaluate.h"
+#include "search/local/annealing.h"
+#include "search/local/landscape.h"
+#include "search/structure/and_or_search.h"
+#include "search/structure/decomposition.h"
+#include "tests/search/structure/networks.h"
+
+namespace trailbound::internal::testing {
+namespace {
+
+PseudoTree TreeOf(const Problem& problem, uint64_t seed) {
+  Meter meter;
+  Ordering ordering;
+  EXPECT_EQ(MinFill(problem, meter).Find(seed, 1e30, kForbidden, ordering),
+            MinFill::Result::kFound);
+  return {problem, DenseTables(problem, meter), ordering};
+}
+
+// Searches under ever larger mini-buckets, each for a while, with the records of those before.
+Cost SearchInRounds(const Problem& problem, int seed, int64_t first_size, Cost optimum) {
+  Incumbent incumbent(problem, kForbidden);
+  Meter meter;
+  const Task task = {problem, incumbent, meter};
+  const PseudoTree tree = TreeOf(problem, seed);
+  Records records;
+  records.set_max_bytes(seed % 3 == 0 ? 8'000 : 1'000'000);
+  for (int64_t size = first_size, work = 10'000 << seed % 8; !incumbent.closed();
+       size *= 2, work *= 4) {
+    MiniBuckets buckets(tree, size, meter);
+    EXPECT_TRUE(buckets.Compute(INT64_MAX));
+    AndOrSearch search(task, tree, buckets, records);
+    for (int turn = 0; turn < 10; ++turn) search.Run(meter.work() + work / 10);
+    EXPECT_LE(incumbent.bound(), optimum);
+  }
+  return incumbent.cost();
+}
+
+TEST(AndOrSearch, FindsTheOptimumUnderAnyMiniBuckets) {
+  for (int seed = 0; seed < ScaledSeeds(200); ++seed) {
+    const Problem problem = SeededNetwork(seed, {.variables = 9});
+    const Cost optimum = Optimum(problem);
+    ASSERT_EQ(SearchInRounds(problem, seed, 1 << seed % 5, optimum), optimum) << seed;
+  }
+}
+
+// Too large to enumerate, and large enough for records to be used and forgotten.
+TEST(AndOrSearch, AgreesWithBucketElimination) {
+  for (int seed = 0; seed < ScaledSeeds(40); ++seed) {
+    const Problem problem = SeededNetwork(seed, {.variables = 22});
+    const Cost optimum = SearchInRounds(problem, seed + 1, 1 << 24, problem.top);
+    ASSERT_EQ(SearchInRounds(problem, seed, 1, optimum), optimum) << seed;
+  }
+}
+
+TEST(DecompositionSearch, ProvesTheOptimumInShortTurns) {
+  for (int seed = 0; seed < ScaledSeeds(60); ++seed) {
+    const Problem problem = SeededNetwork(seed);
+    Incumbent incumbent(problem, kForbidden);
+    Meter meter;
+    const auto method = MakeDecompositionSearch({problem, incumbent, meter});
+    while (method->Run(1000)) continue;
+    EXPECT_TRUE(incumbent.closed());
+    ASSERT_EQ(incumbent.cost(), Optimum(problem)) << seed;
+  }
+}
+
+TEST(DecompositionSearch, GivesUpOnAWideNetworkAndSaysSo) {
+  const Problem grid = PottsGrid(16, 30);
+  Incumbent incumbent(grid, kForbidden);
+  Meter meter;
+  std::string notes;
+  const Task task = {
+      .problem = grid, .incumbent = incumbent, .meter = meter, .note = [&](const std::string& s) {
+        notes += s;
+      }};
+  EXPECT_FALSE(MakeDecompositionSearch(task)->Run(INT64_MAX));
+  EXPECT_FALSE(incumbent.closed());
+  EXPECT_NE(notes.find("not used"), std::string::npos);
+}
+
+TEST(Landscape, EnergyFollowsTheDefinitionsThroughMoves) {
+  int checked = 0;
+  for (int seed = 0; seed < ScaledSeeds(60); ++seed) {
+    Problem problem = SeededNetwork(seed, {.globals = true});
+    problem.top = kMaxCost;
+    const int n = problem.num_variables();
+    Meter meter;
+    Random random(seed);
+    Landscape landscape(problem, meter);
+    landscape.Reset(Assignment(n), 100);
+    for (int move = 0; move < 50; ++move) {
+      const VarId x = random.Below(n);
+      landscape.TryChange(x, random.Below(problem.variables[x].size), 4);
+      landscape.TrySwap(x, landscape.Partner(x, random), 4);
+      const Cost total = TotalCost(problem, landscape.assignment());
+      if (total >= problem.top) continue;
+      ++checked;
+      ASSERT_NEAR(landscape.energy(), total, total > 1e9 ? 1e6 : 1e-6) << seed;
+    }
+  }
+  EXPECT_GT(checked, 1000);
+}
+
+TEST(Annealing, AlmostAlwaysFindsTheOptimumOfASmallNetwork) {
+  const int seeds = ScaledSeeds(40);
+  int missed = 0;
+  for (int seed = 0; seed < seeds; ++seed) {
+    const Problem problem = SeededNetwork(seed, {.globals = seed % 2 == 0});
+    Incumbent incumbent(problem, kForbidden);
+    Meter meter;
+    MakeAnnealing({problem, incumbent, meter})->Run(1'000'000);
+    missed += incumbent.cost() - Optimum(problem) > incumbent.cost() / 1'000'000 ? 1 : 0;
+  }
+  EXPECT_LE(missed, seeds / 10);
+}
+
+}  // namespace
+}  // namespace trailbound::internal::testing

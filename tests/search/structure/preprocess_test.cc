@@ -1,0 +1,124 @@
+#include "search/preprocess/preprocess.h"
+
+#include <set>
+
+#include "gtest/gtest.h"
+#include "model/ceiling.h"
+#include "model/evaluate.h"
+#include "model/validate.h"
+#include "search/preprocess/dual_ascent.h"
+#include "tests/search/structure/networks.h"
+
+namespace trailbound::internal::testing {
+namespace {
+
+// `optimum` is the problem's, capped at `upper_bound`.
+void ExpectSameOptimum(const Problem& problem, Cost optimum, Cost upper_bound,
+                       const Reduction& reduction, Cost scale = 1) {
+  ASSERT_TRUE(ValidateProblem(reduction.problem).ok()) << ValidateProblem(reduction.problem);
+  std::set<std::set<VarId>> scopes;
+  for (const Function& function : reduction.problem.functions) {
+    if (function.table() == nullptr) continue;
+    EXPECT_TRUE(scopes.emplace(function.scope.begin(), function.scope.end()).second);
+  }
+  Assignment solution;
+  const Cost reduced = Optimum(reduction.problem, &solution);
+  ASSERT_EQ(reduced < reduction.problem.top, optimum < upper_bound);
+  if (optimum >= upper_bound) return;
+  EXPECT_EQ(reduced, optimum * scale);
+  EXPECT_EQ(TotalCost(problem, reduction.history.Restore(solution)), optimum);
+}
+
+TEST(Preprocess, KeepsTheOptimumAndRestoresItsSolution) {
+  int removed = 0;
+  int left = 0;
+  for (int seed = 0; seed < ScaledSeeds(400); ++seed) {
+    SCOPED_TRACE(seed);
+    const Problem problem = SeededNetwork(seed, {.max_size = 4, .globals = seed % 5 == 0});
+    const Cost optimum = Optimum(problem);
+    const Cost upper_bound =
+        seed % 4 == 0 ? std::min(problem.top, optimum + seed % 7) : problem.top;
+    Meter meter;
+    const Reduction reduction =
+        Preprocess(problem, upper_bound, meter, static_cast<WideTables>(seed % 3));
+    ExpectSameOptimum(problem, optimum, upper_bound, reduction);
+    removed += problem.num_variables() - reduction.problem.num_variables();
+    left += reduction.problem.num_variables();
+  }
+  EXPECT_GT(removed, left / 10);
+  EXPECT_GT(left, removed / 10);
+}
+
+TEST(Preprocess, KeepsTheOptimumWhenStopped) {
+  for (int seed = 0; seed < ScaledSeeds(20); ++seed) {
+    const Problem problem = SeededNetwork(seed);
+    Meter meter([](const Meter&) { return true; });
+    ExpectSameOptimum(problem, Optimum(problem), problem.top,
+                      Preprocess(problem, kForbidden, meter));
+  }
+}
+
+TEST(Preprocess, SolvesAStarAndALadderInLinearWork) {
+  for (const bool star : {true, false}) {
+    const auto work = [&](int n) {
+      Problem problem = {.variables = std::vector<Variable>(n, {.size = 2})};
+      for (VarId x = 2; x < n; ++x) {
+        AddTable(problem, {star ? 0 : x - 2, x}, {0, 3, 2, 0});
+        AddTable(problem, {star ? 1 : x - 1, x}, {2, 0, 0, 3});
+      }
+      Meter meter;
+      EXPECT_EQ(Preprocess(problem, kForbidden, meter).problem.num_variables(), 0);
+      return meter.work();
+    };
+    EXPECT_LT(work(2000), 5 * work(500));
+  }
+}
+
+TEST(Preprocess, SharesTheTablesThatItLeavesAlone) {
+  const Problem grid = PottsGrid(8, 3);
+  Meter meter;
+  const Reduction reduction = Preprocess(grid, kForbidden, meter);
+  int shared = 0;
+  for (const Function& function : reduction.problem.functions) {
+    shared += function.table() == grid.functions.back().table() ? 1 : 0;
+  }
+  EXPECT_GT(shared, 80);
+}
+
+TEST(DualAscent, BoundsTheOptimumAndKeepsItInBothRewritings) {
+  int rewritten = 0;
+  for (int seed = 0; seed < ScaledSeeds(400); ++seed) {
+    SCOPED_TRACE(seed);
+    Problem problem = SeededNetwork(seed, {.max_size = 4});
+    problem.top = TightTop(problem);
+    const Cost optimum = Optimum(problem);
+    Incumbent incumbent(problem, kForbidden);
+    Meter meter;
+    const auto ascent = DualAscent::Make({problem, incumbent, meter});
+    if (ascent == nullptr) continue;
+    for (int i = 0; i <= seed % 5; ++i) ascent->Iterate();
+    ASSERT_LE(incumbent.bound(), optimum);
+    if (incumbent.closed()) {
+      EXPECT_EQ(incumbent.cost(), optimum);
+      continue;
+    }
+    ++rewritten;
+    ExpectSameOptimum(problem, optimum, incumbent.cost(), ascent->WithGivenCosts());
+    ExpectSameOptimum(problem, optimum, incumbent.cost(), ascent->WithMovedCosts(),
+                      ascent->scale());
+  }
+  EXPECT_GT(rewritten, 40);
+}
+
+TEST(DualAscent, ProvesASubmodularGrid) {
+  const Problem grid = PottsGrid(12, 2);
+  Incumbent incumbent(grid, kForbidden);
+  Meter meter;
+  incumbent.Offer(Assignment(grid.variables.size()));
+  const auto ascent = DualAscent::Make({grid, incumbent, meter});
+  for (int i = 0; i < 200 && !incumbent.closed(); ++i) ascent->Iterate();
+  EXPECT_TRUE(incumbent.closed());
+}
+
+}  // namespace
+}  // namespace trailbound::internal::testing
