@@ -86,7 +86,7 @@ class Tables final : public BinaryTables {
 
   bool SupportNeighbours(VarId x, bool only_later) override {
     for (Arc* arc : graph_.arcs(x)) {
-      if (only_later && !arc->other_is_later) continue;
+      if (only_later && !arc->other_is_later && arc->drifted == 0) continue;
       if (!FindSupports(*arc->twin)) return false;
     }
     return true;

@@ -37,7 +37,9 @@ bool Network::Step(bool eliminate, bool& idle) {
 
   if (!arc_queue_.empty()) {
     const VarId x = arc_queue_.Pop();
-    return !future.Contains(x) || binaries_->SupportNeighbours(x, Directional());
+    // Full supports serve the earlier neighbours, unless a wide gap has ever ruled them out.
+    const bool only_later = Directional() && state_.top() <= BinaryTables::kMaxExtension;
+    return !future.Contains(x) || binaries_->SupportNeighbours(x, only_later);
   }
   if (!directional_queue_.empty()) {
     const VarId x = by_rank_[directional_queue_.Pop()];
@@ -56,7 +58,7 @@ bool Network::Step(bool eliminate, bool& idle) {
   }
   if (!existential_queue_.empty()) {
     const VarId x = existential_queue_.Pop();
-    return !future.Contains(x) || patience_ <= 0 || !Directional() || EnforceExistential(x);
+    return !future.Contains(x) || patience_ < 0 || !Directional() || EnforceExistential(x);
   }
   if (eliminate && !graph_.candidates().empty()) return EliminateCandidates();
   if (relaxation_ != nullptr && !Relax()) return false;
@@ -132,7 +134,7 @@ bool Network::Run(int function) {
   if (node.consistency < Consistency::kFullDirectional) return propagator.Enforce(node.consistency);
 
   const Cost c0 = state_.c0();
-  if (!propagator.Enforce(patience_ > 0 ? node.consistency : Consistency::kArc)) return false;
+  if (!propagator.Enforce(patience_ >= 0 ? node.consistency : Consistency::kArc)) return false;
   if (state_.c0() > c0 || state_.HasEvents()) --patience_;
   return true;
 }

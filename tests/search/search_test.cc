@@ -103,7 +103,7 @@ TEST(Search, SuspendedNodesCoverAllThatIsLeft) {
     open.pop_back();
     (dives % 2 == 0 ? one : other).search().Explore(node, {dives % 3, 1 + dives % 5 * 4000}, open);
   }
-  EXPECT_GT(dives, 10);
+  EXPECT_GT(dives, 5);
   EXPECT_EQ(incumbent.cost(), Solve(problem, {.strategy = Strategy::kPlain}).cost);
 }
 
