@@ -1,16 +1,10 @@
 load("//third_party:rules.bzl", "tb_library")
 
-# Other packages include io.h alone.
+# The API includes io.h alone.
 tb_library(
     name = "formats",
-    srcs = glob(
-        [
-            "*.cc",
-            "*.h",
-        ],
-        exclude = ["io.h"],
-    ),
-    hdrs = ["io.h"],
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
     visibility = [
         "//api:__pkg__",
         "//tests:__subpackages__",

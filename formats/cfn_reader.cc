@@ -1,6 +1,7 @@
 // The .cfn format: named variables, values and functions, with decimal costs in either direction.
 #include <algorithm>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "absl/strings/match.h"
@@ -203,15 +204,15 @@ class CfnReader final : public Parameters {
 
   void LendTables() {
     if (borrowers_.empty()) return;
-    std::ranges::stable_sort(tables_, {}, &NamedTable::first);
+    std::unordered_multimap<std::string_view, ProblemBuilder::ShiftedTable> lenders(tables_.begin(),
+                                                                                    tables_.end());
     for (const Borrower& borrower : borrowers_) {
       const std::string_view name = document_.Visit(borrower.lender).text;
-      const auto found = std::ranges::equal_range(tables_, name, {}, &NamedTable::first);
-      if (found.size() != 1) {
-        throw FormatError((found.empty() ? "no table is named " : "several tables are named ") +
+      if (const size_t count = lenders.count(name); count != 1) {
+        throw FormatError((count == 0 ? "no table is named " : "several tables are named ") +
                           Quote(name));
       }
-      const ProblemBuilder::ShiftedTable& lent = found.front().second;
+      const ProblemBuilder::ShiftedTable& lent = lenders.find(name)->second;
       Function& function = builder_.problem().functions[borrower.function];
       if (lent.table->sizes() != builder_.problem().SizesOf(function.scope)) {
         throw FormatError("the table " + Quote(name) + " is defined on other domain sizes");

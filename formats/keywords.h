@@ -25,6 +25,8 @@ class Parameters {
   virtual bool IsNamed() const = 0;
   // False only of a named parameter that was left out.
   virtual bool Has(const char* key) = 0;
+  // Bare tokens only: the coming text, which is at least kMaxTokenBytes or all that is left.
+  virtual std::string_view Lookahead() { return {}; }
 
   virtual std::string_view Word(const char* key) = 0;
   virtual SignedCost Amount(const char* key) = 0;

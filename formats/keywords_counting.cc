@@ -96,10 +96,15 @@ build::Scope ScopeByValueName(KeywordCall& call) {
   return scope;
 }
 
-void RefuseDeltaCosts(KeywordCall& call) {
+// toulbar2 saves these after moving costs. A value's cost is paid if the value is unused in an
+// `alldiff`, and for each use in a `gcc`.
+void ReadDeltaCosts(KeywordCall& call, std::vector<Occurrences>& bounds) {
   if (!call.parameters().Has("deltacosts")) return;
-  call.List("deltacosts", [&] {
-    call.Fail("delta costs hold another solver's state; save the model before propagating it");
+  call.Records("deltacosts", [&] {
+    const build::Value value = call.Value("value");
+    const Cost cost = call.Weight("cost");
+    bounds.push_back(call.keyword() == "gcc" ? Occurrences{value, 0, 0, 0, cost}
+                                             : Occurrences{value, 1, call.arity(), cost, 0});
   });
 }
 
@@ -119,7 +124,6 @@ void ReadAllDifferentByKnapsacks(KeywordCall& call) {
 void ReadHardAllDifferent(KeywordCall& call) {
   std::vector<build::Value> excepted;
   if (call.parameters().Has("exceptedvalues")) excepted = call.Values("exceptedvalues");
-  RefuseDeltaCosts(call);
   const build::Scope scope = ScopeByValueName(call);
   build::Value num_values = LargestDomain(call);
   for (const auto& values : scope.values) {
@@ -128,6 +132,7 @@ void ReadHardAllDifferent(KeywordCall& call) {
   std::vector<Occurrences> bounds = EachValue(static_cast<int>(num_values), 0, 1, kForbidden);
   std::sort(excepted.begin(), excepted.end());
   std::erase_if(bounds, [&](auto& o) { return std::ranges::binary_search(excepted, o.value); });
+  ReadDeltaCosts(call, bounds);
   call.Add(build::CardinalityDec(scope, bounds));
 }
 
@@ -154,8 +159,8 @@ void ReadCardinalityByKnapsacks(KeywordCall& call) {
 }
 
 void ReadHardCardinality(KeywordCall& call) {
-  const std::vector<Occurrences> bounds = ReadBounds(call, kForbidden);
-  RefuseDeltaCosts(call);
+  std::vector<Occurrences> bounds = ReadBounds(call, kForbidden);
+  ReadDeltaCosts(call, bounds);
   call.Add(build::CardinalityDec(ScopeByValueName(call), bounds));
 }
 

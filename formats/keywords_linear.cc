@@ -1,7 +1,10 @@
 // The keywords that bound a sum over the chosen values: among, knapsack, scheduling.
 #include <array>
 
+#include "formats/error.h"
 #include "formats/keyword_call.h"
+#include "formats/scanner.h"
+#include "model/limits.h"
 
 namespace trailbound::internal {
 namespace {
@@ -33,7 +36,8 @@ void ReadShapedAmong(KeywordCall& call) {
 }
 
 void ReadAmongVariable(KeywordCall& call) {
-  const build::Penalty penalty = call.ShapedPenalty();
+  // Whatever the metric, toulbar2 charges a violation once.
+  const build::Penalty penalty = {call.ShapedPenalty().weight, Row::Shape::kStep};
   call.Add(build::AmongVar(call.scope(), call.Values("values"), penalty));
 }
 
@@ -60,29 +64,15 @@ void ReadClique(KeywordCall& call) {
   call.Add(build::WeightedItems(call.scope(), items, {.high = most}, {}));
 }
 
+// Each weight counts when its variable takes the value 1.
 void ReadBooleanKnapsack(KeywordCall& call) {
   const int64_t capacity = call.Integer("capacity");
-  if (std::ranges::max(call.scope().sizes) > 2) {
-    call.Fail("the variables must be Boolean; knapsackv takes larger domains");
-  }
-  std::vector<int64_t> weights;
-  call.List(
-      "weights", [&] { weights.push_back(call.Integer("weight")); }, call.arity());
-  call.Add(build::Sum(call.scope(), weights, {.low = capacity}, {}));
-}
-
-void ReadKnapsackWithConflicts(KeywordCall& call) {
-  ReadBooleanKnapsack(call);
-  call.List("conflicts", [&] {
-    std::vector<int> positions;
-    std::vector<Item> items;
-    call.Records("conflict", [&] {
-      positions.push_back(call.Position("variable"));
-      items.push_back({static_cast<int>(items.size()), call.ValueAt("value", positions.back()), 1});
-    });
-    if (items.empty()) return;
-    call.Add(build::WeightedItems(call.Subscope(positions), items, {.high = 1}, {}));
-  });
+  std::vector<Item> items;
+  const auto read = [&] {
+    items.push_back({static_cast<int>(items.size()), 1, call.Integer("weight")});
+  };
+  call.List("weights", read, call.arity());
+  call.Add(build::Knapsack(call.scope(), items, capacity));
 }
 
 void ReadKnapsackByPosition(KeywordCall& call) {
@@ -97,6 +87,39 @@ void ReadKnapsackByPosition(KeywordCall& call) {
   };
   call.List("weights", read_variable, call.arity());
   call.Add(build::Knapsack(call.scope(), items, capacity));
+}
+
+// Whether the coming tokens can be the parameters of `knapsackp`, and then one more.
+bool HasWeightsByPosition(KeywordCall& call) {
+  const std::string_view text = call.parameters().Lookahead();
+  Scanner in(OpenMemory(text));
+  try {
+    in.Word("capacity");
+    for (const int size : call.scope().sizes) {
+      for (int64_t left = in.Integer("a count", 0, size); left > 0; --left) {
+        in.Index("value", size);
+        in.Word("weight");
+      }
+    }
+    return !in.AtEnd() || text.size() >= kMaxTokenBytes;
+  } catch (const FormatError&) {
+    return in.AtEnd() && text.size() >= kMaxTokenBytes;
+  }
+}
+
+// toulbar2's manual gives the weights as for `knapsack`, but it reads them as for `knapsackp`.
+void ReadKnapsackWithConflicts(KeywordCall& call) {
+  HasWeightsByPosition(call) ? ReadKnapsackByPosition(call) : ReadBooleanKnapsack(call);
+  call.List("conflicts", [&] {
+    std::vector<int> positions;
+    std::vector<Item> items;
+    call.Records("conflict", [&] {
+      positions.push_back(call.Position("variable"));
+      items.push_back({static_cast<int>(items.size()), call.ValueAt("value", positions.back()), 1});
+    });
+    if (items.empty()) return;
+    call.Add(build::WeightedItems(call.Subscope(positions), items, {.high = 1}, {}));
+  });
 }
 
 void ReadKnapsackByValue(KeywordCall& call) {

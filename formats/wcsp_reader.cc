@@ -95,6 +95,7 @@ class WcspReader final : public Parameters {
 
   bool IsNamed() const override { return false; }
   bool Has(const char*) override { return true; }
+  std::string_view Lookahead() override { return in_.Window(); }
   std::string_view Word(const char* key) override { return in_.Word(key); }
   SignedCost Amount(const char* key) override {
     // A nested network's bounds are not costs of this one.

@@ -1,0 +1,24 @@
+// What must hold whatever the input. The fuzzers and the tests share these checks.
+//
+// Each returns a description of the fault, or nothing.
+#ifndef TRAILBOUND_TESTS_FORMATS_INVARIANTS_H_
+#define TRAILBOUND_TESTS_FORMATS_INVARIANTS_H_
+
+#include <string>
+#include <string_view>
+
+#include "model/problem.h"
+
+namespace trailbound::internal {
+
+// A reader refuses with a line, or gives a valid problem that survives each writer. `target` is a
+// format, "solution", or "bytes" for compression, encodings and telling the format from the
+// content.
+std::string CheckInput(std::string_view target, std::string_view bytes);
+
+// The two give the user the same cost on up to `samples` assignments: on all, if there are no more.
+std::string CompareCosts(const Problem& a, const Problem& b, int samples);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_TESTS_FORMATS_INVARIANTS_H_
