@@ -10,8 +10,6 @@
 namespace trailbound::internal {
 namespace {
 
-constexpr int64_t kMaxFunctionTerms = 20'000'000;
-constexpr int64_t kMaxProgramTerms = 100'000'000;
 constexpr int64_t kMaxOpaqueTuples = 20'000;
 
 struct TermEstimate {

@@ -10,6 +10,9 @@
 
 namespace trailbound::internal {
 
+inline constexpr int64_t kMaxFunctionTerms = 10'000'000;
+inline constexpr int64_t kMaxProgramTerms = 50'000'000;
+
 // About how many terms the function's linear form has, without building it.
 int64_t EstimateTerms(const Problem& problem, const Function& function);
 // The same for the whole network's program.

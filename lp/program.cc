@@ -59,6 +59,19 @@ LpRange LinearProgram::Activity(std::span<const LpTerm> terms) const {
           static_cast<int64_t>(std::clamp<Wide>(high, -kOpenSide, kOpenSide))};
 }
 
+LpRange LinearProgram::ClosedRange(const LpRow& row) const {
+  LpRange range = row.range;
+  if (range.low > -kOpenSide && range.high < kOpenSide) return range;
+  const LpRange activity = Activity(row.terms);
+  if (range.low == -kOpenSide) {
+    range.low = std::max(-kOpenSide, std::min(activity.low, range.high) - 1);
+  }
+  if (range.high == kOpenSide) {
+    range.high = std::min(kOpenSide, std::max(activity.high, range.low) + 1);
+  }
+  return range;
+}
+
 void MergeTerms(std::vector<LpTerm>& terms) {
   const auto by_column = [](const LpTerm& a, const LpTerm& b) { return a.column < b.column; };
   if (!std::is_sorted(terms.begin(), terms.end(), by_column)) {

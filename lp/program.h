@@ -36,6 +36,7 @@ struct LpRow {
   // Unless -1, the row says that this indicator equals the sum of its other columns. Those are in
   // no other such row of the same indicator.
   int splits = -1;
+  bool is_cut = false;  // The other rows imply it, for integer points.
 };
 
 class LinearProgram {
@@ -58,6 +59,8 @@ class LinearProgram {
 
   // The least and the largest sum of `terms`, which are as in a row. Saturates at the open sides.
   LpRange Activity(std::span<const LpTerm> terms) const;
+  // The row's range, with each open side brought in to just past what the row can reach.
+  LpRange ClosedRange(const LpRow& row) const;
 
   std::vector<Wide> costs;
   std::vector<int64_t> uppers;

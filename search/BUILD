@@ -60,6 +60,7 @@ tb_library(
         ":tree",
         "//propagators:globals",
         "//propagators/table",
+        "//search/lp:attach",
     ],
 )
 
@@ -79,5 +80,9 @@ tb_library(
         "session.h",
         "solve.h",
     ],
-    deps = [":assemble"],
+    deps = [
+        ":assemble",
+        "//lp",
+        "//search/lp",
+    ],
 )

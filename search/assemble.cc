@@ -4,6 +4,7 @@
 
 #include "propagators/globals.h"
 #include "propagators/table/tables.h"
+#include "search/lp/attach.h"
 
 namespace trailbound::internal {
 
@@ -13,7 +14,9 @@ Plan MakePlan(const Problem& /*problem*/, const Options& options) {
     plan.tables = plan.globals = *options.consistency;
     plan.tuned = false;
   }
+  if (options.conjoin != Conjoin::kAuto) plan.lp = LpMode::kDual;
   if (options.lp != LpMode::kAuto) plan.lp = options.lp;
+  if (plan.lp == LpMode::kRelaxed || plan.lp == LpMode::kExact) plan.conjoin = Conjoin::kGlobals;
   if (options.conjoin != Conjoin::kAuto) plan.conjoin = options.conjoin;
   if (options.instruction_set.has_value()) {
     plan.instruction_set = std::min(plan.instruction_set, *options.instruction_set);
@@ -37,7 +40,9 @@ std::unique_ptr<Network> Assemble(const Problem& problem, const Plan& plan, Mete
                                     .dac_order = plan.dac_order,
                                     .instruction_set = plan.instruction_set};
   auto network = std::make_unique<Network>(sizes, settings, meter);
+  const std::vector<bool> in_lp = AttachLp(*network, problem, plan.lp, plan.conjoin, plan.globals);
   for (const Function& function : problem.functions) {
+    if (in_lp[&function - problem.functions.data()]) continue;
     // A network that lacks functions still gives bounds, and a stopped one gives nothing else.
     meter.Charge(500);
     if (meter.Stopped()) break;

@@ -2,6 +2,7 @@
 
 #include "search/assemble.h"
 #include "search/lns.h"
+#include "search/lp/lp_search.h"
 #include "search/schedule.h"
 #include "search/searcher.h"
 
@@ -14,8 +15,18 @@ std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options) 
     schedule->Add({.make = [=] { return MakeLns(task, plan); }});
     return schedule;
   }
+  const LpRole lp_role = ChooseLpRole(task.problem, options);
+  if (lp_role != LpRole::kNone) {
+    schedule->Add({.why = "branch and cut on the whole network's LP", .make = [=, &options] {
+                     return MakeLpSearch(task, plan, options.depth_first());
+                   }});
+    if (lp_role == LpRole::kAlone) return schedule;
+  }
+  const bool lp_leads = lp_role == LpRole::kLeading;
   schedule->Add({.why = "branch and bound with " + Describe(plan),
-                 .make = [=, &options] { return MakeBranchAndBound(task, plan, options); }});
+                 .make = [=, &options] { return MakeBranchAndBound(task, plan, options); },
+                 .share = lp_leads ? 0.1 : 1,
+                 .after = lp_leads ? 200'000'000 : 0});
   if (options.strategy != Strategy::kAuto || options.as_written()) return schedule;
 
   schedule->Add({.why = "no proof yet, so large neighbourhood search joins in for better solutions",

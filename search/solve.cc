@@ -4,9 +4,11 @@
 #include <memory>
 #include <utility>
 
+#include "lp/osac.h"
 #include "model/evaluate.h"
 #include "search/assemble.h"
 #include "search/components.h"
+#include "search/lp/lp_search.h"
 #include "search/normalize.h"
 #include "search/portfolio.h"
 #include "search/reformulation.h"
@@ -38,6 +40,15 @@ struct Normal {
   Reformulation reformulation;
 };
 
+// Runs `work` on the task, after OSAC if the options ask for it.
+template <typename Work>
+void AfterOsac(const Task& task, const Options& options, Work work) {
+  if (!options.osac) return work(task);
+  const Rescaled rescaled = Osac(task.problem, task.meter);
+  const Reformulation reformulation(task, rescaled.problem, rescaled.scale, std::identity());
+  work(reformulation.task());
+}
+
 void Search(const Task& task, const Options& options) {
   const MethodMaker make = [&](const Task& part) { return MakePortfolio(part, options); };
   (options.keeps_variables() ? make(task) : SplitIntoComponents(task, make))->Run(INT64_MAX);
@@ -49,7 +60,7 @@ Outcome Solve(const Problem& problem, const Options& options, const Observer& ob
   Session session(problem, options, observer);
   const Normal normal(session.task(), options);
   if (options.start.has_value()) normal.task().incumbent.Offer(WithCopies(problem, *options.start));
-  Search(normal.task(), normal.options);
+  AfterOsac(normal.task(), options, [&](const Task& task) { Search(task, normal.options); });
   return session.outcome();
 }
 
@@ -78,8 +89,12 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
 Outcome BoundRoot(const Problem& problem, const Options& options, const Observer& observer) {
   Session session(problem, options, observer);
   const Normal normal(session.task(), options);
-  Searcher searcher(normal.task(), MakePlan(normal.problem, normal.options), normal.options);
-  normal.task().incumbent.RaiseBound(searcher.search().RootBound());
+  AfterOsac(normal.task(), options, [&](const Task& task) {
+    Plan plan = MakePlan(task.problem, normal.options);
+    if (ChooseLpRole(task.problem, options) != LpRole::kNone) plan.lp = LpMode::kDual;
+    Searcher searcher(task, plan, normal.options);
+    task.incumbent.RaiseBound(searcher.search().RootBound());
+  });
   return session.outcome();
 }
 

@@ -5,6 +5,7 @@ tb_library(
     hdrs = glob(["*.h"]),
     visibility = [
         "//engine:__pkg__",
+        "//lp:__pkg__",
         "//tests:__subpackages__",
     ],
 )

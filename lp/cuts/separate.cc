@@ -1,0 +1,150 @@
+#include "lp/cuts/separate.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace trailbound::internal {
+namespace {
+
+constexpr int kMaxDivisors = 6;
+
+double Fraction(double value) { return std::abs(value - std::nearbyint(value)); }
+
+// Rounds each binding row by the coefficients of its columns that are not at a bound.
+void RoundRows(const CertifiedLp& lp, Rounder& rounder, std::vector<Cut>& cuts) {
+  const LinearProgram& program = lp.program();
+  std::vector<int64_t> divisors;
+  for (int i = program.num_variables(); i < program.num_rows(); ++i) {
+    if (rounder.slack(i) > 1e-6 || program.rows[i].is_cut) continue;
+    divisors.clear();
+    for (const LpTerm& term : program.rows[i].terms) {
+      const int64_t divisor = std::abs(term.coefficient);
+      if (divisor > 1 && Fraction(lp.values()[term.column]) > 1e-3 &&
+          divisors.size() < kMaxDivisors && std::ranges::count(divisors, divisor) == 0) {
+        divisors.push_back(divisor);
+      }
+    }
+    std::optional<Cut> best;
+    for (const int64_t divisor : divisors) {
+      const Rounder::Multiple row = {i, 1};
+      std::optional<Cut> cut = rounder.Round({&row, 1}, divisor);
+      if (cut && (!best || cut->efficacy > best->efficacy)) best = std::move(cut);
+    }
+    if (best) cuts.push_back(*std::move(best));
+  }
+}
+
+void RoundTableau(CertifiedLp& lp, Rounder& rounder, Meter& meter, std::vector<Cut>& cuts) {
+  std::vector<std::pair<double, int>> columns;
+  for (int j = 0; j < lp.program().num_columns(); ++j) {
+    if (Fraction(lp.values()[j]) > 0.02) columns.emplace_back(-Fraction(lp.values()[j]), j);
+  }
+  std::sort(columns.begin(), columns.end());
+  columns.resize(std::min<size_t>(columns.size(), Knob("GOM", 100)));
+  std::vector<double> multipliers;
+  for (const auto& [fraction, j] : columns) {
+    if (meter.Stopped() || !lp.simplex().GetTableauRow(j, multipliers)) continue;
+    std::optional<Cut> cut = rounder.Round(multipliers);
+    if (cut && cut->terms.size() <= Knob("DENS", 200)) cuts.push_back(*std::move(cut));
+  }
+}
+
+std::vector<Cut> Select(std::vector<Cut> cuts, int num_columns, Meter& meter) {
+  const auto merit = [](const Cut& cut) {
+    return cut.efficacy / std::pow(cut.terms.size(), Knob("SPOW", 0.25));
+  };
+  std::ranges::stable_sort(cuts, std::greater<>(), merit);
+  std::vector<Cut> chosen;
+  std::vector<double> direction(num_columns);
+  for (Cut& cut : cuts) {
+    if (chosen.size() == Knob("NCUT", 50) ||
+        (!chosen.empty() && merit(cut) < Knob("MINM", 0.05) * merit(chosen[0])))
+      break;
+    for (const LpTerm& term : cut.terms) {
+      direction[term.column] = static_cast<double>(term.coefficient) / cut.norm;
+    }
+    const bool is_new = std::ranges::none_of(chosen, [&](const Cut& other) {
+      double product = 0;
+      for (const LpTerm& term : other.terms) {
+        product += direction[term.column] * static_cast<double>(term.coefficient);
+      }
+      meter.Charge(std::ssize(other.terms));
+      return product > Knob("PAR", 0.8) * other.norm;
+    });
+    for (const LpTerm& term : cut.terms) direction[term.column] = 0;
+    if (is_new) chosen.push_back(std::move(cut));
+  }
+  return chosen;
+}
+
+// Keeps the indicators, the basic columns and those that can rise. Returns each one's new number,
+// or -1 where it has no more terms.
+std::vector<int> DropColumns(LinearProgram& program, const Basis& basis, Basis& kept) {
+  std::vector<int> renumbered(program.num_columns(), -1);
+  for (int j = 0; j < program.num_columns(); ++j) {
+    const bool is_needed = program.uppers[j] > 0 || basis[j] == Standing::kBasic;
+    if (is_needed) renumbered[j] = static_cast<int>(kept.size());
+    if (!is_needed && j >= program.num_indicators()) continue;
+    program.costs[kept.size()] = program.costs[j];
+    program.uppers[kept.size()] = program.uppers[j];
+    kept.push_back(basis[j]);
+  }
+  program.costs.resize(kept.size());
+  program.uppers.resize(kept.size());
+  return renumbered;
+}
+
+void Renumber(const std::vector<int>& renumbered, LpRow& row) {
+  for (LpTerm& term : row.terms) term.column = renumbered[term.column];
+  std::erase_if(row.terms, [](const LpTerm& term) { return term.column < 0; });
+  if (row.splits >= 0) row.splits = renumbered[row.splits];
+}
+
+bool CanBind(const LinearProgram& program, const LpRow& row) {
+  const LpRange activity = program.Activity(row.terms);
+  return activity.low < row.range.low || activity.high > row.range.high;
+}
+
+}  // namespace
+
+std::vector<Cut> Separate(CertifiedLp& lp, Meter& meter) {
+  Rounder rounder(lp.program(), lp.values());
+  std::vector<Cut> cuts;
+  if (Knob("MIR", 1)) RoundRows(lp, rounder, cuts);
+  RoundTableau(lp, rounder, meter, cuts);
+  meter.Charge(rounder.work());
+  return Select(std::move(cuts), lp.program().num_columns(), meter);
+}
+
+void Tighten(CertifiedLp& lp, std::vector<Cut> cuts, Cost cutoff, Meter& meter) {
+  lp.Rebuild([&](LinearProgram& program, Basis& basis) {
+    const int num_columns = program.num_columns();
+    for (int j = 0; j < num_columns; ++j) {
+      const int64_t upper = lp.uppers()[j];
+      program.uppers[j] =
+          j < program.num_indicators() ? upper : lp.certificate().Ceiling(j, upper, cutoff);
+    }
+    Basis kept;
+    const std::vector<int> renumbered = DropColumns(program, basis, kept);
+    for (Cut& cut : cuts) {
+      program.AddRow(std::move(cut.terms), {.high = cut.high}).is_cut = true;
+      basis.push_back(Standing::kBasic);
+    }
+    std::vector<LpRow> rows = std::exchange(program.rows, {});
+    for (int i = 0; i < rows.size(); ++i) {
+      LpRow& row = rows[i];
+      Renumber(renumbered, row);
+      meter.Charge(20 + 5 * std::ssize(row.terms));
+      const Standing standing = basis[num_columns + i];
+      const bool is_old = i >= program.num_variables() && i < rows.size() - cuts.size();
+      if (is_old && standing == Standing::kBasic && (row.is_cut || !CanBind(program, row)))
+        continue;
+      program.rows.push_back(std::move(row));
+      kept.push_back(standing);
+    }
+    basis = std::move(kept);
+  });
+}
+
+}  // namespace trailbound::internal

@@ -1,0 +1,35 @@
+#include "lp/network_lp.h"
+
+namespace trailbound::internal {
+
+Cost NetworkLp::Solve(State& state, int64_t work) {
+  basis_.Sync(lp_);
+  for (VarId x = 0; x < state.num_variables(); ++x) lp_.SetDomain(x, state.domain(x));
+  const int64_t solves = lp_.num_solves();
+  const Cost bound = lp_.Solve(state.upper_bound(), work);
+  if (bound >= state.upper_bound()) {
+    basis_.Spoil();
+  } else if (lp_.num_solves() != solves) {
+    basis_.Save(state.trail(), lp_);
+    lp_.certificate().AddSplitGains(lp_.uppers());
+  }
+  return bound;
+}
+
+Cost NetworkLp::Propagate(State& state) {
+  const Cost bound = Solve(state);
+  const Cost cutoff = state.upper_bound();
+  if (bound >= cutoff) return bound;
+  for (int i = state.future().size(); i-- > 0;) {
+    const VarId x = state.future()[i];
+    const int first = lp_.program().Indicator(x, 0);
+    const auto is_too_dear = [&](ValueIndex a) {
+      return !lp_.Allows(first + a) || lp_.certificate().BoundWith(first + a) >= cutoff;
+    };
+    state.meter().Charge(4 * state.domain(x).size());
+    if (!state.RemoveIf(x, is_too_dear)) return cutoff;
+  }
+  return bound;
+}
+
+}  // namespace trailbound::internal

@@ -1,0 +1,25 @@
+// Branch and cut on the whole network's LP.
+#ifndef TRAILBOUND_SEARCH_LP_LP_SEARCH_H_
+#define TRAILBOUND_SEARCH_LP_LP_SEARCH_H_
+
+#include <memory>
+
+#include "search/assemble.h"
+#include "search/method.h"
+
+namespace trailbound::internal {
+
+enum class LpRole {
+  kNone,
+  kLeading,  // It starts, and other methods join in with a small share.
+  kAlone,    // The options ask for it.
+};
+LpRole ChooseLpRole(const Problem& problem, const Options& options);
+
+// Given enough work, it closes the incumbent. The plan serves the functions that have no linear
+// form.
+std::unique_ptr<Method> MakeLpSearch(const Task& task, const Plan& plan, bool depth_first = false);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_LP_LP_SEARCH_H_

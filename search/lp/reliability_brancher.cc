@@ -1,0 +1,169 @@
+#include "search/lp/reliability_brancher.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace trailbound::internal {
+namespace {
+
+constexpr int kNumKinds = 4;
+
+double Score(const std::array<double, 2>& rises) {
+  return std::max(rises[0], Knob("EPS", 1e-3)) * std::max(rises[1], Knob("EPS", 1e-3));
+}
+
+bool Keeps(const Decision& decision, ValueIndex a) {
+  const bool is_negation = (decision.kind & 1) != 0;
+  return (decision.kind <= Decision::kRemove ? a == decision.value : a <= decision.value) !=
+         is_negation;
+}
+
+}  // namespace
+
+Assignment RoundSolution(const CertifiedLp& lp, const State& state) {
+  Assignment assignment(state.num_variables());
+  for (VarId x = 0; x < state.num_variables(); ++x) {
+    const double* const weights = &lp.values()[lp.program().Indicator(x, 0)];
+    assignment[x] = std::ranges::max(state.domain(x), {}, [&](ValueIndex a) { return weights[a]; });
+  }
+  return assignment;
+}
+
+ReliabilityBrancher::ReliabilityBrancher(NetworkLp& relaxation, Incumbent& incumbent)
+    : relaxation_(relaxation),
+      lp_(relaxation.lp()),
+      incumbent_(incumbent),
+      pseudocosts_(static_cast<size_t>(kNumKinds) * lp_.program().num_indicators()) {}
+
+ReliabilityBrancher::Pseudocost& ReliabilityBrancher::PseudocostOf(const Decision& decision) {
+  const size_t indicator = lp_.program().Indicator(decision.variable, decision.value);
+  return pseudocosts_[kNumKinds * indicator + decision.kind];
+}
+
+void ReliabilityBrancher::Learn(const Decision& decision, double cut_weight, double rise) {
+  for (Pseudocost* cost : {&PseudocostOf(decision), &averages_[decision.kind]}) {
+    cost->count = std::min<int>(cost->count + 1, Knob("MEM", 1000));
+    cost->mean += (std::max(rise, 0.0) / std::max(cut_weight, 0.01) - cost->mean) / cost->count;
+  }
+}
+
+void ReliabilityBrancher::Observe(const Decision& decision, Cost /*before*/, Cost after) {
+  Pseudocost& cost = PseudocostOf(decision);
+  if (cost.cut_weight == 0) return;
+  const bool has_failed = after >= kForbidden;
+  if (!has_failed || (Knob("LFAIL", 1) && incumbent_.cost() < cutoff_ + 1 && has_solution_)) {
+    const double objective = has_failed ? cutoff_ : lp_.objective();
+    Learn(decision, cost.cut_weight, objective - cost.parent_objective);
+  }
+  cost.cut_weight = 0;
+}
+
+void ReliabilityBrancher::AddCandidate(const Decision& decision, double weight) {
+  const auto expected = [&](const Decision& branch) {
+    const Pseudocost& cost = PseudocostOf(branch);
+    const Pseudocost& average = averages_[branch.kind];
+    return cost.count > 0 ? cost.mean : average.count > 0 ? average.mean : 1;
+  };
+  const std::array rises = {expected(decision) * (1 - weight),
+                            expected(decision.Negated()) * weight};
+  candidates_.push_back({decision, weight, rises, Score(rises)});
+}
+
+// Each value with a fractional weight, and for a weight spread over many values, its median.
+void ReliabilityBrancher::ListCandidates(const State& state) {
+  candidates_.clear();
+  for (const VarId x : state.future()) {
+    const double* const weights = &lp_.values()[lp_.program().Indicator(x, 0)];
+    const size_t first = candidates_.size();
+    for (ValueIndex a = 0; a < lp_.program().size(x); ++a) {
+      if (weights[a] > kWholeWeight && weights[a] < 1 - kWholeWeight &&
+          state.domain(x).Contains(a)) {
+        AddCandidate({x, a, Decision::kAssign}, weights[a]);
+      }
+    }
+    state.meter().Charge(lp_.program().size(x) + 30 * (candidates_.size() - first));
+    if (candidates_.size() - first < 2 || state.domain(x).size() < Knob("SPLIT", 8)) continue;
+    size_t last = first;
+    double weight = candidates_[first].weight;
+    while (last + 2 < candidates_.size() && weight + candidates_[last + 1].weight / 2 < 0.5) {
+      weight += candidates_[++last].weight;
+    }
+    const ValueIndex middle =
+        (candidates_[last].decision.value + candidates_[last + 1].decision.value - 1) / 2;
+    if (Knob("ONLYSPLIT", 0)) candidates_.resize(first);
+    AddCandidate({x, middle, Decision::kAtMost}, weight);
+  }
+}
+
+bool ReliabilityBrancher::IsReliable(const Decision& decision) {
+  return std::min(PseudocostOf(decision).count, PseudocostOf(decision.Negated()).count) >=
+         Knob("REL", 2);
+}
+
+double ReliabilityBrancher::Probe(const State& state, const Decision& decision) {
+  const VarId x = decision.variable;
+  for (const ValueIndex a : state.domain(x)) {
+    if (!Keeps(decision, a)) lp_.Allow(lp_.program().Indicator(x, a), false);
+  }
+  const double objective = lp_.Estimate(state.upper_bound(), Knob("SBIT", 20));
+  lp_.SetDomain(x, state.domain(x));
+  relaxation_.Rewind();
+  return objective;
+}
+
+Decision ReliabilityBrancher::Commit(const Candidate& candidate, bool negated) {
+  Pseudocost& kept = PseudocostOf(candidate.decision);
+  Pseudocost& removed = PseudocostOf(candidate.decision.Negated());
+  kept.parent_objective = removed.parent_objective = objective_;
+  kept.cut_weight = 1 - candidate.weight;
+  removed.cut_weight = candidate.weight;
+  return negated ? candidate.decision.Negated() : candidate.decision;
+}
+
+// If the program is exact, both branches now fail. If not, this leads to the solution just offered.
+Decision ReliabilityBrancher::ChooseWithoutFractions(const State& state) {
+  const Assignment assignment = RoundSolution(lp_, state);
+  incumbent_.Offer(assignment);
+  const VarId x =
+      std::ranges::min(state.future(), {}, [&](VarId y) { return state.domain(y).size(); });
+  return {x, assignment[x], Decision::kAssign};
+}
+
+Decision ReliabilityBrancher::Choose(Network& network) {
+  const State& state = network.state();
+  objective_ = lp_.objective();
+  cutoff_ = static_cast<double>(state.upper_bound());
+  has_solution_ = state.upper_bound() < state.top();
+  ListCandidates(state);
+  if (candidates_.empty()) return ChooseWithoutFractions(state);
+  std::ranges::stable_sort(candidates_, std::greater<>(), &Candidate::score);
+
+  const Candidate* best = nullptr;
+  int since_better = 0;
+  for (Candidate& candidate : candidates_) {
+    if (!IsReliable(candidate.decision) && !state.meter().Stopped()) {
+      for (const int side : {0, 1}) {
+        const Decision branch = side == 0 ? candidate.decision : candidate.decision.Negated();
+        const double objective = Probe(state, branch);
+        const bool fails = objective >= cutoff_;
+        candidate.rises[side] = objective - objective_;
+        if (!fails || has_solution_) {
+          Learn(branch, side == 0 ? 1 - candidate.weight : candidate.weight, candidate.rises[side]);
+        }
+        if (fails && Knob("FAILFIRST", 1)) return Commit(candidate, side == 1);
+      }
+      candidate.score = Score(candidate.rises);
+    }
+    if (best == nullptr || candidate.score > best->score) {
+      best = &candidate;
+      since_better = 0;
+    } else if (++since_better == Knob("LOOK", 4)) {
+      break;
+    }
+  }
+  if (Knob("DIR", 0) == 1) return Commit(*best, best->rises[1] < best->rises[0]);
+  if (Knob("DIR", 0) == 2) return Commit(*best, best->weight < 0.5);
+  return Commit(*best, best->decision.kind == Decision::kAtMost && best->rises[1] < best->rises[0]);
+}
+
+}  // namespace trailbound::internal
