@@ -30,6 +30,7 @@ tb_library(
     ],
     deps = [
         ":base",
+        "//propagators/custom",
         "//propagators/dag",
         "//propagators/flow",
         "//propagators/linear",

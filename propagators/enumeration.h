@@ -10,7 +10,7 @@
 
 namespace trailbound::internal {
 
-class EnumerationPropagator final : public GlobalPropagator {
+class EnumerationPropagator : public GlobalPropagator {
  public:
   EnumerationPropagator(State& state, Definition definition);
 
@@ -18,8 +18,10 @@ class EnumerationPropagator final : public GlobalPropagator {
   void MinimumPerValue(int position, Cost* out) override;
   bool exact() const override { return false; }
 
- private:
+ protected:
   bool FewTuples() const;
+
+ private:
   template <typename Visit>
   void ForEachTuple(Visit visit);
 

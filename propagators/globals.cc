@@ -7,6 +7,7 @@
 #include <variant>
 #include <vector>
 
+#include "propagators/custom/oracle.h"
 #include "propagators/dag/grammar_propagator.h"
 #include "propagators/dag/layered_propagator.h"
 #include "propagators/enumeration.h"
@@ -31,11 +32,16 @@ class GlobalAdder {
   }
 
   void operator()(const Extension&) { AddEnumeration(); }
-  void operator()(const Opaque&) { AddEnumeration(); }
   void operator()(const Cardinality&) { Add<FlowPropagator>(Whole(), function_); }
   void operator()(const CardinalityVar&) { Add<FlowPropagator>(Whole(), function_); }
   void operator()(const Same&) { Add<FlowPropagator>(Whole(), function_); }
   void operator()(const Extremum& form) { Add<LayeredPropagator>(Whole(), ExtremumGraph(form)); }
+
+  void operator()(const Opaque& form) {
+    const bool weak = tuned_ && !form.oracle->has_minimum();
+    network_.Add(MakeOraclePropagator(network_.state(), function_),
+                 weak ? Consistency::kArc : consistency_);
+  }
 
   void operator()(const DistinctCount& form) {
     if (form.low > 1) Add<FlowPropagator>(DistinctShortage(function_), function_);

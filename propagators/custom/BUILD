@@ -11,6 +11,6 @@ tb_library(
     ],
     deps = [
         "//engine",
-        "//model",
+        "//propagators:base",
     ],
 )

@@ -3,111 +3,70 @@
 #include <algorithm>
 #include <vector>
 
+#include "propagators/enumeration.h"
+
 namespace trailbound::internal {
 namespace {
 
-class OraclePropagator final : public Propagator {
+// The user's code may be slow, so a function of few tuples is asked about each only once.
+Definition Remembering(const State& state, const Function& function) {
+  constexpr int64_t kMaxRemembered = 1 << 12;
+  std::vector<int> sizes;
+  for (const VarId x : function.scope) sizes.push_back(state.domain(x).capacity());
+  if (NumTuples(sizes) > kMaxRemembered) return DefinitionOf(function);
+  return {function.scope,
+          [&function, sizes, known = std::vector<Cost>(NumTuples(sizes), -1)](Tuple tuple) mutable {
+            int index = 0;
+            for (size_t i = 0; i < sizes.size(); ++i) index = index * sizes[i] + tuple[i];
+            if (known[index] < 0) known[index] = Evaluate(function, tuple);
+            return known[index];
+          }};
+}
+
+class OraclePropagator final : public EnumerationPropagator {
  public:
   OraclePropagator(State& state, const Function& function)
-      : Propagator(state, function.scope, CostClass::kFlow),
-        oracle_(std::get<Opaque>(function.form).oracle),
-        choices_(arity()) {
-    for (int i = 0; i < arity(); ++i) sizes_.push_back(domain(i).capacity());
-    if (NumTuples(sizes_) <= kMaxRemembered) remembered_.assign(NumTuples(sizes_), kUnknown);
-  }
-
-  Cost Evaluate(Tuple tuple) const override {
-    if (remembered_.empty()) return Ask(tuple);
-    int index = 0;
-    for (int i = 0; i < arity(); ++i) index = index * sizes_[i] + tuple[i];
-    if (remembered_[index] == kUnknown) remembered_[index] = Ask(tuple);
-    return remembered_[index];
-  }
-
-  bool exact() const override { return NumTuples(sizes_) <= kMaxScanned; }
-
-  bool Enforce(Consistency consistency) override {
-    return (!IsSmall() && !oracle_->has_minimum()) || Propagator::Enforce(consistency);
-  }
+      : EnumerationPropagator(state, Remembering(state, function)),
+        oracle_(*std::get<Opaque>(function.form).oracle),
+        choices_(arity()) {}
 
   Cost Minimum() override {
-    if (!IsSmall()) return ListChoices() ? AskMinimum() : 0;
-    Cost least = kForbidden;
-    Scan([&](Tuple, Cost cost) { least = std::min(least, cost); });
-    return least;
+    if (FewTuples() || !oracle_.has_minimum()) return EnumerationPropagator::Minimum();
+    ListChoices();
+    return AskMinimum();
   }
 
   void MinimumPerValue(int position, Cost* out) override {
-    const bool small = IsSmall();
-    for (const ValueIndex a : domain(position)) out[a] = small ? kForbidden : 0;
-    if (small) {
-      Scan([&](Tuple t, Cost cost) { out[t[position]] = std::min(out[t[position]], cost); });
-    } else if (ListChoices()) {
-      for (const ValueIndex a : domain(position)) {
-        if (state().meter().Stopped()) return;
-        choices_[position] = {{a, -delta(position)[a]}};
-        out[a] = AskMinimum();
-      }
+    if (FewTuples() || !oracle_.has_minimum()) {
+      return EnumerationPropagator::MinimumPerValue(position, out);
+    }
+    ListChoices();
+    for (const ValueIndex a : domain(position)) {
+      choices_[position] = {{a, -credit(position)[a]}};
+      out[a] = state().meter().Stopped() ? 0 : AskMinimum();
     }
   }
 
  private:
-  static constexpr int64_t kMaxScanned = 512;
-  static constexpr int64_t kMaxRemembered = 1 << 14;
-  static constexpr Cost kUnknown = -1;
-  static constexpr int kWorkPerValue = 30;  // A guess at what the user's code takes.
-
-  bool IsSmall() const {
-    int64_t tuples = 1;
-    for (int i = 0; i < arity() && tuples <= kMaxScanned; ++i) tuples *= domain(i).size();
-    return tuples <= kMaxScanned;
-  }
-
-  Cost Ask(Tuple tuple) const {
-    state().meter().Charge(kWorkPerValue * arity());
-    return oracle_->Evaluate(tuple);
-  }
-
-  // Calls visit(tuple, current cost) on each tuple of the domains that is not forbidden.
-  template <typename Visit>
-  void Scan(Visit visit) {
-    std::vector<int> left(arity());
-    for (int i = 0; i < arity(); ++i) left[i] = domain(i).size();
-    Assignment places(arity());
-    Assignment tuple(arity());
-    do {
-      Cost moved = projected();
-      for (int i = 0; i < arity(); ++i) {
-        tuple[i] = domain(i)[places[i]];
-        moved += delta(i)[tuple[i]];
-      }
-      if (const Cost cost = Evaluate(tuple); cost < state().top()) visit(tuple, cost - moved);
-    } while (NextTuple(left, places));
-    state().meter().Charge(3 * NumTuples(left) * arity());
-  }
-
-  // False when the oracle has no use for them.
-  bool ListChoices() {
-    if (!oracle_->has_minimum()) return false;
+  // In the order of the values, whatever that of their removals.
+  void ListChoices() {
     for (int i = 0; i < arity(); ++i) {
       choices_[i].clear();
-      for (const ValueIndex a : domain(i)) choices_[i].push_back({a, -delta(i)[a]});
-      std::sort(choices_[i].begin(), choices_[i].end(),
-                [](const Oracle::Choice& a, const Oracle::Choice& b) { return a.value < b.value; });
+      for (ValueIndex a = 0; a < domain(i).capacity(); ++a) {
+        if (domain(i).Contains(a)) choices_[i].push_back({a, -credit(i)[a]});
+      }
     }
-    return true;
   }
 
   // No current cost is negative, so a weaker answer than 0 is of no use.
   Cost AskMinimum() {
-    state().meter().Charge(kWorkPerValue * offset(arity()));
-    return Saturate(std::max<Wide>(0, oracle_->Minimum(choices_) - projected()));
+    constexpr int kWorkPerValue = 100;  // A guess at what the user's code takes.
+    Charge(kWorkPerValue * int64_t{offset(arity())});
+    return Saturate(std::max<Wide>(0, oracle_.Minimum(choices_) - projected()));
   }
 
-  std::shared_ptr<const Oracle> oracle_;
-  std::vector<int> sizes_;
+  const Oracle& oracle_;
   std::vector<std::vector<Oracle::Choice>> choices_;
-  mutable std::vector<Cost> remembered_;  // In dense order, or empty.
 };
 
 }  // namespace

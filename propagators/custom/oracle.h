@@ -12,7 +12,7 @@
 
 namespace trailbound::internal {
 
-// The function's form is Opaque.
+// The function's form is Opaque, and it outlives the result.
 std::unique_ptr<Propagator> MakeOraclePropagator(State& state, const Function& function);
 
 }  // namespace trailbound::internal
