@@ -26,6 +26,8 @@ tb_library(
         "//lp:forms",
         "//model",
         "//search",
+        "//search:assemble",
+        "//search:tree",
     ],
     alwayslink = True,
 )

@@ -112,6 +112,8 @@ constexpr std::array kOptions = {
               SetSwitch<&Options::osac>},
     OptionRow{{"dac-order", "I,J,...", "the variable order of directional consistency, from 0"},
               SetDacOrder},
+    OptionRow{{"kernel", "auto|portable|avx2|avx512", "the widest vector instructions to use"},
+              SetChoice<&Options::kernel>},
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
+#include "api/branching.h"
 #include "api/errors.h"
 #include "api/units.h"
 #include "model/evaluate.h"
@@ -50,6 +51,15 @@ internal::Options SearchOptions(const ModelData& data, const Options& user) {
   options.lp = Choice<internal::LpMode>(user.lp, LpMode::kExact, "LP mode");
   options.conjoin = Choice<internal::Conjoin>(user.conjoin, Conjoin::kAll, "way to conjoin");
   options.strategy = Choice<internal::Strategy>(user.search, Search::kLns, "search");
+  if (user.kernel != Kernel::kAuto) {
+    options.instruction_set =
+        Choice<internal::InstructionSet>(user.kernel, Kernel::kAvx512, "kernel", /*skipped=*/1);
+  }
+  if (user.branch) {
+    options.make_brancher = [&data, rule = user.branch](std::unique_ptr<internal::Brancher> own) {
+      return MakeUserBrancher(data, rule, std::move(own));
+    };
+  }
   options.osac = user.osac;
   options.dac_order = DacOrder(data, user.dac_order);
   options.seed = user.seed;

@@ -32,8 +32,9 @@ struct Options {
   Cost upper_bound = kForbidden;  // Only cheaper solutions are sought.
   std::optional<Assignment> start;
   std::vector<VarId> dac_order;  // Empty, or a permutation of the variables.
-  std::function<std::unique_ptr<Brancher>()> make_brancher;  // The user's own. May be empty.
-  std::optional<InstructionSet> instruction_set;             // The most that the kernels may use.
+  // The user's own, given the one that the search would have used. May be empty.
+  std::function<std::unique_ptr<Brancher>(std::unique_ptr<Brancher>)> make_brancher;
+  std::optional<InstructionSet> instruction_set;  // The most that the kernels may use.
   uint64_t seed = 0;
   int threads = 1;
 

@@ -15,7 +15,11 @@ std::unique_ptr<Network> AssembleFor(const Task& task, Plan& plan) {
 }
 
 std::unique_ptr<Brancher> BrancherFor(const Task& task, const Options& options) {
-  if (options.make_brancher) return options.make_brancher();
+  if (options.make_brancher) {
+    Options ours = options;
+    ours.make_brancher = nullptr;
+    return options.make_brancher(BrancherFor(task, ours));
+  }
   if (options.as_written()) {
     return std::make_unique<PlainBrancher>(options.strategy == Strategy::kPlainDom);
   }

@@ -59,6 +59,14 @@ enum class Search {
   kLns,         // Large neighbourhood search.
 };
 
+// The widest vector instructions that may be used, if the processor has them. Answers are the same.
+enum class Kernel {
+  kAuto,      // The widest that it has.
+  kPortable,  // None.
+  kAvx2,      // AVX2.
+  kAvx512,    // AVX-512.
+};
+
 // An assignment that nothing forbids.
 struct Solution {
   std::vector<Value> values;  // One for each variable.
@@ -98,6 +106,7 @@ struct Options {
   Conjoin conjoin = Conjoin::kAuto;
   bool osac = false;  // Apply optimal soft arc consistency at the root.
   Search search = Search::kAuto;
+  Kernel kernel = Kernel::kAuto;
 
   std::optional<Cost> upper_bound;          // Only strictly better solutions are sought.
   std::optional<std::vector<Value>> start;  // A first solution. Ignored if it is forbidden.
@@ -119,7 +128,8 @@ struct Options {
   std::function<void(std::string_view)> on_note;                      // What kAuto chose, and why.
 
   // The user's own branching. It names a value of a variable that has several left: the search
-  // tries that value, and then the others. Where it returns nothing, the search chooses.
+  // tries that value, and then the others. Where it returns nothing, the search chooses. With a
+  // rule, the model is searched as written, with no preprocessing.
   std::function<std::optional<Literal>(const Node&)> branch;
 };
 
