@@ -1,0 +1,31 @@
+load("//third_party:rules.bzl", "tb_binary")
+
+tb_binary(
+    name = "_core.so",
+    srcs = glob(["native/*"]),
+    # The bindings are not hot, and compile several times as fast unoptimised.
+    copts = [
+        "-O0",
+        "-fvisibility=hidden",
+    ],
+    linkopts = ["-Wl,--version-script,$(location exports.lds)"],
+    linkshared = True,
+    deps = [
+        "exports.lds",
+        "//api",
+        "@trailbound_python//:headers",
+    ],
+)
+
+SOURCES = glob(
+    ["trailbound/*"],
+    exclude = ["trailbound/*.so"],
+)
+
+# bazel-bin/python/site is a folder for PYTHONPATH.
+genrule(
+    name = "package",
+    srcs = SOURCES + [":_core.so"],
+    outs = ["site/" + path for path in SOURCES + ["trailbound/_core.so"]],
+    cmd = "cp $(SRCS) $(RULEDIR)/site/trailbound",
+)

@@ -1,0 +1,86 @@
+"""Finds and proves the cheapest assignment of a weighted constraint network.
+
+>>> import trailbound as tb
+>>> model = tb.Model()
+>>> xs = [model.add_variable(name, range(2)) for name in "abc"]
+>>> model.add(tb.AllDifferent(xs, weight=5))
+>>> tb.solve(model).cost
+5
+"""
+
+from . import _core
+from ._core import Error
+from ._engine import Engine
+from ._functions import (
+    AllDifferent,
+    Among,
+    Cardinality,
+    CostFunction,
+    Count,
+    Cumulative,
+    Custom,
+    DistinctValues,
+    Extremum,
+    Grammar,
+    Linear,
+    Regular,
+    Same,
+    SparseTable,
+    Sum,
+    Table,
+    VariableCardinality,
+)
+from ._model import Evaluation, FunctionInfo, Model
+from ._solve import (
+    Interrupted,
+    Node,
+    Options,
+    Progress,
+    Result,
+    Solution,
+    enumerate_solutions,
+    find_conflict,
+    root_bound,
+    solve,
+)
+from ._types import FORBIDDEN, Cost, Var
+
+__version__: str = _core.version()
+
+__all__ = [
+    "FORBIDDEN",
+    "AllDifferent",
+    "Among",
+    "Cardinality",
+    "Cost",
+    "CostFunction",
+    "Count",
+    "Cumulative",
+    "Custom",
+    "DistinctValues",
+    "Engine",
+    "Error",
+    "Evaluation",
+    "Extremum",
+    "FunctionInfo",
+    "Grammar",
+    "Interrupted",
+    "Linear",
+    "Model",
+    "Node",
+    "Options",
+    "Progress",
+    "Regular",
+    "Result",
+    "Same",
+    "Solution",
+    "SparseTable",
+    "Sum",
+    "Table",
+    "Var",
+    "VariableCardinality",
+    "enumerate_solutions",
+    "find_conflict",
+    "root_bound",
+    "solve",
+]

@@ -1,0 +1,86 @@
+"""Propagation one step at a time, for a host that owns the search."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Unpack
+
+from . import _core
+from ._model import Model
+from ._solve import Options, native_options
+from ._types import FORBIDDEN, Cost, Var
+
+
+class Engine:
+    """Holds a domain for each variable, and a bound on the solutions within them.
+
+    It never removes a value of a solution that is better than the upper bound. Of the options, it
+    uses consistency, lp, conjoin, dac_order and upper_bound, which it can never loosen.
+    """
+
+    def __init__(self, model: Model, **options: Unpack[Options]) -> None:
+        self._variables = model.variables
+        self._native = _core.Engine(model._native.copy(), native_options(options))
+
+    @property
+    def level(self) -> int:
+        """The number of open levels."""
+        return self._native.level()
+
+    def push(self) -> None:
+        """Opens a level."""
+        self._native.push()
+
+    def pop(self) -> None:
+        """Undoes all since the matching push, a failure included, but keeps the upper bound."""
+        self._native.pop()
+
+    @contextmanager
+    def pushed(self) -> Iterator[None]:
+        """A level that lasts for one `with` block."""
+        self.push()
+        try:
+            yield
+        finally:
+            self.pop()
+
+    def assign(self, x: Var, value: int) -> None:
+        """Keeps only that value."""
+        self._native.restrict(x, [value])
+
+    def remove(self, x: Var, value: int) -> None:
+        """Removes that value."""
+        self._native.remove(x, value)
+
+    def restrict(self, x: Var, values: Iterable[int]) -> None:
+        """Keeps only those values."""
+        self._native.restrict(x, list(values))
+
+    def set_upper_bound(self, bound: Cost) -> None:
+        """From now on, seeks only solutions strictly better than that. It cannot be loosened."""
+        self._native.set_upper_bound(bound)
+
+    def propagate(self) -> bool:
+        """Draws the consequences. False when no solution better than the upper bound is left."""
+        return self._native.propagate()
+
+    def set_domains(self, domains: Iterable[Iterable[int]], upper_bound: Cost = FORBIDDEN) -> bool:
+        """Replaces all the domains and the upper bound, closes every level, and propagates."""
+        return self._native.set_domains([list(domain) for domain in domains], upper_bound)
+
+    @property
+    def bound(self) -> float:
+        """No solution that is left is better. With one value for each variable, it is the cost."""
+        return self._native.bound()
+
+    def domain(self, x: Var) -> list[int]:
+        """The values left, in the model's order. After a failure, none."""
+        return self._native.domain(x)
+
+    def unary_cost(self, x: Var, value: int) -> float:
+        """Every solution with that value is at least this much worse than the bound."""
+        return self._native.unary_cost(x, value)
+
+    @property
+    def removed(self) -> list[tuple[Var, int]]:
+        """The values that the last propagation removed."""
+        return [(self._variables[index], value) for index, value in self._native.removed()]

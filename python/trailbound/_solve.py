@@ -1,0 +1,219 @@
+"""Solving a model. A solve lets other threads run, and stops on Ctrl-C."""
+
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypedDict, TypeVar, Unpack
+
+from . import _core
+from ._model import Model
+from ._types import Cost, Var
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Solution:
+    """An assignment that nothing forbids. `solution[x]` is the value of the variable x."""
+
+    values: list[int]
+    cost: float
+
+    def __getitem__(self, x: Var) -> int:
+        return self.values[x.index]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a solve stands. `cost` is the best solution's, and none is better than `bound`."""
+
+    cost: float | None
+    bound: float
+    nodes: int
+    backtracks: int
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Result(Progress):
+    """The end of a solve. "feasible" and "unknown" mean stopped early, with a solution or not."""
+
+    status: Literal["optimal", "infeasible", "feasible", "unknown"]
+    solution: Solution | None
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `result` holds the best solution and bound so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+
+class Node:
+    """A node of the search, as a branching rule sees it. It is valid during that call only."""
+
+    def __init__(self, native: _core.Node) -> None:
+        self._native = native
+
+    @property
+    def bound(self) -> float:
+        """No solution below this node is better."""
+        return self._native.bound()
+
+    def domain(self, x: Var) -> list[int]:
+        """The values left, in the model's order."""
+        return self._native.domain(x)
+
+    def unary_cost(self, x: Var, value: int) -> float:
+        """Every solution below this node with that value is this much worse than the bound."""
+        return self._native.unary_cost(x, value)
+
+
+class Options(TypedDict, total=False):
+    """The keywords of a solve. Each of the command line's solving flags is one.
+
+    Callbacks run on a thread of the solve's own, one at a time. What one raises ends the solve, and
+    is raised again from it.
+    """
+
+    time_limit: float | None  # Seconds.
+    node_limit: int | None
+    memory_limit: str | None  # Such as "4G".
+    upper_bound: Cost | None  # Only strictly better solutions are sought.
+    threads: int
+    seed: int
+    search: Literal["auto", "hbfs", "dfs", "plain", "plain-dom", "lns"]
+    consistency: Literal["auto", "nc", "0ic", "strong-0ic", "gac", "fdgac", "edgac"]
+    lp: Literal["auto", "off", "dual", "relaxed", "exact"]
+    conjoin: Literal["auto", "none", "globals", "all"]
+    kernel: Literal["auto", "portable", "avx2", "avx512"]
+    osac: bool
+    dac_order: Sequence[Var] | None
+    start: Sequence[int] | None  # A first solution.
+    cancel: threading.Event | None  # The solve returns soon after this is set.
+    on_solution: Callable[[Solution, Progress], object] | None  # Each better solution.
+    on_bound: Callable[[Progress], object] | None  # Each better bound.
+    on_tick: Callable[[Progress], object] | None  # About ten times a second.
+    on_note: Callable[[str], object] | None  # What "auto" chose, and why.
+    # The value to try first, or None to let the search choose.
+    branch: Callable[[Node], tuple[Var, int] | None] | None
+
+
+def native_options(options: Options) -> _core.Options:
+    native = _core.Options()
+    keywords: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
+    cancel = keywords.pop("cancel", None)
+
+    def then_check_cancel(callback: Callable[..., object]) -> Callable[..., None]:
+        def call(*arguments: object) -> None:
+            callback(*arguments)
+            if cancel is not None and cancel.is_set():
+                stop.set()
+
+        return call
+
+    stop = native.stop()
+    if solved := keywords.pop("on_solution", None):
+        tell = then_check_cancel(solved)
+        native.on_solution(lambda values, cost, now: tell(Solution(values, cost), Progress(*now)))
+    if bounded := keywords.pop("on_bound", None):
+        native.on_bound(then_check_cancel(lambda now: bounded(Progress(*now))))
+    if ticked := keywords.pop("on_tick", None):
+        native.on_tick(lambda now: ticked(Progress(*now)))
+    if noted := keywords.pop("on_note", None):
+        native.on_note(noted)
+    if branch := keywords.pop("branch", None):
+        native.branch(lambda node: branch(Node(node)))
+    for key, value in keywords.items():
+        if key == "start":
+            native.start(list(value))
+        elif key == "upper_bound":
+            native.upper_bound(value)
+        elif key == "dac_order":
+            native.set("dac-order", ",".join(str(x.index) for x in value))
+        else:
+            native.set(key.replace("_", "-"), str(value))
+    return native
+
+
+def _run(
+    call: Callable[[_core.Model, _core.Options], T], model: Model, options: Options
+) -> tuple[T, bool]:
+    """Makes the call on another thread, because only the main one is told of Ctrl-C.
+
+    Also returns whether that came.
+    """
+    native, snapshot = native_options(options), model._native.copy()
+    cancel, stop, done = options.get("cancel"), native.stop(), threading.Event()
+    results: list[T] = []
+    errors: list[BaseException] = []
+
+    def work() -> None:
+        try:
+            results.append(call(snapshot, native))
+        except BaseException as error:
+            errors.append(error)
+        done.set()
+
+    def finished() -> bool:
+        if cancel is not None and cancel.is_set():
+            stop.set()
+        return done.wait(0.02)
+
+    if cancel is not None and cancel.is_set():
+        stop.set()
+    worker = threading.Thread(target=work, name="trailbound")
+    interrupted = False
+    try:
+        worker.start()
+        while not finished():
+            pass
+    except KeyboardInterrupt:
+        interrupted = True
+    finally:
+        stop.set()
+        if worker.ident is not None:
+            worker.join()
+    if interrupted and not results:
+        raise KeyboardInterrupt
+    if errors:
+        raise errors.pop()
+    return results[0], interrupted
+
+
+def _search(
+    call: Callable[[_core.Model, _core.Options], tuple[Any, ...]], model: Model, options: Options
+) -> Result:
+    (status, values, cost, bound, nodes, backtracks, seconds), stopped = _run(call, model, options)
+    solution = None if values is None else Solution(values, cost)
+    result = Result(cost, bound, nodes, backtracks, seconds, status, solution)
+    if stopped:
+        raise Interrupted(result)
+    return result
+
+
+def solve(model: Model, **options: Unpack[Options]) -> Result:
+    """Finds and proves the optimum, or as much as the limits allow."""
+    return _search(_core.solve, model, options)
+
+
+def enumerate_solutions(model: Model, **options: Unpack[Options]) -> Result:
+    """Hands `on_solution` every solution better than `upper_bound`, once each."""
+    return _search(_core.enumerate, model, options)
+
+
+def root_bound(model: Model, **options: Unpack[Options]) -> Result:
+    """Propagates at the root and stops, for the bound."""
+    return _search(_core.root_bound, model, options)
+
+
+def find_conflict(model: Model, **options: Unpack[Options]) -> list[int]:
+    """The numbers of functions that admit no solution together, but do without any one of them.
+
+    Raises Error if there is a solution, and TimeoutError if it is stopped early.
+    """
+    conflict, stopped = _run(_core.find_conflict, model, options)
+    if stopped:
+        raise KeyboardInterrupt
+    return conflict
