@@ -1,0 +1,34 @@
+load("//third_party:rules.bzl", "tb_binary")
+
+[
+    tb_binary(
+        name = name,
+        srcs = [name + ".cc"],
+        copts = ["-O0"],
+        deps = ["//:trailbound"] + deps,
+    )
+    for name, deps in [
+        ("branch_and_bound", []),
+        ("custom_function", ["//:testing"]),
+        ("roster", []),
+    ]
+]
+
+cc_binary(
+    name = "from_c",
+    srcs = ["from_c.c"],
+    copts = [
+        "-std=c99",
+        "-Wpedantic",
+    ],
+    deps = ["//:trailbound"],
+)
+
+tb_binary(
+    name = "gecode/timetable",
+    srcs = glob(["gecode/*"]),
+    deps = [
+        "//:trailbound",
+        "//third_party:gecode",
+    ],
+)
