@@ -1,0 +1,136 @@
+#include "trailbound/c.h"
+
+#include <gtest/gtest.h>
+
+#include <string>
+#include <vector>
+
+namespace {
+
+// The message, which is empty on success.
+std::string Said(tb_error* error) {
+  std::string message = tb_error_message(error);
+  tb_error_free(error);
+  return message;
+}
+
+#define EXPECT_DONE(call) EXPECT_EQ(Said(call), "")
+
+// Three variables over 1 to 3, with costs in tenths.
+class CApi : public testing::Test {
+ protected:
+  CApi() {
+    EXPECT_DONE(tb_model_new("m", false, 1, &model_));
+    for (tb_var& x : x_) EXPECT_DONE(tb_add_variable(model_, nullptr, kValues, 3, &x));
+    EXPECT_DONE(tb_options_new(&options_));
+  }
+  ~CApi() override {
+    tb_model_free(model_);
+    tb_options_free(options_);
+  }
+
+  static constexpr tb_value kValues[3] = {1, 2, 3};
+  tb_model* model_ = nullptr;
+  tb_options* options_ = nullptr;
+  tb_var x_[3] = {};
+};
+
+TEST_F(CApi, AddsEveryKindOfFunction) {
+  const tb_cost costs[9] = {5, -6, 7, 8, 9, 10, 11, 12, 13};
+  const tb_cost penalties[6] = {1, 2, 3, 4, 5, 6};
+  const tb_count count = {2, 0, 1, 1, 3};
+  const tb_variable_count tally = {kValues, 2, x_[2]};
+  const tb_term term = {x_[0], 2, 4};
+  const tb_task tasks[2] = {{x_[0], 2, 2}, {x_[2], 1, 1}};
+  const tb_state state = {0, 1};
+  const tb_transition move = {0, 2, 0, 0};
+  const tb_terminal_rule terminal = {0, 3, 0};
+  const tb_pair_rule pair = {0, 0, 0, 1};
+  const auto last = [](void* scale, const tb_value* values, size_t arity) {
+    return *static_cast<tb_cost*>(scale) * values[arity - 1];
+  };
+  tb_cost scale = 7;
+  EXPECT_DONE(tb_add_table(model_, "t", x_, 1, costs, 3));
+  EXPECT_DONE(tb_add_sparse_table(model_, "", x_, 1, kValues, costs + 3, 2, 0));
+  EXPECT_DONE(tb_add_all_different(model_, "", x_, 3, 15, false));
+  EXPECT_DONE(tb_add_cardinality(model_, "", x_, 3, &count, 1, 2, false));
+  EXPECT_DONE(tb_add_variable_cardinality(model_, "", x_, 2, &tally, 1, 4));
+  EXPECT_DONE(tb_add_same(model_, "", x_, x_ + 1, 2, 3));
+  EXPECT_DONE(tb_add_among(model_, "", x_, 3, kValues, 2, {0, 0, 1, TB_QUADRATIC}, 0));
+  EXPECT_DONE(tb_add_distinct_values(model_, "", x_, 3, 3, TB_NO_HIGH, 8));
+  EXPECT_DONE(tb_add_sum(model_, "", x_, 3, nullptr, {TB_NO_LOW, 3, 10, TB_LINEAR}, 2));
+  EXPECT_DONE(tb_add_linear(model_, "", &term, 1, {0, 1, 11, TB_STEP}));
+  EXPECT_DONE(tb_add_cumulative(model_, "", tasks, 2, 2, 12));
+  EXPECT_DONE(tb_add_regular(model_, "", x_, 3, &state, 1, &state, 1, &move, 1, 20, false));
+  EXPECT_DONE(tb_add_grammar(model_, "", x_, 3, &terminal, 1, &pair, 1, 0, 30));
+  EXPECT_DONE(tb_add_extremum(model_, "", x_, 2, penalties, 6, false));
+  EXPECT_DONE(tb_add_custom(model_, "", x_, 3, last, nullptr, &scale));
+
+  const tb_value values[3] = {2, 2, 3};
+  tb_cost total = 0;
+  std::vector<tb_cost> terms(tb_model_num_functions(model_));
+  EXPECT_DONE(tb_model_evaluate(model_, values, 3, &total, terms.data()));
+  EXPECT_EQ(terms, (std::vector<tb_cost>{-6, 9, 15, 6, 4, 3, 4, 8, 30, 11, 12, 22, 62, 5, 21}));
+  EXPECT_EQ(total, 206);
+}
+
+TEST_F(CApi, EnumeratesThroughCallbacks) {
+  EXPECT_DONE(tb_add_all_different(model_, nullptr, x_, 3, 25, true));
+  int count = 0;
+  const auto tally = [](void* total, const tb_result* found) {
+    *static_cast<int*>(total) += found->num_values == 3 && found->cost == 0;
+  };
+  const auto largest_first = [](void*, const tb_node* node, tb_var* x, tb_value* value) {
+    tb_value left[3];
+    size_t size = 0;
+    EXPECT_DONE(tb_node_domain(node, *x = 0, left, 3, &size));
+    *value = left[size - 1];
+    return size > 1;
+  };
+  EXPECT_DONE(tb_options_set(options_, "upper-bound", "2.5"));
+  EXPECT_DONE(tb_options_on_solution(options_, tally, &count));
+  EXPECT_DONE(tb_options_set_branch(options_, largest_first, nullptr));
+  tb_result* result = nullptr;
+  EXPECT_DONE(tb_enumerate(model_, options_, &result));
+  EXPECT_EQ(count, 6);
+  EXPECT_EQ(result->outcome, TB_OPTIMAL);
+  EXPECT_EQ(result->values[0], 3);
+  tb_result_free(result);
+}
+
+TEST_F(CApi, StepsAnEngine) {
+  EXPECT_DONE(tb_add_all_different(model_, nullptr, x_, 3, 25, true));
+  tb_engine* engine = nullptr;
+  EXPECT_DONE(tb_engine_new(model_, nullptr, &engine));
+  const tb_value domains[5] = {1, 1, 1, 2, 3};
+  const size_t sizes[3] = {1, 1, 3};
+  bool consistent = false;
+  tb_cost bound = 0;
+  tb_literal removed = {};
+  size_t count = 0;
+  EXPECT_DONE(tb_engine_set_domains(engine, domains, sizes, 3, 50, &consistent));
+  EXPECT_DONE(tb_engine_bound(engine, &bound));
+  EXPECT_DONE(tb_engine_removed(engine, &removed, 1, &count));
+  EXPECT_TRUE(consistent && bound == 25 && count == 1 && removed.variable == 2 &&
+              removed.value == 1);
+  EXPECT_EQ(Said(tb_engine_pop(engine)), "no level is open");
+  tb_engine_free(engine);
+}
+
+TEST_F(CApi, RefusesNullAndNeverOverrunsABuffer) {
+  EXPECT_EQ(Said(tb_solve(nullptr, nullptr, nullptr)), "a pointer is null");
+  EXPECT_EQ(Said(tb_add_table(model_, nullptr, x_, 1, nullptr, 3)), "a pointer is null");
+  EXPECT_EQ(Said(tb_add_variable(model_, "y", kValues, 3, nullptr)), "a pointer is null");
+  EXPECT_EQ(tb_model_num_variables(model_), 3);
+
+  const char* const names[1] = {"crimson"};
+  tb_var y = 0;
+  char text[4];
+  size_t length = 0;
+  EXPECT_DONE(tb_add_enum_variable(model_, "y", names, 1, &y));
+  EXPECT_DONE(tb_model_value_name(model_, y, 0, text, sizeof text, &length));
+  EXPECT_STREQ(text, "cri");
+  EXPECT_EQ(length, 7);
+}
+
+}  // namespace
