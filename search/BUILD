@@ -83,6 +83,9 @@ tb_library(
     deps = [
         ":assemble",
         "//lp",
+        "//search/local",
         "//search/lp",
+        "//search/preprocess",
+        "//search/structure",
     ],
 )

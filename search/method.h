@@ -22,6 +22,11 @@ struct Task {
   uint64_t seed = 0;
   int64_t memory_limit = INT64_MAX;  // Bytes, for what the method records as it goes.
   std::function<void(const std::string&)> note = [](const std::string&) {};  // For --verbose.
+
+  // The same task on a problem that gives each assignment the same total.
+  Task With(const Problem& equivalent) const {
+    return {equivalent, incumbent, meter, granularity, seed, memory_limit, note};
+  }
 };
 
 class Method {
@@ -31,6 +36,9 @@ class Method {
   // Goes on until it has charged about `work` more, the meter stops, or the incumbent closes.
   // Returns false when further turns would be of no use.
   virtual bool Run(int64_t work) = 0;
+
+  // Multiplies its share of the work, for a method that can tell how well it is doing.
+  virtual double Merit() const { return 1; }
 };
 
 }  // namespace trailbound::internal

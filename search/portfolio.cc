@@ -2,9 +2,11 @@
 
 #include "search/assemble.h"
 #include "search/lns.h"
+#include "search/local/annealing.h"
 #include "search/lp/lp_search.h"
 #include "search/schedule.h"
 #include "search/searcher.h"
+#include "search/structure/decomposition.h"
 
 namespace trailbound::internal {
 
@@ -29,6 +31,13 @@ std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options) 
                  .after = lp_leads ? 200'000'000 : 0});
   if (options.strategy != Strategy::kAuto || options.as_written()) return schedule;
 
+  if (!options.consistency.has_value()) {
+    schedule->Add({.make = [=] { return MakeDecompositionSearch(task); }, .after = 500'000});
+  }
+  schedule->Add({.why = "simulated annealing looks for good solutions",
+                 .make = [=] { return MakeAnnealing(task); },
+                 .share = 0.1,
+                 .after = 5'000'000});
   schedule->Add({.why = "no proof yet, so large neighbourhood search joins in for better solutions",
                  .make = [=] { return MakeLns(task, plan); },
                  .share = 0.05,

@@ -1,6 +1,7 @@
 #include "search/schedule.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace trailbound::internal {
 
@@ -34,7 +35,8 @@ bool Schedule::Run(int64_t work) {
     if (turn->over) turn->method.reset();
 
     const int64_t spent = meter.work() - work_before + 1;
-    turn->work += spent;
+    turn->work +=
+        turn->over ? 0 : std::llround(static_cast<double>(spent) / turn->method->Merit()) + 1;
     work_ += spent;
     work -= spent;
   }

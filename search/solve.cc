@@ -11,6 +11,7 @@
 #include "search/lp/lp_search.h"
 #include "search/normalize.h"
 #include "search/portfolio.h"
+#include "search/preprocess/presolve.h"
 #include "search/reformulation.h"
 #include "search/searcher.h"
 #include "search/session.h"
@@ -51,7 +52,13 @@ void AfterOsac(const Task& task, const Options& options, Work work) {
 
 void Search(const Task& task, const Options& options) {
   const MethodMaker make = [&](const Task& part) { return MakePortfolio(part, options); };
-  (options.keeps_variables() ? make(task) : SplitIntoComponents(task, make))->Run(INT64_MAX);
+  if (options.keeps_variables()) {
+    make(task)->Run(INT64_MAX);
+    return;
+  }
+  const bool ascend = options.strategy == Strategy::kAuto && !options.consistency.has_value();
+  Presolve(task, ascend,
+           [&](const Task& rest) { SplitIntoComponents(rest, make)->Run(INT64_MAX); });
 }
 
 }  // namespace

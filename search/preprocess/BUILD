@@ -10,5 +10,6 @@ tb_library(
     ],
     deps = [
         "//search:method",
+        "//search:tree",
     ],
 )

@@ -139,7 +139,7 @@ std::vector<Cost> Combiner::MinSum(std::span<const Term> terms, std::span<const 
     for (const Cursor& cursor : std::span(cursors_).first(cursors_.size() - 1)) {
       if (cursor.varies_in_block) {
         AddBlock(cursor, sums_);
-        work += block;
+        work += block * 3 / 2;
       } else {
         common = SaturatingAdd(common, cursor.costs[cursor.base]);
       }
@@ -147,7 +147,7 @@ std::vector<Cost> Combiner::MinSum(std::span<const Term> terms, std::span<const 
     Cost* out = result.data() + cursors_.back().base;
     const int32_t* offsets = cursors_.back().in_block;
     for (int j = 0; j < block; ++j) out[offsets[j]] = std::min(out[offsets[j]], sums_[j] + common);
-    work += 20 + 4 * std::ssize(cursors_) + block * 3 / 2;
+    work += 20 + 4 * std::ssize(cursors_) + 2 * block;
   } while (NextBlock(scope.first(num_outer)));
   meter_.Charge(work);
   return result;

@@ -125,7 +125,7 @@ void DualAscent::AddMinima(int slot, bool forward, Cost* sums) {
     sums[a] = SaturatingAdd(sums[a], taken);
     if (!kGivenDecoded) delta += taken;
   }
-  task_.meter.Charge(25 + 2 * count + num_left_[own.x] * (3 + count));
+  task_.meter.Charge(40 + 3 * count + num_left_[own.x] * (6 + 3 * count / 2));
 }
 
 // Moves the least unary cost into the bound, and removes the values that reach the limit.

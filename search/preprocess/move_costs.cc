@@ -6,17 +6,14 @@
 #include "search/preprocess/rules.h"
 
 namespace trailbound::internal {
-namespace {
 
-// Both rules make a private copy of a table that may have been shared.
-constexpr int64_t kMaxRewrittenTuples = 1 << 14;
-constexpr int kMaxProjectedArity = 6;
-
-}  // namespace
+bool IsSmallAndWide(std::span<const int> sizes) {
+  return sizes.size() >= 3 && sizes.size() <= 6 && NumTuples(sizes) <= 1 << 14;
+}
 
 void AbsorbContained(Draft& draft, Draft::FactorId f) {
   const Factor& container = draft.factor(f);
-  if (container.arity() < 3 || container.size() > kMaxRewrittenTuples) return;
+  if (container.table == nullptr || !IsSmallAndWide(container.table->sizes())) return;
   std::vector<Draft::FactorId> inside;
   const auto in_container = [&](VarId x) { return container.StrideOf(x) != 0; };
   for (const VarId x : container.scope) {
@@ -33,9 +30,7 @@ void AbsorbContained(Draft& draft, Draft::FactorId f) {
 
 void ProjectOnPairs(Draft& draft, Draft::FactorId f) {
   const int arity = draft.factor(f).arity();
-  if (arity < 3 || arity > kMaxProjectedArity || draft.factor(f).size() > kMaxRewrittenTuples) {
-    return;
-  }
+  if (arity == 0 || !IsSmallAndWide(draft.factor(f).table->sizes())) return;
   Factor factor = draft.Take(f);
   std::vector<Cost> costs = factor.table->costs();
   const std::vector<int> sizes = factor.table->sizes();

@@ -10,21 +10,34 @@
 namespace trailbound::internal {
 namespace {
 
+using Rule = void (*)(Draft&, Draft::FactorId);
+
+bool HasWideTable(const Problem& problem) {
+  return std::any_of(
+      problem.functions.begin(), problem.functions.end(), [](const Function& function) {
+        return function.table() != nullptr && IsSmallAndWide(function.table()->sizes());
+      });
+}
+
 class Preprocessor {
  public:
   Preprocessor(const Problem& problem, Cost upper_bound, Meter& meter)
       : meter_(meter), draft_(problem, upper_bound, meter) {
-    allowance_ = 1'000'000 + 100 * draft_.num_tuples() +
+    allowance_ = 1'000'000 + 150 * draft_.num_tuples() +
                  10'000 * (std::ssize(problem.functions) + problem.num_variables());
   }
 
-  Reduction Run(WideTables wide_tables) {
+  Reduction Run() {
     Simplify();
-    if (wide_tables != WideTables::kKeep) {
-      ForEachFactor(wide_tables == WideTables::kAbsorb ? AbsorbContained : ProjectOnPairs);
-    }
+    ForEachFactor(AbsorbContained);
     Problem problem = draft_.Finish();
     return {std::move(problem), std::move(draft_.history())};
+  }
+
+  std::optional<Problem> MoveCosts(Rule rule) {
+    ForEachFactor(rule);
+    if (draft_.gap() <= 0) return std::nullopt;
+    return draft_.Finish();
   }
 
  private:
@@ -61,7 +74,7 @@ class Preprocessor {
     }
   }
 
-  void ForEachFactor(void (*rule)(Draft&, Draft::FactorId)) {
+  void ForEachFactor(Rule rule) {
     StartPhase();
     for (int f = 0, end = draft_.num_factors(); f < end && !Done(); ++f) rule(draft_, f);
   }
@@ -76,9 +89,18 @@ class Preprocessor {
 
 }  // namespace
 
-Reduction Preprocess(const Problem& problem, Cost upper_bound, Meter& meter,
-                     WideTables wide_tables) {
-  return Preprocessor(problem, upper_bound, meter).Run(wide_tables);
+Reduction Preprocess(const Problem& problem, Cost upper_bound, Meter& meter) {
+  return Preprocessor(problem, upper_bound, meter).Run();
+}
+
+std::optional<Problem> AbsorbIntoWideTables(const Problem& problem, Meter& meter) {
+  if (!HasWideTable(problem)) return std::nullopt;
+  return Preprocessor(problem, kForbidden, meter).MoveCosts(AbsorbContained);
+}
+
+std::optional<Problem> ProjectWideTables(const Problem& problem, Meter& meter) {
+  if (!HasWideTable(problem)) return std::nullopt;
+  return Preprocessor(problem, kForbidden, meter).MoveCosts(ProjectOnPairs);
 }
 
 }  // namespace trailbound::internal

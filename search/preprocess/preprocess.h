@@ -3,18 +3,13 @@
 #ifndef TRAILBOUND_SEARCH_PREPROCESS_PREPROCESS_H_
 #define TRAILBOUND_SEARCH_PREPROCESS_PREPROCESS_H_
 
+#include <optional>
+
 #include "engine/meter.h"
 #include "model/problem.h"
 #include "search/preprocess/history.h"
 
 namespace trailbound::internal {
-
-// What becomes of the tables of arity three or more.
-enum class WideTables {
-  kKeep,
-  kAbsorb,   // They take in the tables within their scopes, which tightens a dual bound.
-  kProject,  // They give what they can to binary tables, which suits soft arc consistency.
-};
 
 struct Reduction {
   // Normal, with costs on the same scale, and a top no higher than the upper bound. It may have no
@@ -24,9 +19,16 @@ struct Reduction {
 };
 
 // The problem is normal. The work is at most proportional to its size, and a stopped meter only
-// makes the result larger.
-Reduction Preprocess(const Problem& problem, Cost upper_bound, Meter& meter,
-                     WideTables wide_tables = WideTables::kProject);
+// makes the result larger. Wide tables come out as AbsorbIntoWideTables() leaves them.
+Reduction Preprocess(const Problem& problem, Cost upper_bound, Meter& meter);
+
+// These two move costs between tables, and keep the variables, their values, and every total below
+// `top`. They return nothing if they have nothing to do.
+// Small tables of arity three or more take in those within their scopes, which tightens a dual
+// bound.
+std::optional<Problem> AbsorbIntoWideTables(const Problem& problem, Meter& meter);
+// They give what they can to binary tables, which suits soft arc consistency.
+std::optional<Problem> ProjectWideTables(const Problem& problem, Meter& meter);
 
 }  // namespace trailbound::internal
 

@@ -23,14 +23,14 @@ Cost LeastAdvantage(const Side& side, int domain, ValueIndex a, ValueIndex b, Co
                     Meter& meter) {
   Cost least = gap;
   const Cost enough = static_cast<Cost>(std::clamp<Wide>(floor, -kForbidden, kForbidden));
-  int64_t work = 10;
+  int64_t work = 20;
   for (int64_t base = 0; base < side.size && least >= enough; base += side.stride * domain) {
     const Cost* with_a = side.costs + base + a * side.stride;
     const Cost* with_b = side.costs + base + b * side.stride;
     for (int64_t t = 0; t < side.stride; ++t) {
       least = std::min(least, with_a[t] < gap ? with_a[t] - with_b[t] : gap);
     }
-    work += 2 + side.stride;
+    work += 4 + 2 * side.stride;
   }
   meter.Charge(work);
   return least;

@@ -2,6 +2,8 @@
 #ifndef TRAILBOUND_SEARCH_PREPROCESS_RULES_H_
 #define TRAILBOUND_SEARCH_PREPROCESS_RULES_H_
 
+#include <span>
+
 #include "search/preprocess/draft.h"
 
 namespace trailbound::internal {
@@ -19,6 +21,9 @@ bool EliminateIfCheap(Draft& draft, VarId x);
 
 // Replaces `x` by a neighbour whose value decides it, if no table grows. Returns whether it did.
 bool EliminateIfFunctional(Draft& draft, VarId x);
+
+// Whether the two rules below apply. Both make a private copy of a table that may have been shared.
+bool IsSmallAndWide(std::span<const int> sizes);
 
 // Adds into a small factor all those whose scopes lie within its own.
 void AbsorbContained(Draft& draft, Draft::FactorId f);

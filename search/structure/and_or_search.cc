@@ -7,13 +7,14 @@ namespace trailbound::internal {
 namespace {
 
 // A result that took less work than this is quicker to find again than to look up.
-constexpr int64_t kMinRecordedWork = 400;
+constexpr int64_t kMinRecordedWork = 600;
 
 }  // namespace
 
-AndOrSearch::AndOrSearch(const Task& task, const PseudoTree& tree, const MiniBuckets& buckets,
-                         Records& records)
+AndOrSearch::AndOrSearch(const Task& task, Rewriting rewriting, const PseudoTree& tree,
+                         const MiniBuckets& buckets, Records& records)
     : task_(task),
+      rewriting_(rewriting),
       tree_(tree),
       heuristic_(tree, buckets, task.meter),
       records_(records),
@@ -39,7 +40,9 @@ AndOrSearch::AndOrSearch(const Task& task, const PseudoTree& tree, const MiniBuc
   global_limit_ = GlobalLimit();
   Open(0, global_limit_);
   const Cost bound = frames_[0].candidates.empty() ? kForbidden : frames_[0].candidates[0].first;
-  task.incumbent.RaiseBound((bound + task.granularity - 1) / task.granularity * task.granularity);
+  const Cost step = task.granularity * rewriting.scale;
+  root_bound_ = bound >= global_limit_ ? kForbidden : (bound + step - 1) / step * task.granularity;
+  task.incumbent.RaiseBound(root_bound_);
 }
 
 AndOrSearch::~AndOrSearch() {
@@ -52,7 +55,7 @@ AndOrSearch::~AndOrSearch() {
 
 Cost AndOrSearch::GlobalLimit() const {
   const Cost cost = task_.incumbent.cost();
-  return cost == 0 ? 0 : (cost - 1) / task_.granularity * task_.granularity + 1;
+  return cost == 0 ? 0 : (cost - 1) / task_.granularity * task_.granularity * rewriting_.scale + 1;
 }
 
 void AndOrSearch::Offer(Assignment& values) {
@@ -61,7 +64,8 @@ void AndOrSearch::Offer(Assignment& values) {
   for (int node = 1; node < tree_.num_nodes(); ++node) {
     solution[tree_.nodes[node].variable] = values[node];
   }
-  task_.incumbent.Offer(solution);
+  task_.incumbent.Offer(rewriting_.history == nullptr ? solution
+                                                      : rewriting_.history->Restore(solution));
   task_.meter.Charge(60 * std::ssize(task_.problem.functions));
 }
 
@@ -84,11 +88,10 @@ void AndOrSearch::Open(int node, Cost limit) {
       frame.least_failure = std::min(frame.least_failure, bound);
     }
   }
-  frame.num_candidates = static_cast<int>(frame.candidates.size());
-  if (frame.num_candidates > 1) {
+  if (std::ssize(frame.candidates) > 1) {
     std::sort(frame.candidates.begin(), frame.candidates.end(), std::greater<>());
   }
-  task_.meter.Charge(30 + 4 * tree_.sizes[node] + 15 * frame.num_candidates);
+  task_.meter.Charge(60 + 6 * tree_.sizes[node] + 15 * std::ssize(frame.candidates));
   node_ = node;
   has_value_ = false;
 }
@@ -115,7 +118,7 @@ bool AndOrSearch::StartValue(int node) {
     uint64_t index = 0;
     for (const int y : tree_.nodes[c].context) index = index * tree_.sizes[y] + values_[y];
     child.key = child.first_key + index;
-    task_.meter.Charge(40 + 2 * std::ssize(tree_.nodes[c].context));
+    task_.meter.Charge(70 + 3 * std::ssize(tree_.nodes[c].context));
     const Records::Record* record = records_.Find(child.key);
     if (record == nullptr || record->bound < child.bound) continue;
     frame.total = SaturatingAdd(frame.total, record->bound - child.bound);
@@ -206,17 +209,6 @@ void AndOrSearch::Run(int64_t deadline) {
       Close(node_);
     }
   }
-}
-
-double AndOrSearch::Progress() const {
-  double behind = 0;  // Of the subtree below the node in hand.
-  for (int y = node_; y >= 0; y = tree_.nodes[y].parent) {
-    const Frame& frame = frames_[y];
-    if (!frame.on_spine || frame.num_candidates == 0) continue;
-    const auto done = std::max<int64_t>(0, frame.num_candidates - std::ssize(frame.candidates) - 1);
-    behind = (static_cast<double>(done) + behind) / frame.num_candidates;
-  }
-  return behind;
 }
 
 }  // namespace trailbound::internal

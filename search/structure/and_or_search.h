@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "search/method.h"
+#include "search/preprocess/history.h"
 #include "search/structure/heuristic.h"
 #include "search/structure/mini_buckets.h"
 #include "search/structure/pseudo_tree.h"
@@ -17,17 +18,22 @@ namespace trailbound::internal {
 
 class AndOrSearch {
  public:
+  // How the tree's problem stands to the task's, where they differ.
+  struct Rewriting {
+    Cost scale = 1;
+    const History* history = nullptr;
+  };
+
   // The arguments outlive this. Records hold for a tree, whatever the mini-buckets.
-  AndOrSearch(const Task& task, const PseudoTree& tree, const MiniBuckets& buckets,
-              Records& records);
+  AndOrSearch(const Task& task, Rewriting rewriting, const PseudoTree& tree,
+              const MiniBuckets& buckets, Records& records);
   AndOrSearch(const AndOrSearch&) = delete;
   ~AndOrSearch();
 
   // Goes on until the meter reaches `deadline` or stops, or the incumbent is closed.
   void Run(int64_t deadline);
 
-  // Roughly how much of the search is behind it, from 0 to 1.
-  double Progress() const;
+  Cost root_bound() const { return root_bound_; }  // In the task's costs.
 
  private:
   using Handle = SolutionPool::Handle;
@@ -52,7 +58,6 @@ class AndOrSearch {
     Cost least_failure = 0;  // A bound for all the values that gave no solution.
     int64_t first_work = 0;
     std::vector<std::pair<Cost, ValueIndex>> candidates;  // By falling bound.
-    int num_candidates = 0;
 
     // For the current value.
     int child = 0;
@@ -70,6 +75,7 @@ class AndOrSearch {
   void Offer(Assignment& values);
 
   const Task& task_;
+  Rewriting rewriting_;
   const PseudoTree& tree_;
   Heuristic heuristic_;
   Records& records_;
@@ -79,6 +85,7 @@ class AndOrSearch {
   int node_ = 0;            // The deepest on the path; -1 at the end.
   bool has_value_ = false;  // Whether it has a current value.
   Cost global_limit_ = 0;
+  Cost root_bound_ = 0;
 };
 
 }  // namespace trailbound::internal

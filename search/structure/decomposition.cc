@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "search/preprocess/dense.h"
+#include "search/preprocess/dual_ascent.h"
 #include "search/structure/and_or_search.h"
 #include "search/structure/mini_buckets.h"
 #include "search/structure/ordering.h"
@@ -46,6 +47,16 @@ class DecompositionSearch : public Method {
     return !task_.incumbent.closed();
   }
 
+  // High while the mini-buckets' bound is the best known, and falling as another method's passes
+  // it.
+  double Merit() const override {
+    if (bound_ < 0 || task_.incumbent.closed()) return 1;
+    const Cost cost = task_.incumbent.cost();
+    const double lead =
+        static_cast<double>(cost - task_.incumbent.bound()) / static_cast<double>(cost - bound_);
+    return std::clamp(3 * lead * lead * lead, 0.1, 3.0);
+  }
+
  private:
   bool LoadTables() {
     for (const Function& function : task_.problem.functions) {
@@ -61,7 +72,9 @@ class DecompositionSearch : public Method {
     if (search_ && spent_ < round_end_) {
       search_->Run(std::min(deadline, meter_.work() + round_end_ - spent_));
     } else if (buckets_ && !search_) {
-      if (buckets_->Compute(deadline)) search_.emplace(task_, *tree_, *buckets_, *records_);
+      if (!buckets_->Compute(deadline)) return true;
+      search_.emplace(task_, rewriting_, *tree_, *buckets_, *records_);
+      bound_ = std::max(bound_, std::min(search_->root_bound(), task_.incumbent.bound()));
     } else {
       return StartRound();
     }
@@ -76,17 +89,52 @@ class DecompositionSearch : public Method {
     // Memory follows the work, so that an easy problem never takes much.
     const int64_t bytes = std::min({task_.memory_limit, kMaxBytes, (2 << 20) + round_work_ / 64});
     const double work = static_cast<double>(round_work_) / 2;
-    if (reordered) {
-      search_.reset();
-      buckets_.reset();
-      tree_.emplace(task_.problem, tables_, ordering_);
-      records_.emplace();
-      max_part_ = 0;
-      meter_.Charge(200 * std::ssize(tables_) + 500 * tree_->num_nodes());
-    }
+    const bool ascended = 5 * ordering_.total_tuples > work && Ascend();
+    if (task_.incumbent.closed()) return true;
+    if (reordered || ascended) BuildTree();
     PlanBuckets(work, 0.75 * static_cast<double>(bytes));
     records_->set_max_bytes(bytes - static_cast<int64_t>(buckets_->bytes()));
     return true;
+  }
+
+  // Mini-buckets lose less on costs that dual ascent has balanced. Returns whether it has gained
+  // enough, since the tree was built, to be worth a fresh start.
+  bool Ascend() {
+    if (!tree_) {
+      absorbed_ = AbsorbIntoWideTables(task_.problem, meter_);
+      ascent_ = DualAscent::Make(absorbed_ ? task_.With(*absorbed_) : task_);
+    }
+    if (ascent_ == nullptr) return false;
+    const int64_t end = meter_.work() + round_work_ / 8;
+    const auto gap = [&] {
+      return task_.incumbent.cost() * ascent_->scale() - ascent_->scaled_bound();
+    };
+    while (meter_.work() < end && !task_.incumbent.closed() && !meter_.Stopped()) {
+      const Cost before = ascent_->scaled_bound();
+      ascent_->Iterate();
+      if (ascent_->scaled_bound() - before <= gap() / 20'000) break;
+    }
+    return ascent_->scaled_bound() - tree_bound_ > gap() / 32 ||
+           ascent_->num_values() < 0.95 * tree_values_;
+  }
+
+  void BuildTree() {
+    search_.reset();
+    buckets_.reset();
+    tree_.reset();
+    records_.emplace();
+    max_part_ = 0;
+    if (ascent_ == nullptr) {
+      tree_.emplace(task_.problem, tables_, ordering_);
+    } else {
+      Reduction moved = ascent_->WithMovedCosts();
+      tree_.emplace(moved.problem, DenseTables(moved.problem, meter_), ordering_);
+      history_ = std::move(moved.history);
+      rewriting_ = {ascent_->scale(), &history_};
+      tree_bound_ = ascent_->scaled_bound();
+      tree_values_ = static_cast<double>(ascent_->num_values());
+    }
+    meter_.Charge(200 * std::ssize(tables_) + 500 * tree_->num_nodes());
   }
 
   // Returns whether it found an order that is worth a fresh start.
@@ -151,10 +199,17 @@ class DecompositionSearch : public Method {
   int64_t spent_ = 0;
   int64_t round_work_ = 0;
   int64_t round_end_ = 0;
+  Cost bound_ = -1;  // The best that mini-buckets have given.
   bool tried_ = false;
   bool too_wide_ = false;
 
   Ordering ordering_;
+  std::optional<Problem> absorbed_;
+  std::unique_ptr<DualAscent> ascent_;
+  History history_;
+  AndOrSearch::Rewriting rewriting_;
+  Cost tree_bound_ = 0;  // Where the ascent stood when the tree was built.
+  double tree_values_ = 0;
   std::optional<PseudoTree> tree_;
   std::optional<Records> records_;
   int64_t max_part_ = 0;

@@ -57,7 +57,7 @@ void Heuristic::AddEntry(int node, Term term, int sum) {
     }
   }
   entries_.push_back(entry);
-  nodes_[node].work += 5 + entry.num_strides + tree_.sizes[node] + (stride > 4096 ? 10 : 0);
+  nodes_[node].work += 8 + entry.num_strides + tree_.sizes[node] * 3 / 2 + (stride > 4096 ? 20 : 0);
 }
 
 const Cost* Heuristic::Row(const Entry& entry, const Assignment& values) const {

@@ -96,7 +96,7 @@ void MiniBuckets::Split(int node, int64_t max_tuples) {
     const auto count = static_cast<double>(tuples[p]);
     const auto terms = static_cast<double>(parts[p].factors.size() + parts[p].messages.size());
     bytes_ += sizeof(Cost) * count / tree_.sizes[node];
-    work_ += count * (parts.size() > 1 ? 2 : 1) * (2.5 + terms / 2);
+    work_ += count * (parts.size() > 1 ? 2 : 1) * (3 + 0.7 * terms);
     parts[p].scope.pop_back();
     sent_[node].push_back(static_cast<int>(messages_.size()));
     received_[parts[p].target()].push_back(sent_[node].back());

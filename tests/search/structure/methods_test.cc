@@ -31,7 +31,7 @@ Cost SearchInRounds(const Problem& problem, int seed, int64_t first_size, Cost o
        size *= 2, work *= 4) {
     MiniBuckets buckets(tree, size, meter);
     EXPECT_TRUE(buckets.Compute(INT64_MAX));
-    AndOrSearch search(task, tree, buckets, records);
+    AndOrSearch search(task, {}, tree, buckets, records);
     for (int turn = 0; turn < 10; ++turn) search.Run(meter.work() + work / 10);
     EXPECT_LE(incumbent.bound(), optimum);
   }

@@ -7,6 +7,7 @@
 #include "model/evaluate.h"
 #include "model/validate.h"
 #include "search/preprocess/dual_ascent.h"
+#include "search/preprocess/presolve.h"
 #include "tests/search/structure/networks.h"
 
 namespace trailbound::internal::testing {
@@ -39,14 +40,49 @@ TEST(Preprocess, KeepsTheOptimumAndRestoresItsSolution) {
     const Cost upper_bound =
         seed % 4 == 0 ? std::min(problem.top, optimum + seed % 7) : problem.top;
     Meter meter;
-    const Reduction reduction =
-        Preprocess(problem, upper_bound, meter, static_cast<WideTables>(seed % 3));
+    const Reduction reduction = Preprocess(problem, upper_bound, meter);
     ExpectSameOptimum(problem, optimum, upper_bound, reduction);
     removed += problem.num_variables() - reduction.problem.num_variables();
     left += reduction.problem.num_variables();
   }
   EXPECT_GT(removed, left / 10);
   EXPECT_GT(left, removed / 10);
+}
+
+TEST(Preprocess, MovingCostsBetweenTablesKeepsEveryTotal) {
+  int moved = 0;
+  for (int seed = 0; seed < ScaledSeeds(60); ++seed) {
+    const Problem problem = SeededNetwork(seed, {.variables = 5, .globals = seed % 5 == 0});
+    Meter meter;
+    const auto other = (seed % 2 == 0 ? ProjectWideTables : AbsorbIntoWideTables)(problem, meter);
+    if (!other.has_value()) continue;
+    ++moved;
+    const std::vector<int> sizes = problem.SizesOf({0, 1, 2, 3, 4});
+    Assignment tuple(5);
+    do {
+      const Cost total = TotalCost(*other, tuple);
+      ASSERT_EQ(total < other->top ? total : problem.top,
+                std::min(problem.top, TotalCost(problem, tuple)))
+          << seed;
+    } while (NextTuple(sizes, tuple));
+  }
+  EXPECT_GT(moved, 20);
+}
+
+TEST(Presolve, LeavesATaskWhoseOptimumSettlesTheOuterOne) {
+  for (int seed = 0; seed < ScaledSeeds(200); ++seed) {
+    Problem problem = SeededNetwork(seed, {.max_size = 4, .globals = seed % 7 == 0});
+    problem.top = TightTop(problem);
+    Incumbent incumbent(problem, kForbidden);
+    Meter meter;
+    Presolve({problem, incumbent, meter}, true, [](const Task& rest) {
+      Assignment solution;
+      if (Optimum(rest.problem, &solution) < rest.problem.top) rest.incumbent.Offer(solution);
+      rest.incumbent.RaiseBound(kForbidden);
+    });
+    EXPECT_TRUE(incumbent.closed());
+    ASSERT_EQ(incumbent.cost(), Optimum(problem)) << seed;
+  }
 }
 
 TEST(Preprocess, KeepsTheOptimumWhenStopped) {
