@@ -29,7 +29,7 @@ double NanosecondsPerStep(int num_variables) {
     for (int step = 0; step < kSteps; ++step) {
       const VarId x = step % 1000;
       network.Push();
-      alive &= network.state().Remove(x, network.state().support(x)) && network.Propagate();
+      alive &= network.state().Remove(x, step % 2 == 0 ? 1 : 3) && network.Propagate();
       network.Pop();
     }
     best = std::min(best, 1e9 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / kSteps);

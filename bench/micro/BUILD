@@ -1,0 +1,13 @@
+load("//third_party:rules.bzl", "tb_binary")
+
+tb_binary(
+    name = "push_pop",
+    srcs = ["push_pop.cc"],
+    deps = ["//engine"],
+)
+
+tb_binary(
+    name = "push_pop",
+    srcs = ["push_pop.cc"],
+    deps = ["//engine"],
+)
