@@ -85,6 +85,7 @@ tb_library(
         "//lp",
         "//search/local",
         "//search/lp",
+        "//search/packing",
         "//search/preprocess",
         "//search/structure",
     ],

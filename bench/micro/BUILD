@@ -5,9 +5,3 @@ tb_binary(
     srcs = ["push_pop.cc"],
     deps = ["//engine"],
 )
-
-tb_binary(
-    name = "push_pop",
-    srcs = ["push_pop.cc"],
-    deps = ["//engine"],
-)

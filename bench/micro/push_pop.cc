@@ -32,7 +32,8 @@ double NanosecondsPerStep(int num_variables) {
       alive &= network.state().Remove(x, step % 2 == 0 ? 1 : 3) && network.Propagate();
       network.Pop();
     }
-    best = std::min(best, 1e9 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / kSteps);
+    best =
+        std::min(best, 1e9 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / kSteps);
   }
   return alive ? best : -1;
 }

@@ -14,7 +14,6 @@ class Pairs {
     for (const Variable& variable : problem.variables) first_.push_back(count() + variable.size);
     unary_.resize(count());
     in_pair_.resize(count());
-    forbidden_.resize(static_cast<size_t>(count()) * count());
   }
 
   int count() const { return first_.back(); }
@@ -22,7 +21,9 @@ class Pairs {
   Cost constant() const { return constant_; }
   Cost unary(int v) const { return unary_[v]; }
   bool in_pair(int v) const { return in_pair_[v]; }
-  bool forbidden(int v, int w) const { return forbidden_[static_cast<size_t>(v) * count() + w]; }
+  bool forbidden(int v, int w) const {
+    return in_pair_[v] && forbidden_[static_cast<size_t>(v) * count() + w];
+  }
 
   // False if the function says anything else.
   bool Add(const Function& function) {
@@ -35,6 +36,7 @@ class Pairs {
 
  private:
   void Forbid(int v, int w) {
+    forbidden_.resize(static_cast<size_t>(count()) * count());
     in_pair_[v] = in_pair_[w] = true;
     forbidden_[static_cast<size_t>(v) * count() + w] = true;
     forbidden_[static_cast<size_t>(w) * count() + v] = true;
@@ -47,11 +49,12 @@ class Pairs {
       cost = SaturatingAdd(cost, table.At({&a, 1}));
     }
     if (scope.size() != 2) return scope.size() < 2;
-    bool is_hard = table.is_dense() || table.default_cost() == 0;
+    if (!table.is_dense() && table.default_cost() != 0) return false;
+    bool is_hard = true;
     table.ForEachListed([&](Tuple pair, Cost cost) {
       if (cost == 0) return;
       is_hard &= cost >= problem_.top;
-      Forbid(Number(scope[0], pair[0]), Number(scope[1], pair[1]));
+      if (is_hard) Forbid(Number(scope[0], pair[0]), Number(scope[1], pair[1]));
     });
     return is_hard;
   }
@@ -116,8 +119,9 @@ std::optional<ConflictGraph> FindConflictGraph(const Problem& problem, int max_v
   const auto clash = [&](int i, int j) {
     const ConflictGraph::Vertex& v = vertices[i];
     const ConflictGraph::Vertex& w = vertices[j];
-    return i != j && (v.variable == w.variable || pairs.forbidden(pairs.Number(v.variable, v.value),
-                                                                  pairs.Number(w.variable, w.value)));
+    return i != j &&
+           (v.variable == w.variable ||
+            pairs.forbidden(pairs.Number(v.variable, v.value), pairs.Number(w.variable, w.value)));
   };
   // Again and again, the vertex with the most conflicts among those left goes to the back.
   std::vector<int> degrees(graph.size());

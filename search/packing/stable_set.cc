@@ -137,16 +137,25 @@ class StableSetSearch final : public Method {
   std::vector<int> clique_;
 };
 
-}  // namespace
-
-std::unique_ptr<Method> MakeStableSetSearch(const Task& task) {
+std::optional<ConflictGraph> FindDenseGraph(const Problem& problem) {
   constexpr int kMaxValues = 3000;
   constexpr int kSparsest = 25;  // One pair in this many conflicts.
-  std::optional<ConflictGraph> graph = FindConflictGraph(task.problem, kMaxValues);
-  if (!graph || graph->size() == 0) return nullptr;
-  if (kSparsest * graph->num_conflicts < int64_t{graph->size()} * graph->size()) return nullptr;
+  std::optional<ConflictGraph> graph = FindConflictGraph(problem, kMaxValues);
+  if (graph && kSparsest * graph->num_conflicts <= int64_t{graph->size()} * graph->size()) {
+    graph.reset();
+  }
+  return graph;
+}
+
+}  // namespace
+
+bool IsDenseStableSet(const Problem& problem) { return FindDenseGraph(problem).has_value(); }
+
+std::unique_ptr<Method> MakeStableSetSearch(const Task& task) {
+  std::optional<ConflictGraph> graph = FindDenseGraph(task.problem);
+  if (!graph) return nullptr;
   task.note("the problem is to choose among " + std::to_string(graph->size()) +
-            " values that clash in pairs, so a search with clique covers goes first");
+            " values that clash in pairs, so a search with clique covers leads");
   return std::make_unique<StableSetSearch>(task, std::move(*graph));
 }
 

@@ -12,7 +12,10 @@
 
 namespace trailbound::internal {
 
-// Null unless the problem is a stable set problem with conflicts dense enough for cliques to matter.
+// Whether the normal problem has that form, with conflicts dense enough for cliques to matter.
+bool IsDenseStableSet(const Problem& problem);
+
+// Null unless it has.
 std::unique_ptr<Method> MakeStableSetSearch(const Task& task);
 
 }  // namespace trailbound::internal
