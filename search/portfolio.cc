@@ -4,11 +4,17 @@
 #include "search/lns.h"
 #include "search/local/annealing.h"
 #include "search/lp/lp_search.h"
+#include "search/packing/stable_set.h"
 #include "search/schedule.h"
 #include "search/searcher.h"
 #include "search/structure/decomposition.h"
 
 namespace trailbound::internal {
+
+bool SeeksStableSets(const Options& options) {
+  return options.strategy == Strategy::kAuto && !options.as_written() && !options.consistency &&
+         options.lp <= LpMode::kOff && options.conjoin == Conjoin::kAuto;
+}
 
 std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options) {
   auto schedule = std::make_unique<Schedule>(task);
@@ -16,6 +22,9 @@ std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options) 
   if (options.strategy == Strategy::kLns) {
     schedule->Add({.make = [=] { return MakeLns(task, plan); }});
     return schedule;
+  }
+  if (SeeksStableSets(options)) {
+    schedule->Add({.make = [=] { return MakeStableSetSearch(task); }, .share = 10});
   }
   const LpRole lp_role = ChooseLpRole(task.problem, options);
   if (lp_role != LpRole::kNone) {

@@ -10,6 +10,9 @@
 
 namespace trailbound::internal {
 
+// Whether the options leave room for the search with clique covers.
+bool SeeksStableSets(const Options& options);
+
 // Given enough work, it closes the incumbent. The options outlive it.
 std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options);
 

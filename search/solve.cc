@@ -10,6 +10,7 @@
 #include "search/components.h"
 #include "search/lp/lp_search.h"
 #include "search/normalize.h"
+#include "search/packing/stable_set.h"
 #include "search/portfolio.h"
 #include "search/preprocess/presolve.h"
 #include "search/reformulation.h"
@@ -52,7 +53,8 @@ void AfterOsac(const Task& task, const Options& options, Work work) {
 
 void Search(const Task& task, const Options& options) {
   const MethodMaker make = [&](const Task& part) { return MakePortfolio(part, options); };
-  if (options.keeps_variables()) {
+  // Moving costs about would hide a stable set problem's form.
+  if (options.keeps_variables() || (SeeksStableSets(options) && IsDenseStableSet(task.problem))) {
     make(task)->Run(INT64_MAX);
     return;
   }
