@@ -1,19 +1,14 @@
 #include "propagators/global_propagator.h"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace trailbound::internal {
-
-int Knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
-
 namespace {
 
 // Moves that leave c0 as it is can prepare others that raise it, but could go on for ever. So could
 // tiny gains on large costs, in effect. Each function gets this many between two removals.
-const int kMaxIdleMoves = Knob("IDLE", 1);
-const int kMaxMoves = Knob("MOVES", 32);
-const int kPart = Knob("PART", 0);
+constexpr int kMaxIdleMoves = 1;
+constexpr int kMaxMoves = 32;
 
 }  // namespace
 
@@ -82,16 +77,15 @@ void GlobalPropagator::Share(Cost minimum) {
     Cost* const share = shares(i);
     Cost* const credits = &pooled_credits_[offset(i)];
     MinimumPerValue(i, share);
-    const int parts = kPart == 0 ? takers : std::min(takers, kPart);
+    const bool last = --takers == 0;
     for (const ValueIndex a : domain(i)) {
       share[a] = std::max<Cost>(0, share[a] - minimum);
       if (share[a] >= limit) continue;
-      share[a] = std::min((share[a] + parts - 1) / parts, cap() - credits[a]);
+      share[a] = std::min(last ? share[a] : (share[a] + 1) / 2, cap() - credits[a]);
       credits[a] += share[a];
     }
     stale_begin_ = i;
     stale_end_ = i + 1;
-    --takers;
   }
 }
 

@@ -18,8 +18,6 @@
 
 namespace trailbound::internal {
 
-int Knob(const char* name, int value);
-
 // A cost function as its propagator's base class sees it.
 struct Definition {
   std::vector<VarId> scope;
@@ -54,7 +52,7 @@ class GlobalPropagator : public Propagator {
 
   // Runs right after Minimum() gave `minimum`, and fills shares() for each position that is not
   // fixed. No tuple may cost less than `minimum` plus its values' shares, which are 0 or more. By
-  // default each position in turn takes an even part of its minima.
+  // default each position in turn takes half of its minima, and the last all of them.
   virtual void Share(Cost minimum);
   Cost* shares(int position) { return &shares_[offset(position)]; }
 

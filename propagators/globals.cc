@@ -102,7 +102,7 @@ class GlobalAdder {
   bool AddAsGraph(Definition definition, std::span<const DenseRow> rows,
                   const std::vector<int>& positions) {
     const int64_t max_arcs =
-        std::min(NumValues(positions) * (tuned_ ? Knob("ARCS", 16) : 1024), kMaxEntries / 10);
+        std::min(NumValues(positions) * (tuned_ ? 16 : 1024), kMaxEntries / 10);
     auto graph = RowGraph(rows, positions, sizes_, network_.state().top(), max_arcs);
     if (graph) Add<LayeredPropagator>(std::move(definition), std::move(*graph));
     return graph.has_value();

@@ -4,16 +4,13 @@
 
 namespace trailbound::internal {
 
-const int kFlowShare = Knob("FLOW", 1);
-
 FlowPropagator::FlowPropagator(State& state, Definition definition, const Function& function)
     : GlobalPropagator(state, std::move(definition), CostClass::kFlow),
       network_(BuildFlowNetwork(function, state, cap())),
       nodes_(network_.num_nodes),
       potentials_(network_.num_nodes),
       values_(arity(), -1),
-      surplus_(network_.num_nodes),
-      shifts_(network_.num_nodes) {
+      surplus_(network_.num_nodes) {
   for (int i = 0; i < arity(); ++i) {
     for (const ValueIndex a : domain(i)) nodes_[NodeOf(i, a)].values.push_back({i, a});
     surplus_[FlowNetwork::kSink] -= Sign(i);
@@ -43,26 +40,6 @@ void FlowPropagator::MinimumPerValue(int position, Cost* out) {
   Normalize();
   const Cost base = Optimum() - Price(position, value);
   for (const ValueIndex a : domain(position)) out[a] = base + Price(position, a);
-}
-
-// The reduced costs are valid shares under any optimal potentials.
-void FlowPropagator::Share(Cost minimum) {
-  if (kFlowShare == 2) return GlobalPropagator::Share(minimum);
-  if (kFlowShare >= 1) {
-    Search(FlowNetwork::kSink, -1, /*to_deficit=*/false);
-    for (const int node : settled_) shifts_[node] = nodes_[node].distance;
-    Search(FlowNetwork::kSink, 1, /*to_deficit=*/false);
-    Save();
-    for (const int node : settled_)
-      potentials_[node] += kFlowShare == 3   ? shifts_[node]
-                           : kFlowShare == 4 ? -nodes_[node].distance
-                                             : (shifts_[node] - nodes_[node].distance) >> 1;
-  }
-  for (int i = 0; i < arity(); ++i) {
-    const Cost least = Price(i, values_[i]);
-    Cost* const share = shares(i);
-    for (const ValueIndex a : domain(i)) share[a] = Price(i, a) - least;
-  }
 }
 
 void FlowPropagator::Save() {
@@ -150,12 +127,8 @@ void FlowPropagator::Scan(int node, int direction) {
   int64_t work = here.links.size() + here.values.size();
   for (const int index : here.links) {
     const FlowNetwork::Link& link = network_.links[index];
-    const int other = link.from + link.to - node;
-    const Cost tension = potentials_[link.from] - potentials_[link.to];
-    const Cost reduced = (link.from == node) == (direction > 0)
-                             ? link.cost.Slope(flows_[index]) - tension
-                             : tension - link.cost.Slope(flows_[index] - 1);
-    Reach(node, other, here.distance + reduced, {-1, index});
+    const Cost reduced = ReducedCost(index, (link.from == node) == (direction > 0));
+    Reach(node, link.from + link.to - node, here.distance + reduced, {-1, index});
   }
   for (const auto [i, a] : here.values) {
     const ValueIndex value = values_[i];

@@ -38,6 +38,9 @@ class FlowPropagator final : public GlobalPropagator {
     Cost distance = 0;
     Step step;
     int parent = 0;
+    // Whether a position that is not fixed can move a unit out of it, and into it.
+    bool can_send = false;
+    bool can_receive = false;
   };
 
   void Share(Cost minimum) override;
@@ -46,6 +49,13 @@ class FlowPropagator final : public GlobalPropagator {
   int NodeOf(int position, ValueIndex a) const { return network_.nodes[offset(position) + a]; }
   Cost Price(int position, ValueIndex a) const {
     return Sign(position) * potentials_[NodeOf(position, a)] - credit(position)[a];
+  }
+  // Of one more unit along the link, or against it.
+  Cost ReducedCost(int index, bool along) const {
+    const FlowNetwork::Link& link = network_.links[index];
+    const Cost tension = potentials_[link.from] - potentials_[link.to];
+    return along ? link.cost.Slope(flows_[index]) - tension
+                 : tension - link.cost.Slope(flows_[index] - 1);
   }
 
   void Save();
@@ -57,6 +67,13 @@ class FlowPropagator final : public GlobalPropagator {
   void Reach(int from, int to, Cost distance, Step step);
   void Normalize();
   Cost Optimum() const;
+
+  // In flow_shares.cc.
+  void FindAllDistances();
+  void MarkHopelessValues(Cost limit);
+  void CentreAmongAllNodes();
+  void CentreOnSink();
+  void MoveIdleNodes();
 
   FlowNetwork network_;
   std::vector<Node> nodes_;
@@ -70,7 +87,8 @@ class FlowPropagator final : public GlobalPropagator {
 
   std::vector<int> settled_;                // In order of distance.
   std::vector<std::pair<Cost, int>> heap_;  // Negated distances, and nodes.
-  std::vector<Cost> shifts_;
+  std::vector<Cost> distances_;             // Between all nodes, in a small network.
+  std::vector<Cost> shifts_;                // By node.
 };
 
 }  // namespace trailbound::internal

@@ -6,8 +6,6 @@
 namespace trailbound::internal {
 namespace {
 
-const int kCountShare = Knob("COUNT", 1);
-
 std::vector<Cost> PenaltyOfEachCount(const DenseRow& row) {
   std::vector<Cost> penalties;
   const int64_t unit = row.largest_sum / row.arity();
@@ -94,8 +92,6 @@ void CountPropagator::Solve() {
   minimum_ = total + static_cast<Cost>(cost_.At(count));
   Charge(30 + 15 * arity() + 2 * offset(arity()));
 
-  if (taken < undecided) low_price_ = -differences[taken];
-  if (taken > 0) high_price_ = -differences[taken - 1];
   // Where no position can leave or join the count, the slope on that side does not matter.
   const Cost below = cost_.Slope(count - 1);
   const Cost above = cost_.Slope(count);
@@ -104,10 +100,9 @@ void CountPropagator::Solve() {
   } else if (taken == undecided) {
     fair_price_ = low_price_ = high_price_ = below;
   } else {
-    low_price_ = std::max(low_price_, below);
-    high_price_ = std::min(high_price_, above);
-    fair_price_ = kCountShare == 0 ? std::clamp<Cost>(0, low_price_, high_price_)
-                                   : (low_price_ + high_price_) / 2;
+    low_price_ = std::max(-differences[taken], below);
+    high_price_ = std::min(-differences[taken - 1], above);
+    fair_price_ = (low_price_ + high_price_) / 2;
   }
 }
 
@@ -129,7 +124,6 @@ void CountPropagator::MinimumPerValue(int position, Cost* out) {
 }
 
 void CountPropagator::Share(Cost minimum) {
-  if (kCountShare == 2) return GlobalPropagator::Share(minimum);
   const Cost limit = state().gap() - minimum;
   for (int i = 0; i < arity(); ++i) {
     if (IsFixed(i)) continue;

@@ -60,6 +60,22 @@ TEST(PooledMove, SolvesAnAssignmentProblemAtTheRoot) {
   EXPECT_EQ(TunedBound(all_different, {{0, 4, 9}, {0, 6, 7}, {0, 5, 20}}), 11);
 }
 
+TEST(PooledMove, AgreesWithBruteForceOnAFlowWithManySymbols) {
+  for (int seed = 0; seed < NumSeeds(2); ++seed) {
+    Random random(seed);
+    Problem problem;
+    for (VarId x = 0; x < 3; ++x) {
+      const int size = x == 0 ? 36 : 4;
+      std::vector<Cost> costs(size);
+      for (ValueIndex a = 0; a < size; ++a) costs[a] = 3 * a + random.Between(0, 4);
+      problem.variables.push_back({size});
+      problem.functions.push_back(TableFunction({x}, Table::Dense({size}, std::move(costs))));
+    }
+    problem.functions.push_back({.scope = {0, 1, 2}, .form = Cardinality{.pair_cost = 5}});
+    EXPECT_EQ(CheckEveryConsistency(problem, seed), "") << seed;
+  }
+}
+
 TEST(PooledMove, ReachesTheLpBoundOfAKnapsackWithHugeWeights) {
   // Item i weighs a little over 2^40 and costs i + 1. The LP takes ten, and half of the eleventh.
   Row row = {.low = int64_t{21} << 39, .high = kMaxRowSum, .shortage = kForbidden};
