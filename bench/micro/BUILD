@@ -5,3 +5,12 @@ tb_binary(
     srcs = ["push_pop.cc"],
     deps = ["//engine"],
 )
+
+tb_binary(
+    name = "regular",
+    srcs = ["regular.cc"],
+    deps = [
+        "//engine",
+        "//propagators:globals",
+    ],
+)
