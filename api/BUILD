@@ -4,7 +4,10 @@ tb_library(
     name = "errors",
     srcs = ["errors.cc"],
     hdrs = ["errors.h"],
-    visibility = ["//api:__subpackages__"],
+    visibility = [
+        "//api:__subpackages__",
+        "//mpi:__pkg__",
+    ],
     deps = ["//third_party:abseil"],
 )
 
@@ -26,6 +29,7 @@ tb_library(
         "//lp:forms",
         "//model",
         "//search",
+        "//search/parallel",
         "//search:assemble",
         "//search:tree",
     ],

@@ -60,6 +60,11 @@ bool SetUpperBound(Options& options, const OptionInfo&, const std::string& text)
   return true;
 }
 
+bool SetCheckpoint(Options& options, const OptionInfo&, const std::string& text) {
+  options.checkpoint = text;
+  return true;
+}
+
 bool SetDacOrder(Options& options, const OptionInfo&, const std::string& text) {
   std::vector<Var> order;
   for (const auto word : absl::StrSplit(text, absl::ByAnyChar(", "), absl::SkipEmpty())) {
@@ -95,6 +100,8 @@ constexpr std::array kOptions = {
               SetUpperBound},
     OptionRow{{"threads", "N", "search on that many threads (1)"},
               SetInteger<&Options::threads, 1>},
+    OptionRow{{"checkpoint", "FILE", "resume from this file if it exists, and keep it up to date"},
+              SetCheckpoint},
     OptionRow{{"seed", "N", "seed the random choices (0)"}, SetInteger<&Options::seed, 0>},
     OptionRow{{"search", "auto|hbfs|dfs|plain|plain-dom|lns",
                "best-first, depth-first, the papers' two, or large neighbourhoods"},

@@ -7,6 +7,8 @@
 #include "api/errors.h"
 #include "api/units.h"
 #include "model/evaluate.h"
+#include "search/parallel/solve.h"
+#include "search/solve.h"
 
 namespace trailbound::api {
 namespace {
@@ -63,7 +65,7 @@ internal::Options SearchOptions(const ModelData& data, const Options& user) {
   options.osac = user.osac;
   options.dac_order = DacOrder(data, user.dac_order);
   options.seed = user.seed;
-  options.threads = user.threads;
+  options.threads = user.branch ? 1 : user.threads;
   options.time_limit = user.time_limit;
   options.node_limit = user.node_limit;
   options.memory_limit = user.memory_limit;
@@ -113,7 +115,19 @@ internal::Observer SearchObserver(const ModelData& data, const Options& user) {
 Request::Request(const Model& model, const Options& user)
     : data(Access::Share(model)),
       options(SearchOptions(*data, user)),
-      observer(SearchObserver(*data, user)) {}
+      observer(SearchObserver(*data, user)),
+      checkpoint(user.checkpoint) {}
+
+Result Request::Solve(internal::Server* server) const {
+  if (options.threads == 1 && checkpoint.empty() && server == nullptr) {
+    return ToResult(internal::Solve(data->problem, options, observer));
+  }
+  const internal::SharedOutcome outcome =
+      Take(internal::SolveShared(data->problem, options, observer, checkpoint, server));
+  Result result = ToResult(outcome);
+  result.checkpoint = outcome.checkpoint;
+  return result;
+}
 
 Result Request::ToResult(const internal::Outcome& outcome) const {
   const internal::Problem& problem = data->problem;

@@ -3,22 +3,30 @@
 #define TRAILBOUND_API_REQUEST_H_
 
 #include <memory>
+#include <string>
 
 #include "api/model_data.h"
 #include "search/options.h"
 #include "search/outcome.h"
 #include "trailbound/solve.h"
 
+namespace trailbound::internal {
+class Server;
+}
+
 namespace trailbound::api {
 
 struct Request {
   Request(const Model& model, const Options& user);
 
+  // With the help of the server's clients, if there is a server.
+  Result Solve(internal::Server* server = nullptr) const;
   Result ToResult(const internal::Outcome& outcome) const;
 
   std::shared_ptr<const ModelData> data;
   internal::Options options;
   internal::Observer observer;
+  std::string checkpoint;
 };
 
 }  // namespace trailbound::api

@@ -33,7 +33,7 @@ std::string_view ToString(Outcome outcome) {
 }
 
 absl::StatusOr<Result> Solve(const Model& model, const Options& options) {
-  return RunSearch(internal::Solve, model, options);
+  return api::Guard([&] { return api::Request(model, options).Solve(); });
 }
 
 absl::StatusOr<Result> Enumerate(const Model& model, const Options& options) {

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from bench import BenchError, compare, generate, papers, reading, report, scaling
+from bench import BenchError, compare, generate, papers, reading, report, scaling, stopping
 
 COMMANDS = {
     "generate": generate,
@@ -12,6 +12,7 @@ COMMANDS = {
     "papers": papers,
     "scaling": scaling,
     "reading": reading,
+    "stopping": stopping,
 }
 
 

@@ -97,6 +97,9 @@ absl::Status ParseCommand(Arguments& arguments) {
     if (!arguments.start.empty() && row.command != Command::kSolve) {
       return Misuse("--start is for solve");
     }
+    if (!arguments.options.checkpoint.empty() && row.command != Command::kSolve) {
+      return Misuse("--checkpoint is for solve");
+    }
     if (!arguments.output.empty() && row.num_files > 1) {
       return Misuse("--output is for solve and bound");
     }

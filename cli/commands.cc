@@ -76,6 +76,7 @@ absl::Status SolveOrBound(const Solver& solver, const Model& model, const Argume
     status = WriteSolution(model, result->solution->values, arguments.output);
   }
   status.Update(Print(arguments.json ? ResultJson(model, *result) : ResultText(model, *result)));
+  status.Update(result->checkpoint);
   return status;
 }
 

@@ -7,6 +7,7 @@ tb_library(
     hdrs = glob(["*.h"]),
     visibility = [
         "//api:__pkg__",
+        "//search/parallel:__pkg__",
         "//tests:__subpackages__",
     ],
     deps = [

@@ -42,9 +42,4 @@ void BestFirst::EndDive() {
   budget_.Adapt(search_.replay_work(), work_);
 }
 
-std::vector<OpenNode> BestFirst::Release() {
-  EndDive();
-  return std::exchange(frontier_, {}).nodes();
-}
-
 }  // namespace trailbound::internal

@@ -24,15 +24,28 @@ class DiveBudget {
   int64_t backtracks_ = 1;
 };
 
+// A method whose open nodes another owner may keep. That owner then calls this in place of Run().
+class TreeMethod : public Method {
+ public:
+  struct Standing {
+    int64_t work = 0;   // Of its dives so far.
+    bool leads = true;  // No other tree has a higher bound.
+  };
+  struct Readiness {
+    TreeSearch* search = nullptr;  // Idle, and ready for a node; or null.
+    bool restarts = false;         // It would sooner start again from the root.
+  };
+
+  // Spends up to about `work` on whatever comes between dives.
+  virtual Readiness PrepareDive(int64_t work, Standing standing) = 0;
+};
+
 class BestFirst final : public Method {
  public:
   // Once the open nodes fill `memory_limit` bytes, dives run to their end: 0 is depth-first search.
   BestFirst(TreeSearch& search, int64_t memory_limit);
 
   bool Run(int64_t work) override;
-
-  // Gives up every open node, for another owner to finish. No Run() may follow.
-  std::vector<OpenNode> Release();
 
  private:
   void EndDive();

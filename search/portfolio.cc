@@ -16,11 +16,11 @@ bool SeeksStableSets(const Options& options) {
          options.lp <= LpMode::kOff && options.conjoin == Conjoin::kAuto;
 }
 
-std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options) {
+std::unique_ptr<Schedule> MakePortfolio(const Task& task, const Options& options) {
   auto schedule = std::make_unique<Schedule>(task);
   const Plan plan = MakePlan(task.problem, options);
   if (options.strategy == Strategy::kLns) {
-    schedule->Add({.make = [=] { return MakeLns(task, plan); }});
+    schedule->Add({.make = [=] { return MakeLns(task, plan); }, .sharing = Sharing::kSeeded});
     return schedule;
   }
   if (SeeksStableSets(options)) {
@@ -37,7 +37,8 @@ std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options) 
   schedule->Add({.why = "branch and bound with " + Describe(plan),
                  .make = [=, &options] { return MakeBranchAndBound(task, plan, options); },
                  .share = lp_leads ? 0.1 : 1,
-                 .after = lp_leads ? 200'000'000 : 0});
+                 .after = lp_leads ? 200'000'000 : 0,
+                 .sharing = Sharing::kTree});
   if (options.strategy != Strategy::kAuto || options.as_written()) return schedule;
 
   if (!options.consistency.has_value()) {
@@ -46,11 +47,13 @@ std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options) 
   schedule->Add({.why = "simulated annealing looks for good solutions",
                  .make = [=] { return MakeAnnealing(task); },
                  .share = 0.1,
-                 .after = 5'000'000});
+                 .after = 5'000'000,
+                 .sharing = Sharing::kSeeded});
   schedule->Add({.why = "no proof yet, so large neighbourhood search joins in for better solutions",
                  .make = [=] { return MakeLns(task, plan); },
                  .share = 0.05,
-                 .after = 100'000'000});
+                 .after = 100'000'000,
+                 .sharing = Sharing::kSeeded});
   return schedule;
 }
 

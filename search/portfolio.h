@@ -5,8 +5,8 @@
 
 #include <memory>
 
-#include "search/method.h"
 #include "search/options.h"
+#include "search/schedule.h"
 
 namespace trailbound::internal {
 
@@ -14,7 +14,7 @@ namespace trailbound::internal {
 bool SeeksStableSets(const Options& options);
 
 // Given enough work, it closes the incumbent. The options outlive it.
-std::unique_ptr<Method> MakePortfolio(const Task& task, const Options& options);
+std::unique_ptr<Schedule> MakePortfolio(const Task& task, const Options& options);
 
 }  // namespace trailbound::internal
 

@@ -12,6 +12,13 @@
 
 namespace trailbound::internal {
 
+// How several workers go about one method.
+enum class Sharing {
+  kSolo,    // One of them runs it.
+  kSeeded,  // Each runs it with its own seed.
+  kTree,    // It is a TreeMethod, and they share its open nodes.
+};
+
 class Schedule final : public Method {
  public:
   struct Entry {
@@ -20,12 +27,17 @@ class Schedule final : public Method {
     std::function<std::unique_ptr<Method>()> make;
     double share = 1;
     int64_t after = 0;  // It waits until the others have done this much work.
+    Sharing sharing = Sharing::kSolo;
   };
 
   explicit Schedule(Task task) : task_(std::move(task)) {}
 
   const Task& task() const { return task_; }
   void Add(Entry entry) { turns_.push_back({std::move(entry)}); }
+  // Before the first turn.
+  void Revise(const std::function<void(Entry&)>& revise) {
+    for (Turn& turn : turns_) revise(turn.entry);
+  }
   bool Run(int64_t work) override;
 
  private:

@@ -26,13 +26,16 @@ std::unique_ptr<Brancher> BrancherFor(const Task& task, const Options& options) 
   return std::make_unique<ConflictBrancher>(task.incumbent);
 }
 
-class BranchAndBound final : public Method {
+class BranchAndBound final : public TreeMethod {
  public:
   BranchAndBound(const Task& task, const Plan& plan, const Options& options)
       : searcher_(task, plan, options),
         best_first_(searcher_.search(), options.depth_first() ? 0 : task.memory_limit) {}
 
   bool Run(int64_t work) override { return best_first_.Run(work); }
+  Readiness PrepareDive(int64_t /*work*/, Standing /*standing*/) override {
+    return {&searcher_.search()};
+  }
 
  private:
   Searcher searcher_;

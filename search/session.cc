@@ -53,8 +53,8 @@ bool Session::ShouldStop() {
 Progress Session::progress() const {
   return {.bound = incumbent_.bound(),
           .cost = incumbent_.has_solution() ? incumbent_.cost() : kForbidden,
-          .nodes = meter_.nodes(),
-          .backtracks = meter_.backtracks(),
+          .nodes = meter_.nodes() + other_nodes_,
+          .backtracks = meter_.backtracks() + other_backtracks_,
           .seconds = Seconds()};
 }
 

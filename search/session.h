@@ -3,6 +3,7 @@
 #ifndef TRAILBOUND_SEARCH_SESSION_H_
 #define TRAILBOUND_SEARCH_SESSION_H_
 
+#include <atomic>
 #include <chrono>
 #include <mutex>
 
@@ -21,6 +22,11 @@ class Session {
 
   // On the caller's own problem, which need not be normal.
   const Task& task() const { return task_; }
+  // Adds what another meter has counted, from any thread. Returns the nodes added in all.
+  int64_t Count(int64_t nodes, int64_t backtracks) {
+    other_backtracks_ += backtracks;
+    return other_nodes_ += nodes;
+  }
   Progress progress() const;
   Outcome outcome() const;
 
@@ -36,6 +42,8 @@ class Session {
   double next_tick_ = 0.1;
   std::mutex observer_mutex_;
   Meter meter_;
+  std::atomic<int64_t> other_nodes_ = 0;
+  std::atomic<int64_t> other_backtracks_ = 0;
   Incumbent incumbent_;
   Task task_;
 };

@@ -51,25 +51,34 @@ void AfterOsac(const Task& task, const Options& options, Work work) {
   work(reformulation.task());
 }
 
-void Search(const Task& task, const Options& options) {
-  const MethodMaker make = [&](const Task& part) { return MakePortfolio(part, options); };
-  // Moving costs about would hide a stable set problem's form.
-  if (options.keeps_variables() || (SeeksStableSets(options) && IsDenseStableSet(task.problem))) {
-    make(task)->Run(INT64_MAX);
-    return;
-  }
-  const bool ascend = options.strategy == Strategy::kAuto && !options.consistency.has_value();
-  Presolve(task, ascend,
-           [&](const Task& rest) { SplitIntoComponents(rest, make)->Run(INT64_MAX); });
+// Moving costs about would hide a stable set problem's form.
+bool StaysAsItIs(const Task& task, const Options& options) {
+  return options.keeps_variables() || (SeeksStableSets(options) && IsDenseStableSet(task.problem));
 }
 
 }  // namespace
 
+void Reduce(const Task& task, const Options& options, const SearchOfRest& search) {
+  const Normal normal(task, options);
+  if (options.start) normal.task().incumbent.Offer(WithCopies(task.problem, *options.start));
+  AfterOsac(normal.task(), options, [&](const Task& scaled) {
+    if (StaysAsItIs(scaled, options)) return search(scaled, normal.options);
+    const bool ascend = options.strategy == Strategy::kAuto && !options.consistency.has_value();
+    Presolve(scaled, ascend, [&](const Task& rest) { search(rest, normal.options); });
+  });
+}
+
+std::unique_ptr<Method> MakeSearch(const Task& rest, const Options& options,
+                                   const MethodMaker& make) {
+  return StaysAsItIs(rest, options) ? make(rest) : SplitIntoComponents(rest, make);
+}
+
 Outcome Solve(const Problem& problem, const Options& options, const Observer& observer) {
   Session session(problem, options, observer);
-  const Normal normal(session.task(), options);
-  if (options.start.has_value()) normal.task().incumbent.Offer(WithCopies(problem, *options.start));
-  AfterOsac(normal.task(), options, [&](const Task& task) { Search(task, normal.options); });
+  Reduce(session.task(), options, [](const Task& rest, const Options& own) {
+    const MethodMaker make = [&](const Task& part) { return MakePortfolio(part, own); };
+    MakeSearch(rest, own, make)->Run(INT64_MAX);
+  });
   return session.outcome();
 }
 

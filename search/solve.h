@@ -2,7 +2,11 @@
 #ifndef TRAILBOUND_SEARCH_SOLVE_H_
 #define TRAILBOUND_SEARCH_SOLVE_H_
 
+#include <functional>
+#include <memory>
+
 #include "model/problem.h"
+#include "search/components.h"
 #include "search/options.h"
 #include "search/outcome.h"
 
@@ -16,6 +20,14 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
 
 // Propagates at the root and stops. `proved` means that no solution is below the upper bound.
 Outcome BoundRoot(const Problem& problem, const Options& options, const Observer& observer = {});
+
+// The two halves of Solve(), for search/parallel to come between. The first does all that comes
+// before search, alike each time; unless that settles the task, it calls `search` on what is left.
+using SearchOfRest = std::function<void(const Task&, const Options&)>;
+void Reduce(const Task& task, const Options& options, const SearchOfRest& search);
+// The second takes what is left. `make` gives a method for each independent part.
+std::unique_ptr<Method> MakeSearch(const Task& rest, const Options& options,
+                                   const MethodMaker& make);
 
 }  // namespace trailbound::internal
 

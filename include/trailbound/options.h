@@ -112,7 +112,10 @@ struct Options {
   std::optional<std::vector<Value>> start;  // A first solution. Ignored if it is forbidden.
   std::vector<Var> dac_order;  // For directional consistency: empty, or every variable once.
   uint64_t seed = 0;
+  // Solve() searches on so many, unless `branch` is set. Callbacks may then come on any of them.
   int threads = 1;
+  // A file that Solve() resumes from if it exists, and saves to at intervals and at its end.
+  std::string checkpoint;
 
   double time_limit = std::numeric_limits<double>::infinity();  // Seconds.
   int64_t node_limit = std::numeric_limits<int64_t>::max();

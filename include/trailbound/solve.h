@@ -35,6 +35,7 @@ struct Result {
   int64_t nodes = 0;
   int64_t backtracks = 0;
   double seconds = 0;
+  absl::Status checkpoint;  // Why the checkpoint could not be saved at the end, if so.
 };
 
 // Finds and proves the optimum, or as much as the limits allow.

@@ -1,5 +1,6 @@
 """Solving a model. A solve lets other threads run, and stops on Ctrl-C."""
 
+import os
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -82,6 +83,7 @@ class Options(TypedDict, total=False):
     memory_limit: str | None  # Such as "4G".
     upper_bound: Cost | None  # Only strictly better solutions are sought.
     threads: int
+    checkpoint: str | os.PathLike[str] | None  # Resumed from if it exists, and kept up to date.
     seed: int
     search: Literal["auto", "hbfs", "dfs", "plain", "plain-dom", "lns"]
     consistency: Literal["auto", "nc", "0ic", "strong-0ic", "gac", "fdgac", "edgac"]

@@ -1,0 +1,58 @@
+// trailbound across the ranks of an MPI job. Rank 0 is the whole command-line program, and the
+// others help it solve. They print nothing and write nothing.
+#include <atomic>
+#include <csignal>
+#include <cstdlib>
+#include <string>
+#include <vector>
+
+#include "api/errors.h"
+#include "api/request.h"
+#include "cli/arguments.h"
+#include "cli/commands.h"
+#include "mpi/mpi_transport.h"
+#include "search/parallel/solve.h"
+#include "trailbound/io.h"
+
+namespace trailbound {
+namespace {
+
+int RunFirstRank(const std::vector<std::string>& words, internal::Transport& transport) {
+  internal::Server server(transport);
+  const int exit_code = cli::Run(words, [&](const Model& model, const Options& options) {
+    return api::Guard([&] { return api::Request(model, options).Solve(&server); });
+  });
+  server.Dismiss();
+  return exit_code;
+}
+
+std::atomic<bool> signalled = false;
+
+absl::Status RunOtherRank(const std::vector<std::string>& words, internal::Transport& transport) {
+  // Bad usage is for rank 0 to report.
+  absl::StatusOr<cli::Arguments> arguments = cli::ParseArguments(words);
+  if (!arguments.ok() || arguments->command != cli::Command::kSolve) return absl::OkStatus();
+  // Standard input reaches rank 0 alone.
+  if (arguments->files[0] == "-") return absl::InvalidArgumentError("cannot read standard input");
+
+  // A scheduler signals every rank, and each must live to hand back its open nodes.
+  for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, [](int) { signalled = true; });
+  arguments->options.cancel = &signalled;
+  return api::Guard([&] {
+    const api::Request request(api::Take(ReadModel(arguments->files[0], arguments->format)),
+                               arguments->options);
+    api::Check(internal::Assist(request.data->problem, request.options, transport));
+  });
+}
+
+int RunRank(const std::vector<std::string>& words) {
+  internal::MpiTransport transport;
+  if (transport.process() == 0) return RunFirstRank(words, transport);
+  internal::SayGoodbye(transport, RunOtherRank(words, transport));
+  return 0;
+}
+
+}  // namespace
+}  // namespace trailbound
+
+int main(int argc, char** argv) { std::_Exit(trailbound::RunRank({argv + 1, argv + argc})); }

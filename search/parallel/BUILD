@@ -1,0 +1,19 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "parallel",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    visibility = [
+        "//api:__pkg__",
+        "//bench/scale_out:__pkg__",
+        "//mpi:__pkg__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        "//formats",
+        "//search",
+        "//third_party:abseil",
+        "//third_party:compression",
+    ],
+)

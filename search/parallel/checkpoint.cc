@@ -1,0 +1,93 @@
+#include "search/parallel/checkpoint.h"
+
+#include <sys/stat.h>
+#include <zlib.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <string_view>
+#include <system_error>
+
+#include "formats/io.h"
+#include "search/parallel/wire.h"
+
+namespace trailbound::internal {
+
+static void Fields(Wire& wire, SavedPart& part) { wire(part.key, part.best, part.trees); }
+static void Fields(Wire& wire, Checkpoint& saved) {
+  wire(saved.model, saved.best, saved.origin, saved.reduced, saved.parts);
+}
+
+namespace {
+
+// The first line is this, the version and a line feed.
+constexpr std::string_view kSignature = "trailbound checkpoint ";
+constexpr std::string_view kVersion = "1\n";
+constexpr size_t kChecksumSize = 4;
+
+// CRC-32, lowest byte first.
+std::string Checksum(std::string_view bytes) {
+  const uLong crc = crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+  std::string checksum;
+  for (size_t i = 0; i < kChecksumSize; ++i) checksum.push_back(static_cast<char>(crc >> 8 * i));
+  return checksum;
+}
+
+// Appends up to `count` bytes.
+void ReadBytes(std::FILE* file, size_t count, std::string& bytes) {
+  const size_t size = bytes.size();
+  bytes.resize(size + count);
+  bytes.resize(size + std::fread(bytes.data() + size, 1, count, file));
+}
+
+}  // namespace
+
+absl::StatusOr<std::optional<Checkpoint>> ReadCheckpoint(const std::string& path) {
+  const auto refuse = [&](const std::string& cause) {
+    return absl::InvalidArgumentError(path + ": " + cause);
+  };
+  const auto unreadable = [&] {
+    return refuse("cannot read: " + std::generic_category().message(errno));
+  };
+  struct stat about = {};
+  if (stat(path.c_str(), &about) != 0) {
+    if (errno == ENOENT) return std::optional<Checkpoint>();
+    return unreadable();
+  }
+  if (!S_ISREG(about.st_mode)) return refuse("a checkpoint must be a regular file");
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"),
+                                                             std::fclose);
+  if (file == nullptr || fstat(fileno(file.get()), &about) != 0) return unreadable();
+
+  std::string bytes;
+  ReadBytes(file.get(), kSignature.size(), bytes);
+  if (bytes == kSignature) ReadBytes(file.get(), about.st_size, bytes);
+  if (std::ferror(file.get()) != 0) return unreadable();
+  if (!bytes.starts_with(kSignature)) {
+    return refuse("not a trailbound checkpoint; to start afresh, name a file that does not exist");
+  }
+
+  std::string_view body = std::string_view(bytes).substr(0, bytes.size() - kChecksumSize);
+  if (body.size() < kSignature.size() || !bytes.ends_with(Checksum(body))) {
+    return refuse("the checkpoint is damaged: its checksum does not match");
+  }
+  body.remove_prefix(kSignature.size());
+  if (!body.starts_with(kVersion)) return refuse("the checkpoint is from a later trailbound");
+  Wire wire(body.substr(kVersion.size()));
+  Checkpoint checkpoint;
+  wire(checkpoint);
+  if (!wire.ReadAll()) return refuse("the checkpoint is damaged: its contents make no sense");
+  return std::optional(std::move(checkpoint));
+}
+
+absl::Status WriteCheckpoint(Checkpoint checkpoint, const std::string& path) {
+  Wire wire;
+  std::string& bytes = wire.output();
+  bytes.append(kSignature).append(kVersion);
+  wire(checkpoint);
+  bytes += Checksum(bytes);
+  return WriteFileAtomically(path, bytes);
+}
+
+}  // namespace trailbound::internal

@@ -1,0 +1,75 @@
+#include "search/parallel/coordinator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace trailbound::internal {
+
+Reply Coordinator::Answer(Request request) {
+  Reply reply;
+  if (request.part.has_value()) {
+    const std::lock_guard lock(mutex_);
+    AnswerOnPart(parts_[*request.part], request, reply);
+  }
+  const int64_t nodes = session_.Count(request.nodes, request.backtracks);
+  Incumbent& whole = session_.task().incumbent;
+  if (request.whole.solution.has_value()) whole.Offer(*request.whole.solution);
+  whole.RaiseBound(request.whole.bound);
+
+  if (request.stop || whole.closed() || (nodes > 0 && nodes >= node_limit_)) stop_ = true;
+  reply.stop = stop_;
+  reply.whole_cost = whole.cost();
+  return reply;
+}
+
+// A worker prunes by its own best solution, and that comes in no later than the nodes which it
+// leaves. So the trees always cover every solution that is cheaper than the part's best.
+void Coordinator::AnswerOnPart(Part& part, Request& request, Reply& reply) const {
+  part.claimed = true;
+  News& best = part.best;
+  if (request.news.cost < best.cost) {
+    best.cost = request.news.cost;
+    best.solution = std::move(request.news.solution);
+  }
+  best.bound = std::max(best.bound, request.news.bound);
+  if (request.trade.has_value() && best.bound < best.cost) {
+    part.trees.resize(std::max<size_t>(part.trees.size(), request.trade->tree + 1));
+    NodePool& tree = part.trees[request.trade->tree];
+    reply.lease = tree.Exchange(*std::move(request.trade), best.cost, num_workers_);
+    best.bound = std::max(best.bound, tree.bound());
+    reply.lease.leads = std::ranges::none_of(
+        part.trees, [&](const NodePool& other) { return other.bound() > tree.bound(); });
+  }
+  best.bound = std::min(best.bound, best.cost);
+
+  reply.news = {.cost = best.cost, .bound = best.bound};
+  if (best.cost < request.news.cost) reply.news.solution = best.solution;
+}
+
+void Coordinator::Restore(std::vector<SavedPart> parts) {
+  const std::lock_guard lock(mutex_);
+  for (SavedPart& saved : parts) {
+    Part& part = parts_[saved.key];
+    part.best = std::move(saved.best);
+    for (std::vector<OpenNode>& nodes : saved.trees) part.trees.emplace_back(std::move(nodes));
+  }
+}
+
+void Coordinator::DropUnclaimed() {
+  const std::lock_guard lock(mutex_);
+  std::erase_if(parts_, [](const auto& entry) { return !entry.second.claimed; });
+}
+
+std::vector<SavedPart> Coordinator::Save() const {
+  const std::lock_guard lock(mutex_);
+  std::vector<SavedPart> parts;
+  for (const auto& [key, part] : parts_) {
+    parts.push_back({.key = key, .best = part.best});
+    if (part.best.bound >= part.best.cost) continue;
+    for (const NodePool& tree : part.trees)
+      parts.back().trees.push_back(tree.Nodes(part.best.cost));
+  }
+  return parts;
+}
+
+}  // namespace trailbound::internal

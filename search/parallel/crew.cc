@@ -1,0 +1,113 @@
+#include "search/parallel/crew.h"
+
+#include <algorithm>
+#include <deque>
+#include <optional>
+#include <thread>
+#include <vector>
+
+#include "search/parallel/fingerprint.h"
+#include "search/parallel/shared_portfolio.h"
+#include "search/solve.h"
+
+namespace trailbound::internal {
+namespace {
+
+// The same problem with an incumbent of its own, which passes on all that it learns and hears
+// nothing back.
+struct Copy {
+  Copy(const Task& outer, Cost upper_bound, Meter& meter)
+      : incumbent(outer.problem, upper_bound,
+                  {.on_solution = [&outer](const Assignment& solution,
+                                           Cost) { outer.incumbent.Offer(solution); },
+                   .on_bound = [&outer](Cost bound) { outer.incumbent.RaiseBound(bound); }}),
+        task{.problem = outer.problem,
+             .incumbent = incumbent,
+             .meter = meter,
+             .granularity = outer.granularity,
+             .seed = outer.seed,
+             .memory_limit = outer.memory_limit,
+             .note = outer.note} {}
+
+  Incumbent incumbent;
+  Task task;
+};
+
+void Work(Worker& worker, const Task& task, uint64_t key, const Options& options) {
+  Team& team = worker.team();
+  team.Guard([&] {
+    const std::unique_ptr<Method> search = MakeSearch(task, options, [&](const Task& part) {
+      const bool is_whole = &part.problem == &task.problem;
+      return MakeSharedPortfolio(part, is_whole ? key : KeyOf(part), options, worker);
+    });
+    search->Run(INT64_MAX);
+    // Worker 0 has every method, so it never runs out of things to do before the others.
+    if (task.incumbent.closed() || task.meter.Stopped() || worker.index() == 0) team.stop = true;
+    worker.Exchange({});
+  });
+}
+
+void SearchOnThreads(Worker& first, const Task& reduced, uint64_t key, const Options& options) {
+  Team& team = first.team();
+  const std::optional<Assignment> start = reduced.incumbent.solution();
+  std::deque<Worker> others;
+  // All are made before any thread starts, so that all begin alike and their parts get equal keys.
+  std::deque<Copy> copies;
+  for (int i = 0; i < team.num_threads(); ++i) {
+    Worker& worker = i == 0 ? first : others.emplace_back(team, first.index() + i);
+    worker.meter().set_node_limit(options.node_limit);
+    Copy& copy =
+        copies.emplace_back(reduced, reduced.incumbent.cost() + (start ? 1 : 0), worker.meter());
+    if (start.has_value()) copy.incumbent.Offer(*start);
+    copy.incumbent.RaiseBound(reduced.incumbent.bound());
+    copy.task.seed += uint64_t{0x9e3779b9} * worker.index();
+    if (i > 0) copy.task.note = [](const std::string&) {};
+  }
+  std::vector<std::jthread> threads;
+  team.Guard([&] {
+    for (int i = 1; i < team.num_threads(); ++i) {
+      threads.emplace_back([&, i] { Work(others[i - 1], copies[i].task, key, options); });
+    }
+  });
+  Work(first, copies[0].task, key, options);
+  // Should it run out of methods, this thread still has to watch the limits.
+  team.Guard([&] {
+    while (!team.stop) first.Wait();
+  });
+}
+
+}  // namespace
+
+void RunCrew(Session& session, const Options& options, const Briefing& briefing, Team& team,
+             const OnReduced& on_reduced) {
+  const Task& whole = session.task();
+  Worker first(team, team.first_worker(), [&] { return whole.meter.Poll(); });
+  // The session's own incumbent will not do for preprocessing, which must be repeatable.
+  const auto search_from = [&](const Origin& origin, std::optional<uint64_t> expected) {
+    const Copy copy(whole, origin.upper_bound, first.meter());
+    Options from_origin = options;
+    from_origin.start = origin.start;
+    bool differs = false;
+    Reduce(copy.task, from_origin, [&](const Task& reduced, const Options& reduced_options) {
+      const uint64_t key = KeyOf(reduced);
+      if (reduced.meter.Stopped()) return;
+      differs = expected.has_value() && key != *expected;
+      if (differs) return;
+      on_reduced(origin, key);
+      SearchOnThreads(first, reduced, key, reduced_options);
+    });
+    return !differs;
+  };
+  team.Guard([&] {
+    if (whole.incumbent.closed()) return;
+    if (briefing.reduced.has_value()) {
+      if (search_from(briefing.resumed, briefing.reduced)) return;
+      whole.note("the checkpoint's open nodes are of another preprocessing, so the tree restarts");
+    }
+    search_from(briefing.fresh, std::nullopt);
+  });
+  team.stop = true;
+  team.Guard([&] { first.Exchange({}); });
+}
+
+}  // namespace trailbound::internal

@@ -1,0 +1,24 @@
+// One process's part in a parallel solve: it reduces the problem once, and searches what is left on
+// all its threads.
+#ifndef TRAILBOUND_SEARCH_PARALLEL_CREW_H_
+#define TRAILBOUND_SEARCH_PARALLEL_CREW_H_
+
+#include <cstdint>
+#include <functional>
+
+#include "search/parallel/worker.h"
+#include "search/session.h"
+
+namespace trailbound::internal {
+
+// Told the origin that was used, and the key of the problem that it led to.
+using OnReduced = std::function<void(const Origin&, uint64_t)>;
+
+// Returns when the team has stopped. The calling thread is one of the workers, and the only one
+// that asks the session whether to stop. What a worker throws is left in the team.
+void RunCrew(Session& session, const Options& options, const Briefing& briefing, Team& team,
+             const OnReduced& on_reduced);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_PARALLEL_CREW_H_

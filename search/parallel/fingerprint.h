@@ -1,0 +1,25 @@
+// 64 bits that tell one problem from another. Checkpoints hold them, so they must never change.
+#ifndef TRAILBOUND_SEARCH_PARALLEL_FINGERPRINT_H_
+#define TRAILBOUND_SEARCH_PARALLEL_FINGERPRINT_H_
+
+#include <cstdint>
+
+#include "search/method.h"
+
+namespace trailbound::internal {
+
+// Covers the domains, the functions in their order, the top and the units. Names do not count, nor
+// does how a table is stored. A user's own function is known only by its costs on a sample of
+// tuples. The result means nothing if the meter stops.
+uint64_t Fingerprint(const Problem& problem, Meter& meter);
+
+// Names a task that has yet to be searched. Tasks with one key can share open nodes, since they
+// seek the same solutions of the same problem.
+uint64_t KeyOf(const Task& task);
+
+// Whether each variable has a value of its domain.
+bool Fits(const Problem& problem, const Assignment& assignment);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_PARALLEL_FINGERPRINT_H_

@@ -1,0 +1,52 @@
+#include "search/parallel/part_link.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "search/parallel/fingerprint.h"
+
+namespace trailbound::internal {
+
+PartLink::PartLink(Worker& worker, const Task& task, uint64_t key)
+    : worker_(worker), problem_(task.problem), incumbent_(task.incumbent), key_(key) {}
+
+Lease PartLink::Exchange(std::optional<Trade> trade) {
+  Request request = {.part = key_,
+                     .news = {.cost = incumbent_.cost(), .bound = incumbent_.bound()},
+                     .trade = std::move(trade)};
+  if (incumbent_.cost() < shared_cost_) request.news.solution = incumbent_.solution();
+  Reply reply = worker_.Exchange(std::move(request));
+  last_exchange_ = Clock::now();
+
+  const News& news = reply.news;
+  if (news.solution && internal::Fits(problem_, *news.solution)) incumbent_.Offer(*news.solution);
+  const auto fits = [&](const OpenNode& node) { return Fits(node); };
+  if (incumbent_.cost() > news.cost || !std::ranges::all_of(reply.lease.nodes, fits)) {
+    throw std::runtime_error("a solution or an open node that was shared or saved does not fit");
+  }
+  incumbent_.RaiseBound(news.bound);
+  shared_cost_ = news.cost;
+  shared_bound_ = news.bound;
+  return std::move(reply.lease);
+}
+
+void PartLink::Sync() {
+  const bool has_proof = incumbent_.closed() && shared_bound_ < shared_cost_;
+  if (incumbent_.cost() < shared_cost_ || has_proof ||
+      Clock::now() - last_exchange_ > worker_.team().period()) {
+    Exchange();
+  }
+}
+
+bool PartLink::Fits(const OpenNode& node) const {
+  for (int i = 0; i < node.depth; ++i) {
+    const auto [x, a, kind] = node[i];
+    if (x < 0 || x >= problem_.num_variables() || a < 0 || a >= problem_.variables[x].size) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace trailbound::internal

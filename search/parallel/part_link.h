@@ -1,0 +1,42 @@
+// Keeps one worker's incumbent of one part in step with the coordinator's.
+//
+// Each worker has an incumbent of its own, which changes only in these calls and by the worker's
+// own hand. So a method need not know that others are at work.
+#ifndef TRAILBOUND_SEARCH_PARALLEL_PART_LINK_H_
+#define TRAILBOUND_SEARCH_PARALLEL_PART_LINK_H_
+
+#include <cstdint>
+#include <optional>
+
+#include "search/method.h"
+#include "search/parallel/worker.h"
+
+namespace trailbound::internal {
+
+class PartLink {
+ public:
+  // `key` is the task's. The worker, and what the task refers to, outlive this.
+  PartLink(Worker& worker, const Task& task, uint64_t key);
+
+  Worker& worker() const { return worker_; }
+
+  // Swaps news, and makes the trade if there is one. Throws if the answer does not fit the problem.
+  Lease Exchange(std::optional<Trade> trade = {});
+  // Swaps news if there is a solution or a proof to tell, or if it is time to ask.
+  void Sync();
+
+ private:
+  bool Fits(const OpenNode& node) const;
+
+  Worker& worker_;
+  const Problem& problem_;
+  Incumbent& incumbent_;
+  uint64_t key_;
+  Cost shared_cost_ = kForbidden;  // The coordinator's, when last heard.
+  Cost shared_bound_ = 0;
+  Clock::time_point last_exchange_;
+};
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_PARALLEL_PART_LINK_H_

@@ -1,0 +1,89 @@
+#include "search/parallel/shared_portfolio.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "search/parallel/part_link.h"
+#include "search/parallel/shared_tree.h"
+#include "search/portfolio.h"
+
+namespace trailbound::internal {
+namespace {
+
+// A method as one worker runs it: it swaps news with the coordinator after each turn.
+class Synced final : public Method {
+ public:
+  // `solo_odds` is 0, or for a method that only this worker runs, its share over the others'.
+  Synced(std::unique_ptr<Method> method, PartLink& link, double solo_odds)
+      : method_(std::move(method)), link_(link), solo_odds_(solo_odds) {}
+
+  bool Run(int64_t work) override {
+    const bool goes_on = method_ != nullptr && method_->Run(work);
+    link_.Sync();
+    return goes_on;
+  }
+
+  // A solo method gets its fraction of all the workers' work from this one, or as near as may be.
+  double Merit() const override {
+    constexpr double kLargestFraction = 0.95;
+    const double merit = method_->Merit();
+    if (solo_odds_ == 0) return merit;
+    const double alone = solo_odds_ * merit / (1 + solo_odds_ * merit);
+    const double here = std::min(alone * link_.worker().team().num_workers(), kLargestFraction);
+    return std::max(merit, here / (1 - here) / solo_odds_);
+  }
+
+ private:
+  std::unique_ptr<Method> method_;
+  PartLink& link_;
+  double solo_odds_;
+};
+
+class SharedPortfolio final : public Method {
+ public:
+  SharedPortfolio(const Task& task, uint64_t key, const Options& options, Worker& worker)
+      : link_(worker, task, key), schedule_(MakePortfolio(task, options)) {
+    double shared = 0;
+    schedule_->Revise([&](const Schedule::Entry& entry) {
+      if (entry.sharing != Sharing::kSolo) shared += entry.share;
+    });
+    const int64_t memory_limit = options.depth_first() ? 0 : task.memory_limit;
+    int num_trees = 0;
+    schedule_->Revise([&](Schedule::Entry& entry) {
+      const bool is_solo = entry.sharing == Sharing::kSolo;
+      if (is_solo && worker.index() > 0) entry.make = [] { return nullptr; };
+      const int tree = entry.sharing == Sharing::kTree ? num_trees++ : -1;
+      const double solo_odds = is_solo && shared > 0 ? entry.share / shared : 0;
+      entry.make = [=, this, make = entry.make] {
+        std::unique_ptr<Method> method = make();
+        if (method != nullptr && tree >= 0) {
+          method = std::make_unique<SharedTree>(task, std::move(method), link_, tree, memory_limit);
+        }
+        return std::make_unique<Synced>(std::move(method), link_, solo_odds);
+      };
+    });
+    link_.Exchange();
+  }
+
+  bool Run(int64_t work) override { return schedule_->Run(work); }
+
+ private:
+  PartLink link_;
+  std::unique_ptr<Schedule> schedule_;
+};
+
+class Stopped final : public Method {
+ public:
+  bool Run(int64_t) override { return false; }
+};
+
+}  // namespace
+
+std::unique_ptr<Method> MakeSharedPortfolio(const Task& task, uint64_t key, const Options& options,
+                                            Worker& worker) {
+  // The key may then be unfinished.
+  if (task.meter.Stopped()) return std::make_unique<Stopped>();
+  return std::make_unique<SharedPortfolio>(task, key, options, worker);
+}
+
+}  // namespace trailbound::internal

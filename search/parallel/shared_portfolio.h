@@ -1,0 +1,21 @@
+// One worker's copy of the portfolio. Over all workers, each method keeps about the share of the
+// work that it has on one thread, so whichever would have won there wins sooner.
+#ifndef TRAILBOUND_SEARCH_PARALLEL_SHARED_PORTFOLIO_H_
+#define TRAILBOUND_SEARCH_PARALLEL_SHARED_PORTFOLIO_H_
+
+#include <cstdint>
+#include <memory>
+
+#include "search/method.h"
+#include "search/options.h"
+#include "search/parallel/worker.h"
+
+namespace trailbound::internal {
+
+// `key` is the task's. The worker and the options outlive the result.
+std::unique_ptr<Method> MakeSharedPortfolio(const Task& task, uint64_t key, const Options& options,
+                                            Worker& worker);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_PARALLEL_SHARED_PORTFOLIO_H_

@@ -1,0 +1,119 @@
+#include "search/parallel/solve.h"
+
+#include <limits>
+#include <mutex>
+#include <optional>
+#include <thread>
+#include <utility>
+
+#include "search/parallel/coordinator.h"
+#include "search/parallel/crew.h"
+#include "search/parallel/fingerprint.h"
+#include "search/parallel/keeper.h"
+
+namespace trailbound::internal {
+namespace {
+
+// No limit may cut this short: a checkpoint is read, or refused, even with no time left.
+uint64_t WholeFingerprint(const Problem& problem) {
+  Meter unlimited;
+  return Fingerprint(problem, unlimited);
+}
+
+// A thread whose exception is left in the team.
+std::jthread Spawn(Team& team, std::function<void()> body) {
+  std::jthread thread;
+  team.Guard([&] { thread = std::jthread([&team, body = std::move(body)] { team.Guard(body); }); });
+  return thread;
+}
+
+// A client waits for its reply, so it gets one even if a callback throws.
+Reply AnswerClient(Request request, Team& team, const Briefing& briefing) {
+  if (request.kind == Request::kHello && !team.stop) return {.briefing = briefing};
+  Reply reply = {.stop = true};
+  team.Guard([&] { reply = team.link(std::move(request)); });
+  return reply;
+}
+
+}  // namespace
+
+absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options& options,
+                                          const Observer& observer, const std::string& checkpoint,
+                                          Server* server) {
+  Session session(problem, options, observer);
+  const Task& whole = session.task();
+  Team team(options.threads, 0, server == nullptr ? 1 : server->num_processes());
+  Coordinator coordinator(session, team.stop, team.num_workers(), options.node_limit);
+  team.link = [&](Request request) { return coordinator.Answer(std::move(request)); };
+
+  Briefing briefing;
+  if (server != nullptr || !checkpoint.empty()) briefing.model = WholeFingerprint(problem);
+  std::optional<Keeper> keeper;
+  if (!checkpoint.empty()) {
+    keeper.emplace(checkpoint, briefing.model, whole, coordinator);
+    if (absl::Status status = keeper->Open(briefing); !status.ok()) return status;
+  }
+  if (options.start.has_value()) whole.incumbent.Offer(*options.start);
+  briefing.fresh = {options.upper_bound, whole.incumbent.solution()};
+
+  std::jthread saver;
+  std::jthread listener;
+  if (keeper.has_value()) saver = Spawn(team, [&] { keeper->SaveAtIntervals(); });
+  if (server != nullptr) {
+    listener = Spawn(team, [&] {
+      server->Serve(
+          [&](Request request) { return AnswerClient(std::move(request), team, briefing); });
+    });
+  }
+  RunCrew(session, options, briefing, team, [&](const Origin& origin, uint64_t key) {
+    if (keeper.has_value()) keeper->SetReduced(origin, key);
+  });
+  if (listener.joinable()) listener.join();
+
+  absl::Status saved;
+  if (keeper.has_value()) {
+    keeper->Finish();
+    if (saver.joinable()) saver.join();
+    team.Guard([&] { saved = keeper->Save(); });
+  }
+  team.Rethrow();
+  if (server != nullptr && !server->failure().empty() && !whole.incumbent.closed()) {
+    return absl::AbortedError(server->failure());
+  }
+  return SharedOutcome{session.outcome(), saved};
+}
+
+absl::Status Assist(const Problem& problem, Options options, Transport& transport) {
+  const uint64_t model = WholeFingerprint(problem);
+  const std::optional<Briefing> briefing =
+      CallCoordinator(transport, {.kind = Request::kHello}).briefing;
+  if (!briefing.has_value()) return absl::OkStatus();
+  if (briefing->model != model) return absl::InvalidArgumentError("it has read another model");
+
+  options.time_limit = std::numeric_limits<double>::infinity();
+  const Observer silent;
+  Session session(problem, options, silent);
+  const Incumbent& whole = session.task().incumbent;
+  Team team(options.threads, transport.process(), transport.num_processes());
+  std::mutex mutex;
+  Cost shared_cost = kForbidden;
+  team.link = [&](Request request) {
+    const std::lock_guard lock(mutex);
+    request.whole.bound = whole.bound();
+    if (whole.cost() < shared_cost) request.whole.solution = whole.solution();
+    Reply reply = CallCoordinator(transport, std::move(request));
+    shared_cost = reply.whole_cost;
+    return reply;
+  };
+  RunCrew(session, options, *briefing, team, [](const Origin&, uint64_t) {});
+  team.Rethrow();
+  return absl::OkStatus();
+}
+
+void SayGoodbye(Transport& transport, const absl::Status& status) {
+  CallCoordinator(
+      transport,
+      {.kind = Request::kGoodbye, .stop = !status.ok(), .failure = std::string(status.message())});
+}
+
+}  // namespace trailbound::internal
