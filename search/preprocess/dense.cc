@@ -148,8 +148,8 @@ std::vector<Cost> Combiner::MinSum(std::span<const Term> terms, std::span<const 
     const int32_t* offsets = cursors_.back().in_block;
     for (int j = 0; j < block; ++j) out[offsets[j]] = std::min(out[offsets[j]], sums_[j] + common);
     work += 20 + 4 * std::ssize(cursors_) + 2 * block;
-  } while (NextBlock(scope.first(num_outer)));
-  meter_.Charge(work);
+    meter_.Charge(std::exchange(work, 0));
+  } while (NextBlock(scope.first(num_outer)) && !meter_.Stopped());
   return result;
 }
 

@@ -50,6 +50,7 @@ class Combiner {
 
   // For each tuple of `kept`, the least saturated sum of the terms over the rest of `scope`, which
   // holds all their variables. It is quickest when the terms list theirs in the order of `scope`.
+  // If the meter stops, the result is unfinished and means nothing.
   std::vector<Cost> MinSum(std::span<const Term> terms, std::span<const VarId> scope,
                            std::span<const VarId> kept);
 

@@ -23,7 +23,7 @@ Draft::Draft(const Problem& problem, Cost upper_bound, Meter& meter)
   }
   std::vector<std::shared_ptr<const Table>> tables = DenseTables(problem, meter);
   factors_.reserve(tables.size());
-  for (size_t f = 0; f < tables.size(); ++f) {
+  for (size_t f = 0; f < tables.size() && !meter.Stopped(); ++f) {
     const Function& function = problem.functions[f];
     if (tables[f] == nullptr) {
       passed_through_.push_back(&function);
@@ -171,6 +171,7 @@ Factor Draft::WithoutRemovedValues(const Factor& factor) {
 }
 
 void Draft::Compact() {
+  if (meter_.Stopped()) return;
   // Removals may have taken a variable's cheapest value, or its last.
   for (size_t i = 0; i < shrunk_.size(); ++i) {
     const VarId x = shrunk_[i];
@@ -183,6 +184,7 @@ void Draft::Compact() {
 
   std::vector<Factor> smaller;
   for (const VarId x : shrunk) {
+    if (meter_.Stopped()) return;
     for (const FactorId f : FactorsOf(x)) smaller.push_back(WithoutRemovedValues(Take(f)));
   }
   for (const VarId x : shrunk) {
@@ -195,10 +197,13 @@ void Draft::Compact() {
     history_.RecordRenumbering(x, std::move(values));
     if (size(x) == 1) Retire(x);
   }
-  for (Factor& factor : smaller) Add(std::move(factor));
+  for (Factor& factor : smaller) {
+    if (!meter_.Stopped()) Add(std::move(factor));
+  }
 }
 
-Problem Draft::Finish() {
+std::optional<Problem> Draft::Finish() {
+  if (meter_.Stopped()) return std::nullopt;
   Problem result = {.top = top_, .units = problem_.units};
   const bool feasible = gap() > 0;
   std::vector<VarId> survivors;

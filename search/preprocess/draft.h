@@ -3,10 +3,13 @@
 //
 // Global functions and large sparse tables pass through as they are. Their variables are pinned:
 // they are never eliminated or renumbered, and a removed value stays as a forbidden unary cost.
+//
+// Once the meter stops, any step may be left half done, and Finish() gives nothing.
 #ifndef TRAILBOUND_SEARCH_PREPROCESS_DRAFT_H_
 #define TRAILBOUND_SEARCH_PREPROCESS_DRAFT_H_
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -63,7 +66,7 @@ class Draft {
   std::vector<VarId> TakeTouched();
 
   // What is left, as a normal problem. The history then leads back from it.
-  Problem Finish();
+  std::optional<Problem> Finish();
 
  private:
   struct VariableState {

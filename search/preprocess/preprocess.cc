@@ -27,11 +27,12 @@ class Preprocessor {
                  10'000 * (std::ssize(problem.functions) + problem.num_variables());
   }
 
-  Reduction Run() {
+  std::optional<Reduction> Run() {
     Simplify();
     ForEachFactor(AbsorbContained);
-    Problem problem = draft_.Finish();
-    return {std::move(problem), std::move(draft_.history())};
+    std::optional<Problem> problem = draft_.Finish();
+    if (!problem.has_value()) return std::nullopt;
+    return Reduction{std::move(*problem), std::move(draft_.history())};
   }
 
   std::optional<Problem> MoveCosts(Rule rule) {
@@ -70,6 +71,7 @@ class Preprocessor {
         if (Done()) return;
         if (std::exchange(checked_in_[f], round_) != round_) RemoveUnsupportedValues(draft_, f);
       }
+      if (Done()) return;
       RemoveDominatedValues(draft_, x);
     }
   }
@@ -89,7 +91,7 @@ class Preprocessor {
 
 }  // namespace
 
-Reduction Preprocess(const Problem& problem, Cost upper_bound, Meter& meter) {
+std::optional<Reduction> Preprocess(const Problem& problem, Cost upper_bound, Meter& meter) {
   return Preprocessor(problem, upper_bound, meter).Run();
 }
 

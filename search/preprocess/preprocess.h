@@ -18,12 +18,12 @@ struct Reduction {
   History history;  // history.Restore(solution) solves the original, at the same cost.
 };
 
-// The problem is normal. The work is at most proportional to its size, and a stopped meter only
-// makes the result larger. Wide tables come out as AbsorbIntoWideTables() leaves them.
-Reduction Preprocess(const Problem& problem, Cost upper_bound, Meter& meter);
+// The problem is normal. The work is at most proportional to its size. Wide tables come out as
+// AbsorbIntoWideTables() leaves them. Returns nothing if the meter stops.
+std::optional<Reduction> Preprocess(const Problem& problem, Cost upper_bound, Meter& meter);
 
 // These two move costs between tables, and keep the variables, their values, and every total below
-// `top`. They return nothing if they have nothing to do.
+// `top`. They return nothing if they have nothing to do, or the meter stops.
 // Small tables of arity three or more take in those within their scopes, which tightens a dual
 // bound.
 std::optional<Problem> AbsorbIntoWideTables(const Problem& problem, Meter& meter);

@@ -61,9 +61,10 @@ class Presolver {
   }
 
  private:
-  void Adopt(Reduction reduction) {
-    problem_ = std::move(reduction.problem);
-    histories_.push_back(std::move(reduction.history));
+  void Adopt(std::optional<Reduction> reduction) {
+    if (!reduction.has_value()) return;
+    problem_ = std::move(reduction->problem);
+    histories_.push_back(std::move(reduction->history));
     reformulation_.emplace(outer_, problem_, scale_, [this](Assignment solution) {
       for (auto history = histories_.rbegin(); history != histories_.rend(); ++history) {
         solution = history->Restore(solution);
@@ -96,7 +97,7 @@ void Presolve(const Task& task, bool ascend, const std::function<void(const Task
   if (presolver.Done()) return;
   const Task& rest = presolver.task();
   const std::optional<Problem> projected = ProjectWideTables(rest.problem, rest.meter);
-  search(projected ? rest.With(*projected) : rest);
+  if (!presolver.Done()) search(projected ? rest.With(*projected) : rest);
 }
 
 }  // namespace trailbound::internal

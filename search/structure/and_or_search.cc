@@ -35,6 +35,7 @@ AndOrSearch::AndOrSearch(const Task& task, Rewriting rewriting, const PseudoTree
     frames_[node].first_key = next_key;
     next_key += contexts;
   }
+  if (task.meter.Stopped()) return;  // The heuristic may be unfinished.
   Assignment greedy(tree.num_nodes(), -1);
   Offer(greedy);
   global_limit_ = GlobalLimit();

@@ -23,7 +23,8 @@ namespace {
 constexpr double kMaxClusterTuples = 0x1p50;
 constexpr int64_t kFirstRoundWork = 2'000'000;
 constexpr int kRoundGrowth = 4;
-constexpr int64_t kMaxPartTuples = 1 << 23;  // So that no step keeps a stop waiting.
+constexpr int kFirstThrift = 10;
+constexpr int64_t kMaxPartTuples = 1 << 23;
 constexpr int64_t kMaxBytes = int64_t{2} << 30;
 
 std::string Bits(double tuples) { return "2^" + std::to_string(std::lround(std::log2(tuples))); }
@@ -36,8 +37,8 @@ class DecompositionSearch : public Method {
       : task_(task), meter_(task.meter), min_fill_(task.problem, task.meter), seed_(task.seed) {}
 
   bool Run(int64_t work) override {
-    if (tables_.empty() && !LoadTables()) return false;
-    credit_ += std::min(work, INT64_MAX / 4);
+    if (round_work_ == 0 && !LoadTables()) return false;
+    credit_ = std::min(credit_ + std::min(work, kForbidden), kForbidden);
     while (credit_ > 0 && !task_.incumbent.closed() && !meter_.Stopped()) {
       const int64_t start = meter_.work();
       if (!Step(start + credit_)) return false;
@@ -85,12 +86,14 @@ class DecompositionSearch : public Method {
     round_work_ *= kRoundGrowth;
     round_end_ = spent_ + round_work_;
     const bool reordered = ImproveOrder();
+    order_thrift_ = reordered ? kFirstThrift : 2 * order_thrift_;
     if (!tree_ && !reordered) return !too_wide_;
     // Memory follows the work, so that an easy problem never takes much.
     const int64_t bytes = std::min({task_.memory_limit, kMaxBytes, (2 << 20) + round_work_ / 64});
     const double work = static_cast<double>(round_work_) / 2;
     const bool ascended = 5 * ordering_.total_tuples > work && Ascend();
-    if (task_.incumbent.closed()) return true;
+    if (task_.incumbent.closed() || meter_.Stopped()) return true;
+    ascent_thrift_ = ascended ? kFirstThrift : 3 * ascent_thrift_;
     if (reordered || ascended) BuildTree();
     PlanBuckets(work, 0.75 * static_cast<double>(bytes));
     records_->set_max_bytes(bytes - static_cast<int64_t>(buckets_->bytes()));
@@ -102,10 +105,11 @@ class DecompositionSearch : public Method {
   bool Ascend() {
     if (!tree_) {
       absorbed_ = AbsorbIntoWideTables(task_.problem, meter_);
+      if (meter_.Stopped()) return false;
       ascent_ = DualAscent::Make(absorbed_ ? task_.With(*absorbed_) : task_);
     }
     if (ascent_ == nullptr) return false;
-    const int64_t end = meter_.work() + round_work_ / 8;
+    const int64_t end = meter_.work() + round_work_ / ascent_thrift_;
     const auto gap = [&] {
       return task_.incumbent.cost() * ascent_->scale() - ascent_->scaled_bound();
     };
@@ -142,7 +146,7 @@ class DecompositionSearch : public Method {
     const int64_t start = meter_.work();
     bool improved = false;
     double to_beat = tree_ ? ordering_.total_tuples * 0.7 : kMaxClusterTuples;
-    for (Ordering ordering; meter_.work() - start < round_work_ / 10;) {
+    for (Ordering ordering; meter_.work() - start < round_work_ / order_thrift_;) {
       // The first order is allowed to be far too wide, to show whether trying others is of use.
       const bool first = !tree_ && !improved && !tried_;
       const auto result =
@@ -199,6 +203,9 @@ class DecompositionSearch : public Method {
   int64_t spent_ = 0;
   int64_t round_work_ = 0;
   int64_t round_end_ = 0;
+  // What a round's work is divided by for these steps. It grows while they bring nothing.
+  int64_t order_thrift_ = kFirstThrift;
+  int64_t ascent_thrift_ = kFirstThrift;
   Cost bound_ = -1;  // The best that mini-buckets have given.
   bool tried_ = false;
   bool too_wide_ = false;

@@ -1,11 +1,16 @@
 #include "search/structure/heuristic.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace trailbound::internal {
 
 Heuristic::Heuristic(const PseudoTree& tree, const MiniBuckets& buckets, Meter& meter)
-    : tree_(tree), meter_(meter), nodes_(tree.num_nodes()) {
+    : tree_(tree),
+      meter_(meter),
+      combiner_(tree.sizes, meter),
+      room_(static_cast<int64_t>(buckets.bytes()) / 64),
+      nodes_(tree.num_nodes()) {
   // For each node, the nearest at or above it that is not the last open child of its parent.
   std::vector<int> branch(tree.num_nodes());
   for (int node = 0; node < tree.num_nodes(); ++node) {
@@ -20,7 +25,7 @@ Heuristic::Heuristic(const PseudoTree& tree, const MiniBuckets& buckets, Meter& 
     sums_.resize(sums_.size() + (open.size() + 1) * tree.sizes[node]);
 
     layout.first_entry = static_cast<int>(entries_.size());
-    for (const Factor& factor : tree.nodes[node].factors) AddEntry(node, Term(factor), 0);
+    AddFactors(node);
     for (const int m : buckets.received_by(node)) {
       const MiniBuckets::Message& message = buckets.messages()[m];
       // A subtree's nodes are consecutive, and an exact one's message goes to its parent.
@@ -43,6 +48,32 @@ Heuristic::Heuristic(const PseudoTree& tree, const MiniBuckets& buckets, Meter& 
     }
   }
   meter.Charge(200 * tree.num_nodes() + 50 * std::ssize(entries_) + 10 * std::ssize(strides_));
+}
+
+// Small factors are added up beforehand, since search reads each table of a bucket at every visit.
+void Heuristic::AddFactors(int node) {
+  constexpr int64_t kMaxSumTuples = 256;
+  const std::vector<Factor>& factors = tree_.nodes[node].factors;
+  for (size_t next = 0; next < factors.size();) {
+    std::vector<Term> terms;
+    std::vector<int> scope;
+    for (; next < factors.size(); ++next) {
+      std::vector<int> wider = scope;
+      wider.insert(wider.end(), factors[next].scope.begin(), factors[next].scope.end());
+      std::sort(wider.begin(), wider.end());
+      wider.erase(std::unique(wider.begin(), wider.end()), wider.end());
+      if (!terms.empty() && combiner_.CountTuples(wider) > std::min(room_, kMaxSumTuples)) break;
+      scope = std::move(wider);
+      terms.emplace_back(factors[next]);
+    }
+    meter_.Charge(100 * std::ssize(terms));
+    if (terms.size() == 1) {
+      AddEntry(node, terms[0], 0);
+    } else {
+      room_ -= std::ssize(factor_sums_.emplace_back(combiner_.MinSum(terms, scope, scope)));
+      AddEntry(node, Term(scope, factor_sums_.back().data()), 0);
+    }
+  }
 }
 
 void Heuristic::AddEntry(int node, Term term, int sum) {

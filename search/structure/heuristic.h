@@ -60,12 +60,16 @@ class Heuristic {
     std::vector<int> passing;
   };
 
+  void AddFactors(int node);
   void AddEntry(int node, Term term, int sum);
   const Cost* Row(const Entry& entry, const Assignment& values) const;
   Cost SumOf(const std::vector<int>& entries, const Assignment& values) const;
 
   const PseudoTree& tree_;
   Meter& meter_;
+  Combiner combiner_;
+  int64_t room_;  // Tuples that sums of factors may still take.
+  std::vector<std::vector<Cost>> factor_sums_;
   std::vector<NodeLayout> nodes_;
   std::vector<Entry> entries_;
   std::vector<Stride> strides_;

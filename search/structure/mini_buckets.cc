@@ -142,7 +142,7 @@ void MiniBuckets::Send(int node) {
 
 bool MiniBuckets::Compute(int64_t deadline) {
   while (next_ > 0 && meter_.work() < deadline && !meter_.Stopped()) Send(next_--);
-  return next_ == 0;
+  return next_ == 0 && !meter_.Stopped();
 }
 
 }  // namespace trailbound::internal

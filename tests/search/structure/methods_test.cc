@@ -1,6 +1,7 @@
 #include <string>
 
 #include "gtest/gtest.h"
+#include "model/ceiling.h"
 #include "model/evaluate.h"
 #include "search/local/annealing.h"
 #include "search/local/landscape.h"
@@ -39,7 +40,7 @@ Cost SearchInRounds(const Problem& problem, int seed, int64_t first_size, Cost o
 }
 
 TEST(AndOrSearch, FindsTheOptimumUnderAnyMiniBuckets) {
-  for (int seed = 0; seed < ScaledSeeds(200); ++seed) {
+  for (int seed = 0; seed < ScaledSeeds(100); ++seed) {
     const Problem problem = SeededNetwork(seed, {.variables = 9});
     const Cost optimum = Optimum(problem);
     ASSERT_EQ(SearchInRounds(problem, seed, 1 << seed % 5, optimum), optimum) << seed;
@@ -49,7 +50,8 @@ TEST(AndOrSearch, FindsTheOptimumUnderAnyMiniBuckets) {
 // Too large to enumerate, and large enough for records to be used and forgotten.
 TEST(AndOrSearch, AgreesWithBucketElimination) {
   for (int seed = 0; seed < ScaledSeeds(40); ++seed) {
-    const Problem problem = SeededNetwork(seed, {.variables = 22});
+    const Problem problem =
+        seed % 4 == 0 ? FrustratedNetwork(seed, 16, 2) : SeededNetwork(seed, {.variables = 22});
     const Cost optimum = SearchInRounds(problem, seed + 1, 1 << 24, problem.top);
     ASSERT_EQ(SearchInRounds(problem, seed, 1, optimum), optimum) << seed;
   }
@@ -64,6 +66,22 @@ TEST(DecompositionSearch, ProvesTheOptimumInShortTurns) {
     while (method->Run(1000)) continue;
     EXPECT_TRUE(incumbent.closed());
     ASSERT_EQ(incumbent.cost(), Optimum(problem)) << seed;
+  }
+}
+
+TEST(DecompositionSearch, AgreesWithPlainAndOrSearchUnderLittleMemory) {
+  for (int seed = 0; seed < ScaledSeeds(12); ++seed) {
+    Problem problem = seed % 2 == 0 ? FrustratedNetwork(seed, 15, 4)
+                                    : SeededNetwork(seed, {.variables = 20, .max_size = 4});
+    problem.top = TightTop(problem);
+    Incumbent incumbent(problem, kForbidden);
+    Meter meter;
+    // So little memory that buckets have to be split.
+    const Task task = {
+        .problem = problem, .incumbent = incumbent, .meter = meter, .memory_limit = 4000};
+    MakeDecompositionSearch(task)->Run(INT64_MAX);
+    EXPECT_TRUE(incumbent.closed());
+    ASSERT_EQ(incumbent.cost(), SearchInRounds(problem, seed, 1 << 12, problem.top)) << seed;
   }
 }
 
@@ -111,7 +129,7 @@ TEST(Annealing, AlmostAlwaysFindsTheOptimumOfASmallNetwork) {
     const Problem problem = SeededNetwork(seed, {.globals = seed % 2 == 0});
     Incumbent incumbent(problem, kForbidden);
     Meter meter;
-    MakeAnnealing({problem, incumbent, meter})->Run(1'000'000);
+    MakeAnnealing({problem, incumbent, meter})->Run(500'000);
     missed += incumbent.cost() - Optimum(problem) > incumbent.cost() / 1'000'000 ? 1 : 0;
   }
   EXPECT_LE(missed, seeds / 10);

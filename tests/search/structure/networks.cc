@@ -106,6 +106,20 @@ Problem SeededNetwork(int seed, NetworkShape shape) {
   return problem;
 }
 
+Problem FrustratedNetwork(int seed, int variables, int size) {
+  Random random(seed);
+  Problem problem = {.variables = std::vector<Variable>(variables, {.size = size}),
+                     .top = 1'000'000};
+  for (VarId x = 0; x < variables; ++x) {
+    for (VarId y = random.Below(2); y < x; y += 2) {
+      std::vector<Cost> costs(size * size);
+      for (Cost& cost : costs) cost = random.Below(10);
+      AddTable(problem, {x, y}, costs);
+    }
+  }
+  return problem;
+}
+
 Problem PottsGrid(int side, int size) {
   Random random(1);
   Problem problem = {.variables = std::vector<Variable>(side * side, {.size = size}),

@@ -20,6 +20,9 @@ struct NetworkShape {
 // costs or costs near 10^17, under a loose or a tight top.
 Problem SeededNetwork(int seed, NetworkShape shape = {});
 
+// Random soft tables on half of all pairs, which no rule or bound makes short work of.
+Problem FrustratedNetwork(int seed, int variables, int size);
+
 // A square grid with random unary costs, whose edges share one table.
 Problem PottsGrid(int side, int size);
 

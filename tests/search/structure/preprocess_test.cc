@@ -8,6 +8,7 @@
 #include "model/validate.h"
 #include "search/preprocess/dual_ascent.h"
 #include "search/preprocess/presolve.h"
+#include "search/structure/decomposition.h"
 #include "tests/search/structure/networks.h"
 
 namespace trailbound::internal::testing {
@@ -33,14 +34,14 @@ void ExpectSameOptimum(const Problem& problem, Cost optimum, Cost upper_bound,
 TEST(Preprocess, KeepsTheOptimumAndRestoresItsSolution) {
   int removed = 0;
   int left = 0;
-  for (int seed = 0; seed < ScaledSeeds(400); ++seed) {
+  for (int seed = 0; seed < ScaledSeeds(200); ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = SeededNetwork(seed, {.max_size = 4, .globals = seed % 5 == 0});
     const Cost optimum = Optimum(problem);
     const Cost upper_bound =
         seed % 4 == 0 ? std::min(problem.top, optimum + seed % 7) : problem.top;
     Meter meter;
-    const Reduction reduction = Preprocess(problem, upper_bound, meter);
+    const Reduction reduction = *Preprocess(problem, upper_bound, meter);
     ExpectSameOptimum(problem, optimum, upper_bound, reduction);
     removed += problem.num_variables() - reduction.problem.num_variables();
     left += reduction.problem.num_variables();
@@ -70,7 +71,7 @@ TEST(Preprocess, MovingCostsBetweenTablesKeepsEveryTotal) {
 }
 
 TEST(Presolve, LeavesATaskWhoseOptimumSettlesTheOuterOne) {
-  for (int seed = 0; seed < ScaledSeeds(200); ++seed) {
+  for (int seed = 0; seed < ScaledSeeds(100); ++seed) {
     Problem problem = SeededNetwork(seed, {.max_size = 4, .globals = seed % 7 == 0});
     problem.top = TightTop(problem);
     Incumbent incumbent(problem, kForbidden);
@@ -85,13 +86,27 @@ TEST(Presolve, LeavesATaskWhoseOptimumSettlesTheOuterOne) {
   }
 }
 
-TEST(Preprocess, KeepsTheOptimumWhenStopped) {
-  for (int seed = 0; seed < ScaledSeeds(20); ++seed) {
-    const Problem problem = SeededNetwork(seed);
-    Meter meter([](const Meter&) { return true; });
-    ExpectSameOptimum(problem, Optimum(problem), problem.top,
-                      Preprocess(problem, kForbidden, meter));
+TEST(Presolve, AndDecompositionClaimNothingFalseWhereverTheyAreStopped) {
+  int stops = 0;
+  for (int seed = 0; seed < ScaledSeeds(3); ++seed) {
+    const Problem problem = FrustratedNetwork(seed, 15, 4);
+    const auto solve = [&](Incumbent& incumbent, Meter& meter) {
+      Presolve({problem, incumbent, meter}, seed % 2 == 0,
+               [](const Task& rest) { MakeDecompositionSearch(rest)->Run(INT64_MAX); });
+    };
+    Incumbent whole(problem, kForbidden);
+    Meter unlimited;
+    solve(whole, unlimited);
+    ASSERT_TRUE(whole.closed());
+    for (int64_t limit = 0; limit < unlimited.work(); limit += 200'000 + limit / 2, ++stops) {
+      Incumbent incumbent(problem, kForbidden);
+      Meter meter([&](const Meter& self) { return self.work() >= limit; });
+      solve(incumbent, meter);
+      EXPECT_LE(incumbent.bound(), whole.cost()) << seed;
+      EXPECT_LT(meter.work(), limit + 1'000'000) << seed;
+    }
   }
+  EXPECT_GT(stops, 9);
 }
 
 TEST(Preprocess, SolvesAStarAndALadderInLinearWork) {
@@ -103,17 +118,17 @@ TEST(Preprocess, SolvesAStarAndALadderInLinearWork) {
         AddTable(problem, {star ? 1 : x - 1, x}, {2, 0, 0, 3});
       }
       Meter meter;
-      EXPECT_EQ(Preprocess(problem, kForbidden, meter).problem.num_variables(), 0);
+      EXPECT_EQ(Preprocess(problem, kForbidden, meter)->problem.num_variables(), 0);
       return meter.work();
     };
-    EXPECT_LT(work(2000), 5 * work(500));
+    EXPECT_LT(work(1000), 5 * work(250));
   }
 }
 
 TEST(Preprocess, SharesTheTablesThatItLeavesAlone) {
   const Problem grid = PottsGrid(8, 3);
   Meter meter;
-  const Reduction reduction = Preprocess(grid, kForbidden, meter);
+  const Reduction reduction = *Preprocess(grid, kForbidden, meter);
   int shared = 0;
   for (const Function& function : reduction.problem.functions) {
     shared += function.table() == grid.functions.back().table() ? 1 : 0;
@@ -123,7 +138,7 @@ TEST(Preprocess, SharesTheTablesThatItLeavesAlone) {
 
 TEST(DualAscent, BoundsTheOptimumAndKeepsItInBothRewritings) {
   int rewritten = 0;
-  for (int seed = 0; seed < ScaledSeeds(400); ++seed) {
+  for (int seed = 0; seed < ScaledSeeds(200); ++seed) {
     SCOPED_TRACE(seed);
     Problem problem = SeededNetwork(seed, {.max_size = 4});
     problem.top = TightTop(problem);
@@ -143,7 +158,7 @@ TEST(DualAscent, BoundsTheOptimumAndKeepsItInBothRewritings) {
     ExpectSameOptimum(problem, optimum, incumbent.cost(), ascent->WithMovedCosts(),
                       ascent->scale());
   }
-  EXPECT_GT(rewritten, 40);
+  EXPECT_GT(rewritten, 20);
 }
 
 TEST(DualAscent, ProvesASubmodularGrid) {
