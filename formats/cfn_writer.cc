@@ -40,13 +40,14 @@ bool AllEmpty(const std::vector<std::string>& names) {
 
 class CfnWriter {
  public:
-  explicit CfnWriter(const Problem& problem) : problem_(problem), units_(problem.units) {}
+  explicit CfnWriter(const Problem& problem)
+      : problem_(problem), units_(problem.units), top_(PortableTop(problem)) {}
 
   std::string Write() {
     absl::StrAppend(&text_, "{\"problem\": {\"name\": ",
                     QuoteChecked(problem_.name.empty() ? "problem" : problem_.name),
-                    ", \"mustbe\": \"", units_.maximize ? ">" : "<",
-                    FormatCost(units_, problem_.top), "\"},\n");
+                    ", \"mustbe\": \"", units_.maximize ? ">" : "<", FormatCost(units_, top_),
+                    "\"},\n");
     WriteVariables();
     WriteFunctions();
     return std::move(text_);
@@ -135,28 +136,30 @@ class CfnWriter {
   void WriteAmount(Wide amount) {
     text_ += FormatDecimal(units_.maximize ? -amount : amount, units_.decimals);
   }
-  void WriteCost(Cost cost, Wide offset) {
-    if (cost < problem_.top || cost == 0) return WriteAmount(cost + offset);
-    text_ += "\"inf\"";
-  }
+  // Not "inf", which older versions of toulbar2 refuse.
+  void WriteCost(Cost cost, Wide offset) { WriteAmount(std::min(cost, top_) + offset); }
 
   void WriteTable(const Spelling& spelling, Wide offset) {
     const Table& table = *spelling.table;
-    if (!table.is_dense()) {
+    // toulbar2 counts the least cost of a dense table twice if it has four variables or more.
+    const bool sparse = !table.is_dense() || table.arity() >= 4;
+    const Cost default_cost = UsualCost(table, top_);
+    if (sparse) {
       text_ += "\"defaultcost\": ";
-      WriteCost(table.default_cost(), offset);
+      WriteCost(default_cost, offset);
       text_ += ", ";
     }
     text_ += "\"costs\": [";
-    for (int64_t row = 0; row < table.num_listed(); ++row) {
-      Separate(row == 0);
-      for (int i = 0; i < table.arity() && !table.is_dense(); ++i) {
-        const ValueIndex a = table.listed_tuple(row)[i];
+    bool first = true;
+    table.ForEachListed([&](Tuple tuple, Cost cost) {
+      if (sparse && std::min(cost, top_) == default_cost) return;
+      Separate(std::exchange(first, false));
+      for (int i = 0; i < table.arity() && sparse; ++i) {
         const std::vector<std::string>& values = values_[spelling.scope[i]];
-        absl::StrAppend(&text_, values.empty() ? absl::StrCat(a) : values[a], ", ");
+        absl::StrAppend(&text_, values.empty() ? absl::StrCat(tuple[i]) : values[tuple[i]], ", ");
       }
-      WriteCost(table.costs()[row], offset);
-    }
+      WriteCost(cost, offset);
+    });
     text_ += ']';
   }
 
@@ -184,8 +187,11 @@ class CfnWriter {
         WriteCost(parameter.number, 0);
         break;
       case Parameter::kBound:
-        parameter.number == kInfiniteCost ? WriteCost(kForbidden, 0)
-                                          : WriteAmount(parameter.number);
+        if (parameter.number == kInfiniteCost) {
+          text_ += "\"inf\"";
+        } else {
+          WriteAmount(parameter.number);
+        }
         break;
       case Parameter::kVariable:
         WriteVariable(static_cast<VarId>(parameter.number));
@@ -202,6 +208,7 @@ class CfnWriter {
 
   const Problem& problem_;
   const Units& units_;
+  Cost top_;
   std::vector<std::string> variables_;  // Quoted; empty if no variable has a name.
   std::vector<std::vector<std::string>> values_;
   std::string text_;

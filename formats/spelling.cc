@@ -7,6 +7,7 @@
 #include "formats/error.h"
 #include "formats/oracles.h"
 #include "formats/problem_builder.h"
+#include "model/ceiling.h"
 #include "model/evaluate.h"
 #include "model/limits.h"
 
@@ -236,6 +237,23 @@ std::vector<Spelling> Spell(const Problem& problem, const Function& function, bo
     spellings.push_back({.scope = function.scope, .table = Tabulate(problem, function)});
   }
   return spellings;
+}
+
+Cost PortableTop(const Problem& problem) {
+  constexpr Cost kLargestInToulbar2 = 512'409'557'603'043'100;
+  return problem.top > kLargestInToulbar2 ? TightTop(problem) : problem.top;
+}
+
+// Boyer and Moore's majority vote.
+Cost UsualCost(const Table& table, Cost top) {
+  if (!table.is_dense()) return std::min(table.default_cost(), top);
+  Cost leader = 0;
+  int64_t lead = 0;
+  for (const Cost cost : table.costs()) {
+    if (lead == 0) leader = std::min(cost, top);
+    lead += std::min(cost, top) == leader ? 1 : -1;
+  }
+  return leader;
 }
 
 std::shared_ptr<const Table> Tabulate(const Problem& problem, const Function& function) {

@@ -48,6 +48,12 @@ std::vector<Spelling> Spell(const Problem& problem, const Function& function, bo
 void SpellRow(const Problem& problem, const Function& function, const Row& row,
               std::vector<Spelling>& spellings);
 
+// The problem's `top`, or an equivalent lower one where toulbar2 could not read that.
+Cost PortableTop(const Problem& problem);
+
+// A good default cost for the table, at most `top`: that of most tuples, if there is one.
+Cost UsualCost(const Table& table, Cost top);
+
 // Every tuple's cost. Throws if there are too many.
 std::shared_ptr<const Table> Tabulate(const Problem& problem, const Function& function);
 

@@ -12,12 +12,12 @@ namespace {
 
 class WcspWriter {
  public:
-  explicit WcspWriter(const Problem& problem) : problem_(problem) {}
+  explicit WcspWriter(const Problem& problem) : problem_(problem), own_top_(PortableTop(problem)) {}
 
   std::string Write() {
     CheckUnits();
     const auto offset = static_cast<Cost>(problem_.units.offset);
-    top_ = problem_.top + offset;
+    top_ = own_top_ + offset;
     for (const Function& function : problem_.functions) ++uses_[function.table()];
     int64_t count = 0;
     for (const Function& function : problem_.functions) {
@@ -59,28 +59,16 @@ class WcspWriter {
                         top_, "\n", sizes, "\n");
   }
 
-  Cost Written(Cost cost) const { return cost < problem_.top ? cost : top_; }
+  Cost Written(Cost cost) const { return cost < own_top_ ? cost : top_; }
 
   void WriteScope(const std::vector<VarId>& scope, bool saved) {
     absl::StrAppend(&text_, saved ? "-" : "", scope.size());
     for (const VarId x : scope) absl::StrAppend(&text_, " ", x);
   }
 
-  // The cost of most tuples, if there is one (Boyer and Moore's majority vote).
-  Cost DefaultOf(const Table& table) const {
-    if (!table.is_dense()) return Written(table.default_cost());
-    Cost leader = 0;
-    int64_t lead = 0;
-    for (const Cost cost : table.costs()) {
-      if (lead == 0) leader = Written(cost);
-      lead += Written(cost) == leader ? 1 : -1;
-    }
-    return leader;
-  }
-
   void WriteTable(const Spelling& spelling) {
     const Table& table = *spelling.table;
-    const Cost default_cost = DefaultOf(table);
+    const Cost default_cost = Written(UsualCost(table, own_top_));
     if (const auto saved = numbers_.find(&table); saved != numbers_.end()) {
       WriteScope(spelling.scope, /*saved=*/false);
       absl::StrAppend(&text_, " ", default_cost, " -", saved->second, "\n");
@@ -133,7 +121,8 @@ class WcspWriter {
   }
 
   const Problem& problem_;
-  Cost top_ = 0;
+  Cost own_top_;
+  Cost top_ = 0;  // As written: with the offset.
   std::unordered_map<const Table*, int64_t> uses_;
   std::unordered_map<const Table*, int64_t> numbers_;  // Of the saved tables, from 1.
   std::string text_;

@@ -1,0 +1,8 @@
+load("//third_party:rules.bzl", "tb_test")
+
+tb_test(
+    name = "model_test",
+    size = "small",
+    srcs = ["model_test.cc"],
+    deps = ["//model"],
+)
