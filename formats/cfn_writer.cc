@@ -201,7 +201,8 @@ class CfnWriter {
         WriteParameters(parameter.items, /*is_list=*/true);
         break;
       case Parameter::kNetwork:
-        text_ += WriteCfn(*parameter.network);
+        // toulbar2 needs it on lines of its own.
+        text_ += "\n" + WriteCfn(*parameter.network);
         break;
     }
   }

@@ -58,6 +58,7 @@ class ProblemBuilder {
 
   // `cost` - `shift`, which must not be negative, as a cost of a form.
   Cost Shifted(SignedCost cost, SignedCost shift = 0) {
+    if (shift == 0 && cost < kMaxCost) return cost;
     if (cost == kInfiniteCost) return kForbidden;
     const Wide shifted = Wide{cost} - shift;
     if (shifted < kMaxCost) return static_cast<Cost>(shifted);

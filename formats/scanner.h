@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -68,6 +69,24 @@ class Scanner {
     if (last == first || last - first > kSafeDigits || !IsBlank(*last)) return false;
     value = negative ? -static_cast<int64_t>(digits) : static_cast<int64_t>(digits);
     return value >= low && value <= high && Accept(last);
+  }
+  // Takes one index below each of `sizes`, and then a cost, if one blank comes before each. Most of
+  // a large .wcsp is such rows, and this keeps the cursor in a register across one.
+  bool TryPlainRow(std::span<const int> sizes, int32_t* indices, int64_t& cost) {
+    const char* next = SkipPlainBlanks();
+    for (const int size : sizes) {
+      uint32_t index = *next - '0';
+      if (index > 9) return false;
+      // The index stays small: it is checked before each further digit.
+      while (IsDigit(*++next) && index < size) index = index * 10 + (*next - '0');
+      if (index >= size || *next++ != ' ') return false;
+      *indices++ = static_cast<int32_t>(index);
+    }
+    const char* first = next;
+    uint64_t digits = 0;
+    while (IsDigit(*next)) digits = digits * 10 + (*next++ - '0');
+    cost = static_cast<int64_t>(digits);
+    return next != first && next - first <= kSafeDigits && IsBlank(*next) && Accept(next);
   }
   // Only takes numbers that are zero or normal.
   bool TryPlainDouble(double& value);

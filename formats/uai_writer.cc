@@ -1,4 +1,5 @@
 // Writes .uai and .LG, whose entries are exp(-cost) and -cost.
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -45,6 +46,33 @@ std::string Exponential(Wide cost, int decimals) {
                              .ptr};
 }
 
+// toulbar2 misreads tables that list the same variables in different orders, or one twice.
+std::vector<VarId> SortedScope(std::vector<VarId> scope) {
+  std::sort(scope.begin(), scope.end());
+  scope.erase(std::unique(scope.begin(), scope.end()), scope.end());
+  return scope;
+}
+
+// `assignment` is scratch space, with one entry a variable.
+std::vector<Cost> CostsInSortedOrder(const Problem& problem, const Function& function,
+                                     Assignment& assignment) {
+  const Table* own = function.table();
+  const std::shared_ptr<const Table> made =
+      own != nullptr && own->is_dense() ? nullptr : Tabulate(problem, function);
+  const Table& table = made != nullptr ? *made : *own;
+  const std::vector<VarId> scope = SortedScope(function.scope);
+  const std::vector<int> sizes = problem.SizesOf(scope);
+  std::vector<Cost> costs;
+  Assignment sorted(scope.size());
+  Assignment tuple(function.scope.size());
+  do {
+    for (size_t i = 0; i < scope.size(); ++i) assignment[scope[i]] = sorted[i];
+    for (size_t i = 0; i < tuple.size(); ++i) tuple[i] = assignment[function.scope[i]];
+    costs.push_back(table.At(tuple));
+  } while (NextTuple(sizes, sorted));
+  return costs;
+}
+
 std::string WriteGraphicalModel(const Problem& problem, bool logarithms) {
   CheckFitsUai(problem);
   std::vector<Function> constant;
@@ -57,19 +85,18 @@ std::string WriteGraphicalModel(const Problem& problem, bool logarithms) {
   for (const Variable& variable : problem.variables) absl::StrAppend(&text, variable.size, " ");
   absl::StrAppend(&text, "\n", functions.size(), "\n");
   for (const Function& function : functions) {
-    absl::StrAppend(&text, function.arity());
-    for (const VarId x : function.scope) absl::StrAppend(&text, " ", x);
+    const std::vector<VarId> scope = SortedScope(function.scope);
+    absl::StrAppend(&text, scope.size());
+    for (const VarId x : scope) absl::StrAppend(&text, " ", x);
     text += '\n';
   }
+  Assignment scratch(problem.variables.size());
   int64_t left = std::ssize(functions);
   for (const Function& function : functions) {
     // The offset that no function owns is spread over all, so that no entry underflows.
     const Wide share = rest / left--;
     rest -= share;
-    const Table* own = function.table();
-    const std::shared_ptr<const Table> made =
-        own != nullptr && own->is_dense() ? nullptr : Tabulate(problem, function);
-    const std::vector<Cost>& costs = made != nullptr ? made->costs() : own->costs();
+    const std::vector<Cost> costs = CostsInSortedOrder(problem, function, scratch);
     absl::StrAppend(&text, "\n", costs.size(), "\n");
     for (const Cost cost : costs) {
       const Wide total = cost + share + function.offset;

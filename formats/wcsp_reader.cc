@@ -70,13 +70,20 @@ class WcspReader final : public Parameters {
   }
 
   ProblemBuilder::ShiftedTable ReadTable(SignedCost default_cost, int64_t rows) {
-    tuples_.clear();
-    costs_.clear();
-    for (int64_t row = 0; row < rows; ++row) {
-      for (const int size : sizes_) tuples_.push_back(in_.Index("a tuple's value", size));
-      costs_.push_back(Capped(in_.Integer("a tuple's cost", 0, kMaxInteger)));
+    const size_t arity = sizes_.size();
+    for (size_t row = 0; row < rows; ++row) {
+      if (row >= costs_.size()) costs_.resize(2 * row + 1);
+      if ((row + 1) * arity > tuples_.size()) tuples_.resize((2 * row + 1) * arity);
+      ValueIndex* tuple = tuples_.data() + row * arity;
+      int64_t cost = 0;
+      if (!in_.TryPlainRow(sizes_, tuple, cost)) {
+        for (const int size : sizes_) *tuple++ = in_.Index("a tuple's value", size);
+        cost = in_.Integer("a tuple's cost", 0, kMaxInteger);
+      }
+      costs_[row] = Capped(cost);
     }
-    return builder_.Sparse(sizes_, default_cost, tuples_, costs_);
+    return builder_.Sparse(sizes_, default_cost, std::span(tuples_).first(rows * arity),
+                           std::span(costs_).first(rows));
   }
 
   // The saved table brings its own default cost.

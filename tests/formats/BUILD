@@ -11,5 +11,6 @@ tb_test(
     deps = [
         "//formats",
         "//model",
+        "//tests/harness:random_problem",
     ],
 )

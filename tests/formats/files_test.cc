@@ -9,6 +9,7 @@
 #include "formats/scanner.h"
 #include "tests/formats/invariants.h"
 #include "tests/formats/support.h"
+#include "tests/harness/random_problem.h"
 
 namespace trailbound::internal {
 namespace {
@@ -127,8 +128,8 @@ TEST(Writers, LargeTablesStayShared) {
 }
 
 TEST(Writers, UaiKeepsEachCostToItsLastDecimal) {
-  const Problem problem =
-      Parsed("{{p <9999.0} [2 2] [{[0] [-1.5 900]} {[0 1] salldiff [var inf]}]}", "cfn");
+  const Problem problem = Parsed(
+      "{{p <9999.0} [2 2] [{[1 0 1] [-1.5 900 1 2 3 4 5 6]} {[0 1] salldiff [var inf]}]}", "cfn");
   for (const char* format : {"uai", "LG"}) {
     EXPECT_EQ(CompareCosts(problem, Parsed(*SerializeProblem(problem, format), format), 4), "");
   }
@@ -165,13 +166,19 @@ TEST(Writers, AFailedWriteLeavesTheOldFileWhole) {
   EXPECT_EQ(Contents(path), "3 0\n");
 }
 
-TEST(Corpus, EveryInputKeepsTheInvariants) {
+TEST(Corpus, EveryInputAndItsNeighboursKeepTheInvariants) {
   const std::string folder = "tests/formats/fuzz/corpus/";
   const std::vector<std::string> paths = Matching(folder + "*/*");
   ASSERT_FALSE(paths.empty());
   for (const std::string& path : paths) {
     const std::string target = path.substr(folder.size(), path.rfind('/') - folder.size());
-    EXPECT_EQ(CheckInput(target, Contents(path)), "") << path;
+    const std::string original = Contents(path);
+    EXPECT_EQ(CheckInput(target, original), "") << path;
+    for (int seed = 0; seed < NumSeeds(20) && target != "bytes"; ++seed) {
+      std::string text = original;
+      for (int k = 0; k <= seed % 3; ++k) text = ChangeOneNumber(text, 3 * seed + k);
+      ASSERT_EQ(CheckInput(target, text), "") << text;
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 #include "tests/formats/invariants.h"
 
+#include <array>
 #include <vector>
 
 #include "absl/strings/match.h"
@@ -79,6 +80,22 @@ std::string CheckInput(std::string_view target, std::string_view bytes) {
   if (target == "solution") return CheckSolution(bytes) + CheckEvidence(bytes);
   if (target == "uai") return CheckProblem("uai", bytes) + CheckProblem("LG", bytes);
   return CheckProblem(target == "bytes" ? "" : target, bytes);
+}
+
+std::string ChangeOneNumber(std::string text, uint64_t seed) {
+  constexpr auto kSmall = std::to_array({"0", "1", "2", "3", "4", "7", "-1", "-2"});
+  constexpr auto kExtreme = std::to_array({"900", "1e9", "2147483648", "6e17", "1e18", "-1e18",
+                                           "1152921504606846976", "9223372036854775806", "inf"});
+  const auto below = [&](size_t bound) {
+    seed = (seed ^ seed >> 29) * 6364136223846793005U + 1442695040888963407U;
+    return (seed >> 32) % bound;
+  };
+  constexpr const char* kDigits = "0123456789";
+  const size_t first = text.find_first_of(kDigits, below(text.size() + 1));
+  if (first == std::string::npos) return text;
+  return text.replace(
+      first, text.find_first_not_of(kDigits, first) - first,
+      below(4) > 0 ? kSmall[below(kSmall.size())] : kExtreme[below(kExtreme.size())]);
 }
 
 std::string CompareCosts(const Problem& a, const Problem& b, int samples) {

@@ -1,9 +1,10 @@
 // What must hold whatever the input. The fuzzers and the tests share these checks.
 //
-// Each returns a description of the fault, or nothing.
+// Each check returns a description of the fault, or nothing.
 #ifndef TRAILBOUND_TESTS_FORMATS_INVARIANTS_H_
 #define TRAILBOUND_TESTS_FORMATS_INVARIANTS_H_
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -18,6 +19,10 @@ std::string CheckInput(std::string_view target, std::string_view bytes);
 
 // The two give the user the same cost on up to `samples` assignments: on all, if there are no more.
 std::string CompareCosts(const Problem& a, const Problem& b, int samples);
+
+// `text` with one number replaced by a small or an extreme one. Unlike a change of bytes, this
+// mostly leaves a file that parses, and so reaches the code behind the parser.
+std::string ChangeOneNumber(std::string text, uint64_t seed);
 
 }  // namespace trailbound::internal
 

@@ -17,3 +17,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   std::fprintf(stderr, "%s\n", fault.c_str());
   std::abort();
 }
+
+extern "C" size_t LLVMFuzzerMutate(uint8_t* data, size_t size, size_t max_size);
+
+extern "C" size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t max_size,
+                                          unsigned seed) {
+  if (seed % 2 == 0) return LLVMFuzzerMutate(data, size, max_size);
+  char* text = reinterpret_cast<char*>(data);
+  return trailbound::internal::ChangeOneNumber({text, size}, seed).copy(text, max_size);
+}
