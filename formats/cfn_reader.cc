@@ -234,7 +234,7 @@ class CfnReader final : public Parameters {
     return names_.CommonValueOf(Take(key), variables);
   }
   Problem Network(const char* key) override {
-    ProblemBuilder inner(builder_);
+    ProblemBuilder inner(&builder_);
     return CfnReader(document_, inner).Read(Take(key));
   }
   int64_t Open(const char* key, int64_t length) override {

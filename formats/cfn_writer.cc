@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 #include <unordered_set>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "formats/cfn_syntax.h"
@@ -128,7 +129,7 @@ class CfnWriter {
       }
       text_ += '}';
     }
-    text_ += named ? "}}\n" : "]}\n";
+    text_ += named ? "}\n}\n" : "]\n}\n";
   }
 
   void WriteVariable(VarId x) { text_ += variables_.empty() ? absl::StrCat(x) : variables_[x]; }
@@ -201,7 +202,7 @@ class CfnWriter {
         WriteParameters(parameter.items, /*is_list=*/true);
         break;
       case Parameter::kNetwork:
-        // toulbar2 needs it on lines of its own.
+        // toulbar2 needs it, and its last brace, on lines of their own.
         text_ += "\n" + WriteCfn(*parameter.network);
         break;
     }

@@ -1,6 +1,7 @@
 #include "formats/keywords.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "formats/error.h"

@@ -44,8 +44,8 @@ SignedCost ToSignedCost(Wide cost) {
   return static_cast<SignedCost>(cost);
 }
 
-ProblemBuilder::ProblemBuilder(ProblemBuilder& outer)
-    : depth_(outer.depth_ + 1), expansion_(outer.expansion_) {
+ProblemBuilder::ProblemBuilder(ProblemBuilder* outer)
+    : depth_(outer->depth_ + 1), expansion_(outer->expansion_) {
   if (depth_ > kMaxNesting) {
     throw FormatError(absl::StrCat("networks nest past the limit of ", kMaxNesting));
   }

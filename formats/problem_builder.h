@@ -35,7 +35,9 @@ class ProblemBuilder {
 
   ProblemBuilder() = default;
   // For a network within a network, which draws on the same budget.
-  explicit ProblemBuilder(ProblemBuilder& outer);
+  explicit ProblemBuilder(ProblemBuilder* outer);
+  ProblemBuilder(const ProblemBuilder&) = delete;
+  ProblemBuilder& operator=(const ProblemBuilder&) = delete;
 
   // The name and the units are the reader's to set.
   Problem& problem() { return problem_; }

@@ -36,7 +36,7 @@ class Precision {
     total_ += std::abs(static_cast<double>(coefficient));
   }
   int Settle() {
-    for (; decimals_ > 0 && total_ / static_cast<double>(unit_) > kMaxCost / 8; unit_ *= 10) {
+    for (; decimals_ > 0 && total_ / static_cast<double>(unit_) > kMaxCost / 8.0; unit_ *= 10) {
       --decimals_;
     }
     return decimals_;

@@ -1,5 +1,6 @@
 #include "formats/scanner.h"
 
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <cstring>
@@ -113,7 +114,21 @@ std::string Scanner::Rest(int64_t limit) {
 }
 
 bool Scanner::TryPlainDouble(double& value) {
-  const auto [last, error] = std::from_chars(SkipPlainBlanks(), end_, value);
+  // Up to 15 digits and their power of ten are exact doubles, so one division rounds correctly.
+  constexpr std::array<double, 16> kPowers = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                              1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const char* start = SkipPlainBlanks();
+  const char* first = start + (*start == '-' ? 1 : 0);
+  const char* next = first;
+  uint64_t digits = 0;
+  while (IsDigit(*next)) digits = digits * 10 + (*next++ - '0');
+  const char* fraction = next > first && *next == '.' ? ++next : next;
+  while (IsDigit(*next)) digits = digits * 10 + (*next++ - '0');
+  if (next > first && next - first < std::ssize(kPowers) && IsBlank(*next)) {
+    value = (first == start ? 1 : -1) * static_cast<double>(digits) / kPowers[next - fraction];
+    return Accept(next);
+  }
+  const auto [last, error] = std::from_chars(start, end_, value);
   return error == std::errc() && IsBlank(*last) && (value == 0 || std::isnormal(value)) &&
          Accept(last);
 }

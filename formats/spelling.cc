@@ -14,10 +14,10 @@
 namespace trailbound::internal {
 namespace {
 
-using P = Parameter;
-
 // One overload per form. Each returns false, having added nothing, if no keyword fits.
 class Speller {
+  using P = Parameter;
+
  public:
   Speller(const Problem& problem, const Function& function, bool named, std::vector<Spelling>& out)
       : problem_(problem),

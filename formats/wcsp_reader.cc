@@ -115,7 +115,7 @@ class WcspReader final : public Parameters {
     return in_.Integer(key, -kMaxRowSum, kMaxRowSum);
   }
   Problem Network(const char*) override {
-    ProblemBuilder inner(builder_);
+    ProblemBuilder inner(&builder_);
     return WcspReader(in_, inner).Read();
   }
   int64_t Open(const char* key, int64_t length) override {

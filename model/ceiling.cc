@@ -50,7 +50,8 @@ class Ceiling {
 
   Cost operator()(const Grammar& form) const {
     Cost rule_cost = 0;
-    for (const auto& rule : form.terminal_rules) rule_cost = std::max(rule_cost, Allowed(rule.cost));
+    for (const auto& rule : form.terminal_rules)
+      rule_cost = std::max(rule_cost, Allowed(rule.cost));
     for (const auto& rule : form.pair_rules) rule_cost = std::max(rule_cost, Allowed(rule.cost));
     return Saturate(Wide{2 * rule_cost + Allowed(form.substitution)} * arity_);
   }
