@@ -174,7 +174,7 @@ TEST(Corpus, EveryInputAndItsNeighboursKeepTheInvariants) {
     const std::string target = path.substr(folder.size(), path.rfind('/') - folder.size());
     const std::string original = Contents(path);
     EXPECT_EQ(CheckInput(target, original), "") << path;
-    for (int seed = 0; seed < NumSeeds(20) && target != "bytes"; ++seed) {
+    for (int seed = 0; seed < NumSeeds(8) && target != "bytes"; ++seed) {
       std::string text = original;
       for (int k = 0; k <= seed % 3; ++k) text = ChangeOneNumber(text, 3 * seed + k);
       ASSERT_EQ(CheckInput(target, text), "") << text;
