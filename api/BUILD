@@ -26,6 +26,7 @@ tb_library(
         "//engine",
         "//formats",
         "//include:headers",
+        "//lp",
         "//lp:forms",
         "//model",
         "//search",

@@ -64,8 +64,8 @@ std::string ModelData::Describe(VarId x) const {
   return name.empty() ? absl::StrCat("variable ", x) : absl::StrCat("variable '", name, "'");
 }
 
-Model Access::Wrap(internal::Problem problem) {
-  ModelData data = {.problem = std::move(problem), .as_read = true};
+Model Access::Wrap(internal::Problem problem, std::vector<ValueList> lists) {
+  ModelData data = {.problem = std::move(problem), .lists = std::move(lists), .as_read = true};
   for (VarId x = 0; x < data.problem.num_variables(); ++x) {
     const std::string& name = data.problem.variables[x].name;
     if (!name.empty()) data.by_name.emplace(name, x);

@@ -51,7 +51,7 @@ struct ModelData {
 struct Access {
   // While the pointer is held, changing the model leaves this data alone.
   static std::shared_ptr<const ModelData> Share(const Model& model) { return model.data_; }
-  static Model Wrap(internal::Problem problem);
+  static Model Wrap(internal::Problem problem, std::vector<ValueList> lists = {});
 };
 
 }  // namespace trailbound::api

@@ -1,7 +1,11 @@
 #include "trailbound/solve.h"
 
+#include <utility>
+
 #include "api/errors.h"
 #include "api/request.h"
+#include "lp/osac.h"
+#include "search/session.h"
 #include "search/solve.h"
 
 namespace trailbound {
@@ -44,6 +48,18 @@ absl::StatusOr<Result> Enumerate(const Model& model, const Options& options) {
 
 absl::StatusOr<Result> RootBound(const Model& model, const Options& options) {
   return RunSearch(internal::BoundRoot, model, options);
+}
+
+absl::StatusOr<OsacResult> ApplyOsac(const Model& model, const Options& options) {
+  return api::Guard([&] {
+    const api::Request request(model, options);
+    internal::Session session(request.data->problem, request.options, request.observer);
+    const internal::Task& task = session.task();
+    internal::Rescaled rescaled = internal::Osac(task.problem, task.meter);
+    task.incumbent.RaiseBound(rescaled.bound());
+    return OsacResult{api::Access::Wrap(std::move(rescaled.problem), request.data->lists),
+                      rescaled.scale, request.ToResult(session.outcome())};
+  });
 }
 
 std::string_view Version() { return "0.1.0"; }

@@ -80,6 +80,21 @@ absl::Status SolveOrBound(const Solver& solver, const Model& model, const Argume
   return status;
 }
 
+absl::Status WriteOsac(const Model& model, const Arguments& arguments, double started) {
+  OsacResult osac;
+  const auto solver = [&](const Model&, const Options& options) -> absl::StatusOr<Result> {
+    absl::StatusOr<OsacResult> applied = ApplyOsac(model, options);
+    if (!applied.ok()) return applied.status();
+    osac = *std::move(applied);
+    return osac.root;
+  };
+  const absl::StatusOr<Result> result = RunSolver(solver, model, arguments, started);
+  if (!result.ok()) return result.status();
+  absl::Status status = WriteModel(osac.model, arguments.output, {.drop_names = true});
+  if (!status.ok()) return status;
+  return Print((arguments.json ? ResultJson : ResultText)(model, *result, osac.scale));
+}
+
 absl::Status Eval(const Model& model, const Arguments& arguments) {
   const absl::StatusOr<std::vector<Value>> values = ReadSolution(model, arguments.files[1]);
   if (!values.ok()) return values.status();
@@ -105,6 +120,7 @@ absl::Status Execute(const Arguments& arguments, const Solver& solver) {
     case Command::kConvert:
       return WriteModel(*model, arguments.files[1], {.drop_names = arguments.drop_names});
     case Command::kBound:
+      if (!arguments.output.empty()) return WriteOsac(*model, arguments, started);
       return SolveOrBound(RootBound, *model, arguments, started);
     default:
       return SolveOrBound(solver, *model, arguments, started);

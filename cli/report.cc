@@ -65,7 +65,7 @@ std::string CostJson(const Cost& cost) { return cost.is_forbidden() ? "null" : c
 
 }  // namespace
 
-std::string ResultText(const Model& model, const Result& result) {
+std::string ResultText(const Model& model, const Result& result, int64_t scale) {
   std::string text = "status    " + std::string(ToString(result.outcome)) + "\n";
   if (result.solution) text += "cost      " + result.solution->cost.ToString() + "\n";
   if (result.outcome != Outcome::kInfeasible) text += "bound     " + result.bound.ToString() + "\n";
@@ -75,11 +75,12 @@ std::string ResultText(const Model& model, const Result& result) {
         HasNames(model) ? Pairs(model, *result.solution, false) : Indices(*result.solution, " ");
     text += "\n";
   }
+  if (scale != 0) text += "scale     " + std::to_string(scale) + "\n";
   return text + "search    " + std::to_string(result.nodes) + " nodes, " +
          std::to_string(result.backtracks) + " backtracks, " + Fixed(result.seconds, 3) + " s\n";
 }
 
-std::string ResultJson(const Model& model, const Result& result) {
+std::string ResultJson(const Model& model, const Result& result, int64_t scale) {
   const std::optional<Solution>& solution = result.solution;
   std::string text = "{\"status\": " + Quoted(ToString(result.outcome));
   text += ", \"cost\": " + (solution ? solution->cost.ToString() : "null");
@@ -88,6 +89,7 @@ std::string ResultJson(const Model& model, const Result& result) {
   if (HasNames(model)) {
     text += ", \"assignment\": " + (solution ? "{" + Pairs(model, *solution, true) + "}" : "null");
   }
+  if (scale != 0) text += ", \"scale\": " + std::to_string(scale);
   text += ", \"nodes\": " + std::to_string(result.nodes);
   text += ", \"backtracks\": " + std::to_string(result.backtracks);
   return text + ", \"seconds\": " + Fixed(result.seconds, 6) + "}\n";

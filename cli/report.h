@@ -10,8 +10,9 @@
 
 namespace trailbound::cli {
 
-std::string ResultText(const Model& model, const Result& result);
-std::string ResultJson(const Model& model, const Result& result);
+// Unless `scale` is 0, they also tell by how much a written network's costs are multiplied.
+std::string ResultText(const Model& model, const Result& result, int64_t scale = 0);
+std::string ResultJson(const Model& model, const Result& result, int64_t scale = 0);
 
 std::string EvaluationText(const Model& model, const Evaluation& evaluation);
 std::string EvaluationJson(const Model& model, const Evaluation& evaluation);

@@ -204,6 +204,11 @@ class OsacRound {
 
 }  // namespace
 
+Cost Rescaled::bound() const {
+  const Cost constant = problem.functions[0].table()->At({});
+  return constant >= problem.top ? kForbidden : (constant + scale - 1) / scale;
+}
+
 Rescaled Osac(const Problem& problem, Meter& meter, const SimplexFactory& factory) {
   Rescaled result = {problem};
   result.problem.top = TightTop(problem);

@@ -14,6 +14,9 @@ struct Rescaled {
   // much. Its offset is scaled too. Its first function is the constant.
   Problem problem;
   Cost scale = 1;  // A power of ten, which leaves room for the fractions of the moves.
+
+  // The constant, as a bound on the first problem's costs. kForbidden if it has no solution.
+  Cost bound() const;
 };
 
 // Global functions and very large tables are scaled, and take no part in the moves. If the meter

@@ -48,6 +48,19 @@ absl::StatusOr<Result> Enumerate(const Model& model, const Options& options);
 // Propagates at the root and stops, for the bound.
 absl::StatusOr<Result> RootBound(const Model& model, const Options& options = {});
 
+// A model with its costs moved so that as much as possible is one constant.
+struct OsacResult {
+  // The same variables, and the same solutions at `scale` times their cost. Its functions are
+  // others, and the scale makes room for fractions of a cost.
+  Model model;
+  int64_t scale = 1;
+  Result root;  // Its bound is that constant, in the first model's units.
+};
+
+// Optimal soft arc consistency, on the model's tables. Other functions are only scaled. Of the
+// options, it follows the time limit and the cancel flag; stopped early, the constant is lower.
+absl::StatusOr<OsacResult> ApplyOsac(const Model& model, const Options& options = {});
+
 // Why a model is infeasible: the numbers of functions that admit no solution together, but do
 // without any one of them. `options.upper_bound` counts, with each function left out at its best.
 // Fails with kFailedPrecondition if there is a solution, and kDeadlineExceeded if stopped early.

@@ -1,13 +1,18 @@
-load("//third_party:rules.bzl", "tb_test")
+load("//third_party:rules.bzl", "tb_library", "tb_test")
+
+tb_library(
+    name = "random_forms",
+    srcs = ["random_forms.cc"],
+    hdrs = ["random_forms.h"],
+    visibility = ["//tests:__subpackages__"],
+    deps = ["//tests/harness:random_problem"],
+)
 
 tb_test(
     name = "globals_test",
-    srcs = [
-        "globals_test.cc",
-        "random_forms.cc",
-        "random_forms.h",
-    ],
+    srcs = ["globals_test.cc"],
     deps = [
+        ":random_forms",
         "//propagators:globals",
         "//propagators/linear",
         "//tests/harness",

@@ -1,0 +1,311 @@
+// The linear forms, the two simplexes and the certificate.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <memory>
+#include <numeric>
+#include <string>
+
+#include "lp/certified_lp.h"
+#include "lp/cuts/separate.h"
+#include "lp/linearize.h"
+#include "lp/lp_propagator.h"
+#include "lp/lp_text.h"
+#include "lp/network_lp.h"
+#include "lp/osac.h"
+#include "model/builders.h"
+#include "model/evaluate.h"
+#include "search/assemble.h"
+#include "search/branchers.h"
+#include "search/normalize.h"
+#include "search/tree_search.h"
+#include "tests/harness/harness.h"
+#include "tests/harness/random_problem.h"
+#include "tests/lp/cases.h"
+#include "tests/propagators/random_forms.h"
+
+namespace trailbound::internal {
+
+void ForEachSmallProblem(int seeds, const std::function<void(const Problem&, int)>& test) {
+  constexpr int kTables = static_cast<int>(FormKind::kOpaque) + 1;
+  for (int seed = 0; seed < NumSeeds(seeds); ++seed) {
+    for (int kind = 0; kind <= kTables && !testing::Test::HasFailure(); ++kind) {
+      SCOPED_TRACE("kind " + std::to_string(kind) + ", seed " + std::to_string(seed));
+      const Cost unit = seed % 3 == 2 ? kHugeUnit : 1;
+      Random random(seed);
+      test(Normalize(kind == kTables ? RandomTableProblem(random, 5, 3, 5, 3, unit)
+                                     : RandomFormProblem(static_cast<FormKind>(kind), seed, unit)),
+           seed);
+    }
+  }
+}
+
+Problem SequencingProblem(int seed, int length, int values) {
+  Random random(seed);
+  Problem problem = {.variables = std::vector<Variable>(length, {.size = values})};
+  std::vector<VarId> all(length);
+  std::iota(all.begin(), all.end(), 0);
+  for (const VarId x : all) {
+    std::vector<Cost> costs(values);
+    for (Cost& cost : costs) cost = random.Between(0, 9);
+    problem.functions.push_back(TableFunction({x}, Table::Dense({values}, costs)));
+  }
+  const build::Scope scope = build::ScopeOf(problem, all);
+  std::vector<build::Occurrences> demand;
+  for (int a = 0; a < values; ++a) demand.push_back({a, length / values, length / values + 1});
+  problem.functions.push_back(*build::CardinalityByVar(scope, demand, 10));
+  for (int option = 0; option < 2; ++option) {
+    std::vector<std::pair<build::Value, int64_t>> weights;
+    for (int a = 0; a < values; ++a) weights.emplace_back(a, random.Between(0, 7));
+    std::vector<build::Window> windows;
+    for (int i = 2; i < length; ++i) windows.push_back({{2, 9}, {i - 2, i - 1, i}});
+    problem.functions.push_back(*build::SlidingSum(scope, weights, windows, 3));
+  }
+  return Normalize(problem);
+}
+
+void ForEachAssignment(const Problem& problem, const std::function<void(Tuple, Cost)>& visit) {
+  std::vector<int> sizes;
+  for (const Variable& variable : problem.variables) sizes.push_back(variable.size);
+  Assignment assignment(sizes.size());
+  do {
+    visit(assignment, TotalCost(problem, assignment));
+  } while (NextTuple(sizes, assignment));
+}
+
+namespace {
+
+Cost BoundAt(CertifiedLp& lp, Tuple assignment) {
+  const LinearProgram& program = lp.program();
+  for (VarId x = 0; x < program.num_variables(); ++x) {
+    for (ValueIndex a = 0; a < program.size(x); ++a) {
+      lp.Allow(program.Indicator(x, a), a == assignment[x]);
+    }
+  }
+  return lp.Solve(kForbidden);
+}
+
+// Gives up early, and lies about all that it finds.
+class LyingSimplex final : public Simplex {
+ public:
+  LyingSimplex(const LinearProgram& program, Meter& meter, int seed)
+      : honest_(MakeBoxedSimplex(program, meter)), rows_(program.num_rows()), random_(seed) {}
+
+  void SetUpper(int column, int64_t upper) override { honest_->SetUpper(column, upper); }
+  void SetCost(int column, Wide cost) override { honest_->SetCost(column, cost); }
+  LpStatus Solve(const LpLimits&) override {
+    honest_->Solve({.iterations = random_.Between(0, 12)});
+    return static_cast<LpStatus>(random_.Between(0, 3));
+  }
+  double objective() const override { return honest_->objective() + random_.Between(-50, 50); }
+  void GetValues(std::vector<double>& values) const override {
+    honest_->GetValues(values);
+    for (double& value : values) value = random_.OneIn(3) ? random_.Between(0, 4) / 4.0 : value;
+  }
+  void GetDuals(std::vector<double>& duals) override {
+    honest_->GetDuals(duals);
+    Garble(duals);
+  }
+  bool GetRay(std::vector<double>& ray) const override {
+    ray.assign(rows_, 0);
+    Garble(ray);
+    return true;
+  }
+  bool GetTableauRow(int column, std::vector<double>& multipliers) override {
+    if (!honest_->GetTableauRow(column, multipliers)) return false;
+    Garble(multipliers);
+    return true;
+  }
+  void GetBasis(Basis& basis) const override { honest_->GetBasis(basis); }
+  void SetBasis(const Basis& basis) override { honest_->SetBasis(basis); }
+  void Save(int place) override { honest_->Save(place); }
+  void Restore(int place) override { honest_->Restore(place); }
+
+ private:
+  void Garble(std::vector<double>& numbers) const {
+    constexpr double kAbsurd[] = {NAN, INFINITY, -INFINITY, 1e300, -4e18, 4e18, 1e12, 1e-300};
+    const int odds = random_.Between(2, 40);
+    for (double& number : numbers) {
+      if (!random_.OneIn(odds)) continue;
+      number = random_.OneIn(8) ? kAbsurd[random_.Between(0, 7)] : random_.Between(-40, 40) / 7.0;
+    }
+  }
+
+  std::unique_ptr<Simplex> honest_;
+  int rows_;
+  mutable Random random_;
+};
+
+SimplexFactory Liar(int seed) {
+  return [seed](const LinearProgram& program, Meter& meter) {
+    return std::make_unique<LyingSimplex>(program, meter, seed);
+  };
+}
+
+Cost Search(Network& network, const Problem& problem) {
+  Incumbent incumbent(problem, kForbidden);
+  PlainBrancher brancher(/*smallest_domain=*/true);
+  std::vector<OpenNode> open;
+  TreeSearch(network, brancher, incumbent, /*eliminate=*/false).Explore({}, {}, open);
+  return incumbent.solution() ? incumbent.cost() : kForbidden;
+}
+
+// Only a step penalty's relaxation is loose on a full assignment.
+bool HasSteps(const Problem& problem) {
+  for (const Function& function : problem.functions) {
+    const auto* form = std::get_if<LinearRows>(&function.form);
+    for (size_t i = 0; form != nullptr && i < form->rows.size(); ++i) {
+      if (form->rows[i].shape == Row::Shape::kStep) return true;
+    }
+  }
+  return false;
+}
+
+TEST(LinearForms, CostWhatTheDefinitionsDoOnFullAssignments) {
+  ForEachSmallProblem(6, [](const Problem& problem, int seed) {
+    Meter meter;
+    CertifiedLp lp(Linearize(problem), meter);
+    const bool is_tight = lp.program().exact && problem.top < 1'000'000 && !HasSteps(problem);
+    Random random(seed);
+    ForEachAssignment(problem, [&](Tuple assignment, Cost total) {
+      if (!random.OneIn(5)) return;
+      const Cost bound = std::min(BoundAt(lp, assignment), problem.top);
+      ASSERT_LE(bound, total);
+      ASSERT_TRUE(!is_tight || bound == std::min(total, problem.top)) << bound << " " << total;
+    });
+  });
+}
+
+TEST(Simplex, OursAgreesWithClpAsDomainsChange) {
+  for (int seed = 0; seed < NumSeeds(4); ++seed) {
+    Random random(seed);
+    const Problem problem = seed % 2 == 0 ? SequencingProblem(seed, 25, 5)
+                                          : RandomTableProblem(random, 12, 5, 20, 2);
+    Meter meter;
+    CertifiedLp ours(Linearize(problem), meter, MakeBoxedSimplex);
+    CertifiedLp clp(Linearize(problem), meter, MakeClpSimplex);
+    for (int step = 0; step < 40; ++step) {
+      const Cost bound = ours.Solve(kForbidden);
+      ASSERT_EQ(bound, clp.Solve(kForbidden)) << "seed " << seed << ", step " << step;
+      ASSERT_TRUE(bound == kForbidden || std::abs(ours.objective() - clp.objective()) < 0.01);
+      const int indicator = random.Between(0, ours.program().num_indicators() - 1);
+      for (CertifiedLp* lp : {&ours, &clp}) {
+        if (step == 0) lp->simplex().Save(0);
+        if (step % 10 == 9) lp->Restore(0);
+        for (int j = 0; bound == kForbidden && j < lp->program().num_indicators(); ++j) {
+          lp->Allow(j, true);
+        }
+        lp->Allow(indicator, false);
+      }
+    }
+  }
+}
+
+TEST(Simplex, StopsWithTheMeterAndLeavesABound) {
+  const Problem problem = SequencingProblem(1, 300, 5);
+  for (const SimplexFactory factory : {MakeBoxedSimplex, MakeClpSimplex}) {
+    Meter whole;
+    const Cost best = CertifiedLp(Linearize(problem), whole, factory).Solve(kForbidden);
+    Meter meter([&](const Meter& m) { return m.work() > whole.work() / 4; });
+    CertifiedLp lp(Linearize(problem), meter, factory);
+    EXPECT_LT(lp.Solve(kForbidden), best);
+    EXPECT_FALSE(lp.is_optimal());
+    EXPECT_LT(meter.work(), whole.work() / 2);
+  }
+}
+
+TEST(Certificate, KeepsTheOptimumWhenTheSimplexLies) {
+  ForEachSmallProblem(6, [](const Problem& problem, int seed) {
+    const Cost optimum = BruteForceOptimum(problem);
+    Meter meter;
+    const std::unique_ptr<Network> whole = Assemble(problem, {}, meter);
+    whole->SetRelaxation(std::make_unique<NetworkLp>(Linearize(problem), meter, Liar(seed)));
+    EXPECT_EQ(Search(*whole, problem), optimum);
+
+    std::vector<const Function*> functions;
+    for (const Function& function : problem.functions) functions.push_back(&function);
+    using Mode = LpPropagator::Mode;
+    for (const Mode mode : {Mode::kRelaxed, Mode::kExact, Mode::kDual}) {
+      const Problem bare = {.variables = problem.variables, .top = problem.top};
+      const std::unique_ptr<Network> network = Assemble(bare, {}, meter);
+      network->Add(std::make_unique<LpPropagator>(network->state(), Conjunction(problem, functions),
+                                                  mode, Liar(seed)),
+                   Consistency::kFullDirectional);
+      EXPECT_EQ(Search(*network, problem), optimum);
+    }
+  });
+}
+
+// Returns the cuts made, after checking that they lose no assignment.
+int CutAndCheck(const Problem& problem, const SimplexFactory& factory) {
+  Meter meter;
+  CertifiedLp lp(Linearize(problem), meter, factory);
+  int count = 0;
+  for (int round = 0; round < 4 && lp.Solve(problem.top) < problem.top; ++round) {
+    std::vector<Cut> cuts = Separate(lp, meter);
+    count += static_cast<int>(cuts.size());
+    Tighten(lp, std::move(cuts), problem.top, meter);
+  }
+  CertifiedLp judge(lp.program(), meter);
+  ForEachAssignment(problem, [&](Tuple assignment, Cost total) {
+    ASSERT_TRUE(count == 0 || total >= problem.top || BoundAt(judge, assignment) <= total);
+  });
+  return count;
+}
+
+TEST(Cuts, LoseNoAssignmentWhateverTheSimplexSays) {
+  int honest = 0;
+  int garbled = 0;
+  for (int seed = 0; seed < NumSeeds(6); ++seed) {
+    honest += CutAndCheck(SequencingProblem(seed, 5, 3), MakeBoxedSimplex);
+    garbled += CutAndCheck(SequencingProblem(seed, 5, 3), Liar(seed));
+  }
+  ForEachSmallProblem(3, [&](const Problem& problem, int) {
+    honest += CutAndCheck(problem, MakeBoxedSimplex);
+  });
+  EXPECT_GT(honest, 10);
+  EXPECT_GT(garbled, 3);
+}
+
+TEST(Osac, KeepsEveryTotalWhateverTheSimplexSays) {
+  ForEachSmallProblem(3, [](const Problem& problem, int seed) {
+    for (const SimplexFactory& factory : {SimplexFactory(MakeSimplex), Liar(seed)}) {
+      Meter meter;
+      const Rescaled result = Osac(problem, meter, factory);
+      ForEachAssignment(problem, [&](Tuple assignment, Cost total) {
+        const Cost scaled = std::min(TotalCost(result.problem, assignment), result.problem.top);
+        ASSERT_EQ(scaled, total < problem.top ? total * result.scale : result.problem.top);
+      });
+    }
+  });
+}
+
+TEST(Osac, ReachesTheLpOnTables) {
+  for (int seed = 0; seed < NumSeeds(10); ++seed) {
+    Random random(seed);
+    const Problem problem = Normalize(RandomTableProblem(random, 8, 4, 12, 3));
+    Meter meter;
+    const Cost lp = CertifiedLp(Linearize(problem), meter).Solve(kForbidden);
+    EXPECT_GE(Osac(problem, meter).bound(), lp) << "seed " << seed;
+  }
+}
+
+TEST(LpText, StatesTheProgramInTheUsersUnits) {
+  Problem problem = {.variables = {{.size = 2, .name = "a\nb"}},
+                     .functions = {TableFunction({0}, Table::Dense({2}, {15, 0}))},
+                     .units = {.offset = -20, .decimals = 1, .maximize = true}};
+  EXPECT_EQ(*LpText(problem),
+            "\\ x0: \"a\\nb\"\nMaximize\n cost: + 2.0 one - 1.5 x0_0 + 0.0 x0_1\n"
+            "Subject To\n r0: + 1 x0_0 + 1 x0_1 = 1\n"
+            "Bounds\n one = 1\n 0 <= x0_0 <= 1\n 0 <= x0_1 <= 1\nGeneral\n one\n x0_0\n x0_1\nEnd\n");
+}
+
+TEST(LpText, RefusesWhatItCannotStateExactly) {
+  Problem problem = {.variables = {{.size = 2}}};
+  const Row row = {{{0, 1, 100'000}}, 0, 0, 1, 1, Row::Shape::kQuadratic};
+  problem.functions.push_back({.scope = {0}, .form = LinearRows{{row}}});
+  EXPECT_FALSE(LpText(problem).ok());
+}
+
+}  // namespace
+}  // namespace trailbound::internal
