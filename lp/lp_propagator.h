@@ -31,7 +31,8 @@ class LpPropagator final : public Propagator {
   Cost Evaluate(Tuple tuple) const override { return conjunction_.Evaluate(tuple); }
   Cost Minimum() override;
   void MinimumPerValue(int position, Cost* out) override;
-  bool exact() const override { return mode_ == Mode::kExact; }
+  // Even kExact stops at the gap, which is enough to remove a value.
+  bool exact() const override { return false; }
   bool HasSupports(int position, bool full) override;
   bool Enforce(Consistency consistency) override;
 

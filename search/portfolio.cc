@@ -3,6 +3,7 @@
 #include "search/assemble.h"
 #include "search/lns.h"
 #include "search/local/annealing.h"
+#include "search/lp/lp_role.h"
 #include "search/lp/lp_search.h"
 #include "search/packing/stable_set.h"
 #include "search/schedule.h"
@@ -28,16 +29,19 @@ std::unique_ptr<Schedule> MakePortfolio(const Task& task, const Options& options
   }
   const LpRole lp_role = ChooseLpRole(task.problem, options);
   if (lp_role != LpRole::kNone) {
-    schedule->Add({.why = "branch and cut on the whole network's LP", .make = [=, &options] {
-                     return MakeLpSearch(task, plan, options.depth_first());
-                   }});
+    const bool trails = lp_role == LpRole::kTrailing;
+    schedule->Add(
+        {.why = "branch and cut on the whole network's LP",
+         .make = [=, &options] { return MakeLpSearch(task, plan, options.depth_first()); },
+         .share = trails ? 0.1 : 1,
+         .after = trails ? 100'000'000 : 0});
     if (lp_role == LpRole::kAlone) return schedule;
   }
   const bool lp_leads = lp_role == LpRole::kLeading;
   schedule->Add({.why = "branch and bound with " + Describe(plan),
                  .make = [=, &options] { return MakeBranchAndBound(task, plan, options); },
-                 .share = lp_leads ? 0.1 : 1,
-                 .after = lp_leads ? 200'000'000 : 0,
+                 .share = lp_leads ? 0.2 : 1,
+                 .after = lp_leads ? 50'000'000 : 0,
                  .sharing = Sharing::kTree});
   if (options.strategy != Strategy::kAuto || options.as_written()) return schedule;
 

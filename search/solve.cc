@@ -8,7 +8,7 @@
 #include "model/evaluate.h"
 #include "search/assemble.h"
 #include "search/components.h"
-#include "search/lp/lp_search.h"
+#include "search/lp/lp_role.h"
 #include "search/normalize.h"
 #include "search/packing/stable_set.h"
 #include "search/portfolio.h"
@@ -109,7 +109,7 @@ Outcome BoundRoot(const Problem& problem, const Options& options, const Observer
   const Normal normal(session.task(), options);
   AfterOsac(normal.task(), options, [&](const Task& task) {
     Plan plan = MakePlan(task.problem, normal.options);
-    if (ChooseLpRole(task.problem, options) != LpRole::kNone) plan.lp = LpMode::kDual;
+    if (ChooseLpRole(task.problem, options) >= LpRole::kEqual) plan.lp = LpMode::kDual;
     Searcher searcher(task, plan, normal.options);
     task.incumbent.RaiseBound(searcher.search().RootBound());
   });

@@ -8,6 +8,12 @@ namespace trailbound::internal {
 namespace {
 
 constexpr int kMaxDivisors = 6;
+constexpr size_t kMaxTableauRows = 50;
+constexpr size_t kMaxCuts = 40;
+// A dense cut slows every later pivot, and one from many rows is slow to make as well.
+constexpr size_t kMaxCutTerms = 200;
+constexpr int64_t kMaxCombinedTerms = 2000;
+constexpr double kMaxCosine = 0.8;
 
 double Fraction(double value) { return std::abs(value - std::nearbyint(value)); }
 
@@ -41,26 +47,28 @@ void RoundTableau(CertifiedLp& lp, Rounder& rounder, Meter& meter, std::vector<C
     if (Fraction(lp.values()[j]) > 0.02) columns.emplace_back(-Fraction(lp.values()[j]), j);
   }
   std::sort(columns.begin(), columns.end());
-  columns.resize(std::min<size_t>(columns.size(), Knob("GOM", 100)));
+  columns.resize(std::min<size_t>(columns.size(), kMaxTableauRows));
   std::vector<double> multipliers;
   for (const auto& [fraction, j] : columns) {
     if (meter.Stopped() || !lp.simplex().GetTableauRow(j, multipliers)) continue;
+    int64_t entries = 0;
+    for (int i = lp.program().num_variables(); i < lp.program().num_rows(); ++i) {
+      if (std::abs(multipliers[i]) > 1e-9) entries += std::ssize(lp.program().rows[i].terms);
+    }
+    if (entries > kMaxCombinedTerms) continue;
     std::optional<Cut> cut = rounder.Round(multipliers);
-    if (cut && cut->terms.size() <= Knob("DENS", 200)) cuts.push_back(*std::move(cut));
+    if (cut && cut->terms.size() <= kMaxCutTerms) cuts.push_back(*std::move(cut));
   }
 }
 
 std::vector<Cut> Select(std::vector<Cut> cuts, int num_columns, Meter& meter) {
-  const auto merit = [](const Cut& cut) {
-    return cut.efficacy / std::pow(cut.terms.size(), Knob("SPOW", 0.25));
-  };
+  const auto merit = [](const Cut& cut) { return cut.efficacy / std::pow(cut.terms.size(), 0.25); };
   std::ranges::stable_sort(cuts, std::greater<>(), merit);
   std::vector<Cut> chosen;
   std::vector<double> direction(num_columns);
   for (Cut& cut : cuts) {
-    if (chosen.size() == Knob("NCUT", 50) ||
-        (!chosen.empty() && merit(cut) < Knob("MINM", 0.05) * merit(chosen[0])))
-      break;
+    const bool is_feeble = !chosen.empty() && merit(cut) < merit(chosen[0]) / 20;
+    if (chosen.size() == kMaxCuts || is_feeble) break;
     for (const LpTerm& term : cut.terms) {
       direction[term.column] = static_cast<double>(term.coefficient) / cut.norm;
     }
@@ -70,7 +78,7 @@ std::vector<Cut> Select(std::vector<Cut> cuts, int num_columns, Meter& meter) {
         product += direction[term.column] * static_cast<double>(term.coefficient);
       }
       meter.Charge(std::ssize(other.terms));
-      return product > Knob("PAR", 0.8) * other.norm;
+      return product > kMaxCosine * other.norm;
     });
     for (const LpTerm& term : cut.terms) direction[term.column] = 0;
     if (is_new) chosen.push_back(std::move(cut));
@@ -86,7 +94,7 @@ std::vector<int> DropColumns(LinearProgram& program, const Basis& basis, Basis& 
     const bool is_needed = program.uppers[j] > 0 || basis[j] == Standing::kBasic;
     if (is_needed) renumbered[j] = static_cast<int>(kept.size());
     if (!is_needed && j >= program.num_indicators()) continue;
-    program.costs[kept.size()] = program.costs[j];
+    program.costs[kept.size()] = program.uppers[j] > 0 ? program.costs[j] : 0;
     program.uppers[kept.size()] = program.uppers[j];
     kept.push_back(basis[j]);
   }
@@ -111,7 +119,7 @@ bool CanBind(const LinearProgram& program, const LpRow& row) {
 std::vector<Cut> Separate(CertifiedLp& lp, Meter& meter) {
   Rounder rounder(lp.program(), lp.values());
   std::vector<Cut> cuts;
-  if (Knob("MIR", 1)) RoundRows(lp, rounder, cuts);
+  RoundRows(lp, rounder, cuts);
   RoundTableau(lp, rounder, meter, cuts);
   meter.Charge(rounder.work());
   return Select(std::move(cuts), lp.program().num_columns(), meter);

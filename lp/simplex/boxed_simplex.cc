@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 namespace trailbound::internal {
@@ -14,7 +13,7 @@ constexpr double kPerturbation = 2e-6;
 constexpr double kForgivenCost = 2e-7;
 constexpr int kMaxUnstablePivots = 20;
 // Above this, sparse right-hand sides matter more than the overhead of a call.
-constexpr int kMaxBoxedRows = 6000;
+constexpr int kMaxBoxedRows = 4000;
 
 }  // namespace
 
@@ -256,8 +255,7 @@ std::unique_ptr<Simplex> MakeBoxedSimplex(const LinearProgram& program, Meter& m
 }
 
 std::unique_ptr<Simplex> MakeSimplex(const LinearProgram& program, Meter& meter) {
-  return (program.num_rows() <= Knob("ROWS", kMaxBoxedRows) ? MakeBoxedSimplex : MakeClpSimplex)(
-      program, meter);
+  return (program.num_rows() <= kMaxBoxedRows ? MakeBoxedSimplex : MakeClpSimplex)(program, meter);
 }
 
 }  // namespace trailbound::internal

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "engine/meter.h"
-#include "lp/knob.h"
 #include "lp/program.h"
 
 namespace trailbound::internal {

@@ -1,11 +1,14 @@
 #include "search/lp/dive.h"
 
+#include <algorithm>
 #include <optional>
 
 #include "search/lp/reliability_brancher.h"
 
 namespace trailbound::internal {
 namespace {
+
+constexpr int kMaxFailures = 5;
 
 std::optional<Decision> HeaviestFraction(const CertifiedLp& lp, const State& state) {
   std::optional<Decision> best;
@@ -31,20 +34,19 @@ bool TryDecision(Network& network, const Decision& decision) {
 
 }  // namespace
 
-void Dive(Network& network, NetworkLp& relaxation, Incumbent& incumbent) {
+void Dive(Network& network, NetworkLp& relaxation, Incumbent& incumbent, int64_t work) {
   const CertifiedLp& lp = relaxation.lp();
   const State& state = network.state();
   const int level = network.level();
-  incumbent.Offer(RoundSolution(lp, state));
-  network.SetUpperBound(incumbent.cost());
+  const int64_t start = state.meter().work();
   for (int failures = 0; !incumbent.closed() && !state.meter().Stopped();) {
     const std::optional<Decision> decision = HeaviestFraction(lp, state);
-    if (!decision) {
+    if (!decision || state.meter().work() - start > work) {
       incumbent.Offer(RoundSolution(lp, state));
       break;
     }
     if (TryDecision(network, *decision)) continue;
-    if (++failures > Knob("DIVEFAIL", 5) || !TryDecision(network, decision->Negated())) break;
+    if (++failures > kMaxFailures || !TryDecision(network, decision->Negated())) break;
   }
   while (network.level() > level) network.Pop();
 }

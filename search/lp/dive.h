@@ -8,9 +8,9 @@
 
 namespace trailbound::internal {
 
-// Offers the LP's solution rounded. Then fixes the value that is nearest to being whole, and solves
-// again, until the solution is integral. The network is at a fixpoint, and is left as it was.
-void Dive(Network& network, NetworkLp& relaxation, Incumbent& incumbent);
+// Fixes the value that is nearest to being whole and solves again, until the solution is integral
+// or `work` is spent, and offers it rounded. The network is at a fixpoint, and is left as it was.
+void Dive(Network& network, NetworkLp& relaxation, Incumbent& incumbent, int64_t work);
 
 }  // namespace trailbound::internal
 

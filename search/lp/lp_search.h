@@ -9,15 +9,7 @@
 
 namespace trailbound::internal {
 
-enum class LpRole {
-  kNone,
-  kLeading,  // It starts, and other methods join in with a small share.
-  kAlone,    // The options ask for it.
-};
-LpRole ChooseLpRole(const Problem& problem, const Options& options);
-
-// Given enough work, it closes the incumbent. The plan serves the functions that have no linear
-// form.
+// Given enough work, it closes the incumbent. The plan serves the functions with no linear form.
 std::unique_ptr<Method> MakeLpSearch(const Task& task, const Plan& plan, bool depth_first = false);
 
 }  // namespace trailbound::internal

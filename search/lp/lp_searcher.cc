@@ -1,9 +1,11 @@
 #include "search/lp/lp_searcher.h"
 
 #include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "lp/cuts/separate.h"
 #include "lp/linearize.h"
 #include "search/lp/dive.h"
@@ -11,104 +13,125 @@
 namespace trailbound::internal {
 namespace {
 
+// Most trees have a few dozen nodes, and a round of cuts costs as much as ten. So at first only a
+// round that closes this part of the gap earns another, and the rest wait until the tree is large.
+constexpr double kStrongRound = 0.08;
+// Each round in a row that closes less than this halves the cuts' share of the tree's work.
+constexpr double kWeakRound = 0.02;
+constexpr int kMaxWeakRounds = 30;
+
 Problem FunctionsOutsideLp(const Problem& problem) {
   Problem outside = {.variables = problem.variables, .top = problem.top};
   for (const Function& function : problem.functions) {
-    if (Knob("PROP", 0) || !HasLinearForm(problem, function)) outside.functions.push_back(function);
+    if (!HasLinearForm(problem, function)) outside.functions.push_back(function);
   }
   return outside;
 }
 
-std::unique_ptr<Network> AssembleOutside(const Task& task, const Problem& outside, Plan plan) {
-  plan.lp = LpMode::kOff;
-  plan.upper_bound = std::min(plan.upper_bound, task.incumbent.cost());
-  plan.granularity = task.granularity;
-  return Assemble(outside, plan, task.meter);
+// A divisor of every total, or 0.
+Cost CommonDivisor(const LinearProgram& program) {
+  Wide divisor = program.exact ? program.constant : 1;
+  for (int j = 0; j < program.num_columns() && divisor != 1; ++j) {
+    divisor = GreatestCommonDivisor(divisor, program.costs[j]);
+  }
+  return Magnitude(divisor) < kMaxCost ? static_cast<Cost>(Magnitude(divisor)) : 1;
 }
 
-NetworkLp& Relax(Network& network, const Task& task) {
-  auto relaxation = std::make_unique<NetworkLp>(Linearize(task.problem), task.meter);
-  NetworkLp& reference = *relaxation;
-  network.SetRelaxation(std::move(relaxation));
-  return reference;
+std::unique_ptr<Network> AssembleAround(LinearProgram program, const Task& task,
+                                        const Problem& outside, Plan plan) {
+  plan.lp = LpMode::kOff;
+  plan.upper_bound = std::min(plan.upper_bound, task.incumbent.cost());
+  plan.granularity = std::max(task.granularity, CommonDivisor(program));
+  std::unique_ptr<Network> network = Assemble(outside, plan, task.meter);
+  network->SetRelaxation(std::make_unique<NetworkLp>(std::move(program), task.meter));
+  return network;
 }
 
 }  // namespace
 
+LpSearcher::LpSearcher(const Task& task, const Plan& plan)
+    : LpSearcher(task, plan, Linearize(task.problem)) {}
+
 // The network holds only the functions that the LP lacks, so c0 at a leaf is just a bound. The
 // incumbent works out what a solution costs.
-LpSearcher::LpSearcher(const Task& task, const Plan& plan)
+LpSearcher::LpSearcher(const Task& task, const Plan& plan, LinearProgram program)
     : task_(task),
       outside_(FunctionsOutsideLp(task.problem)),
-      network_(AssembleOutside(task, outside_, plan)),
-      relaxation_(Relax(*network_, task)),
+      network_(AssembleAround(std::move(program), task, outside_, plan)),
+      relaxation_(static_cast<NetworkLp&>(*network_->relaxation())),
       brancher_(relaxation_, task.incumbent),
-      search_(*network_, brancher_, task.incumbent, /*eliminate=*/false) {}
+      search_(*network_, brancher_, task.incumbent, /*eliminate=*/false),
+      columns_(relaxation_.lp().program().num_columns()) {}
 
 // False if nothing is left to search, or the meter has stopped.
 bool LpSearcher::PropagateRoot() {
   network_->SetUpperBound(task_.incumbent.cost());
   task_.incumbent.RaiseBound(network_->Propagate() ? network_->LowerBound() : kForbidden);
+  root_objective_ = relaxation_.lp().objective();
   return !task_.incumbent.closed() && !task_.meter.Stopped();
 }
 
+// What the objective must gain to close the search. Before a good solution is known, a guess.
+double LpSearcher::Gap() const {
+  const double gap = static_cast<double>(network_->state().upper_bound() - 1) - root_objective_;
+  return std::max(0.1, std::min(gap, std::abs(root_objective_) / 2 + 1));
+}
+
+bool LpSearcher::SolveFirst(int64_t work) {
+  const CertifiedLp& lp = relaxation_.lp();
+  const int64_t start = task_.meter.work();
+  network_->SetUpperBound(task_.incumbent.cost());
+  task_.incumbent.RaiseBound(relaxation_.Solve(network_->state(), work));
+  const int64_t spent = task_.meter.work() - start;
+  root_work_ += spent;
+  if ((!lp.is_optimal() && spent >= work) || !PropagateRoot()) return false;
+  task_.note("solved the root's LP, of " + std::to_string(lp.program().num_rows()) + " rows and " +
+             std::to_string(lp.program().num_columns()) + " columns");
+  task_.incumbent.Offer(RoundSolution(lp, network_->state()));
+  return true;
+}
+
+void LpSearcher::DiveFromRoot() {
+  if (PropagateRoot()) Dive(*network_, relaxation_, task_.incumbent, 20'000'000 + 5 * root_work_);
+}
+
 bool LpSearcher::PrepareRoot(int64_t work) {
-  Meter& meter = task_.meter;
-  CertifiedLp& lp = relaxation_.lp();
-  const int64_t start = meter.work();
+  const int64_t start = task_.meter.work();
   if (stage_ == Stage::kFirstSolve) {
-    network_->SetUpperBound(task_.incumbent.cost());
-    task_.incumbent.RaiseBound(relaxation_.Solve(network_->state(), work));
-    if (!lp.is_optimal() && meter.work() - start > work) return false;
-    if (!PropagateRoot()) return false;
-    first_objective_ = lp.objective();
-    task_.note(absl::StrCat("the LP has ", lp.program().num_rows(), " rows and ",
-                            lp.program().num_columns(), " columns"));
-    if (Knob("TRACE", 0))
-      fprintf(stderr, "root %.2f work %.2f\n", lp.objective(), meter.work() / 1e6);
-    Dive(*network_, relaxation_, task_.incumbent);
+    if (!SolveFirst(work)) return false;
+    DiveFromRoot();
     stage_ = Stage::kCutting;
   }
   while (stage_ == Stage::kCutting) {
-    if (meter.work() - start > work || !PropagateRoot()) return false;
-    if (Knob("TRACE", 0))
-      fprintf(stderr, "round %d obj %.2f ub %ld rows %d cols %d nnz %ld work %.2f\n", rounds_,
-              lp.objective(), task_.incumbent.cost(), lp.program().num_rows(),
-              lp.program().num_columns(), lp.program().CountTerms(), meter.work() / 1e6);
-    if (CutOnce()) continue;
-    if (!PropagateRoot()) return false;
-    if (rounds_ > 1) Dive(*network_, relaxation_, task_.incumbent);
-    if (!PropagateRoot()) return false;
-    Tighten(lp, {}, network_->state().upper_bound(), meter);
-    relaxation_.ForgetBases();
-    if (!PropagateRoot()) return false;
-    free_columns_ = CountFreeColumns();
+    if (task_.meter.work() - start > work || !PropagateRoot()) return false;
+    if (CutOnce() >= kStrongRound) {
+      ++strong_rounds_;
+      continue;
+    }
+    if (strong_rounds_ >= 2) DiveFromRoot();
+    tree_gap_ = Gap();
     stage_ = Stage::kReady;
-    if (Knob("TRACE", 0))
-      fprintf(stderr, "ready obj %.2f ub %ld rows %d cols %d nnz %ld work %.2f\n", lp.objective(),
-              task_.incumbent.cost(), lp.program().num_rows(), lp.program().num_columns(),
-              lp.program().CountTerms(), meter.work() / 1e6);
   }
   return true;
 }
 
-// Returns whether another round is worth trying.
-bool LpSearcher::CutOnce() {
-  CertifiedLp& lp = relaxation_.lp();
-  if (!lp.is_optimal() || rounds_ >= Knob("ROUNDS", 30)) return false;
-  std::vector<Cut> cuts = Separate(lp, task_.meter);
-  if (cuts.empty()) return false;
-  ++rounds_;
-  const double before = lp.objective();
-  Tighten(lp, std::move(cuts), network_->state().upper_bound(), task_.meter);
-  relaxation_.ForgetBases();
-  if (!PropagateRoot()) return false;
-  const double gap = static_cast<double>(network_->state().upper_bound() - 1) - before;
-  const bool is_weak = lp.objective() - before <
-                       Knob("WEAK", 0.03) * std::min(gap, 5 * (lp.objective() - first_objective_) +
-                                                              0.1 * std::abs(before));
-  weak_rounds_ = is_weak ? weak_rounds_ + 1 : 0;
-  return weak_rounds_ < Knob("NWEAK", 2);
+// One round, at a propagated root. Returns the part of the gap that it closed.
+double LpSearcher::CutOnce() {
+  const int64_t start = task_.meter.work();
+  const double gap = Gap();
+  const double before = root_objective_;
+  std::vector<Cut> cuts;
+  if (relaxation_.lp().is_optimal()) cuts = Separate(relaxation_.lp(), task_.meter);
+  double closed = 0;
+  if (cuts.empty()) {
+    weak_rounds_ = kMaxWeakRounds;
+  } else {
+    Shrink(std::move(cuts));
+    if (PropagateRoot()) closed = (root_objective_ - before) / gap;
+    weak_rounds_ = closed >= kWeakRound ? 0 : std::min(weak_rounds_ + 1, kMaxWeakRounds);
+  }
+  cut_work_ += task_.meter.work() - start + 1;
+  return closed;
 }
 
 int LpSearcher::CountFreeColumns() {
@@ -121,32 +144,61 @@ int LpSearcher::CountFreeColumns() {
   return count;
 }
 
-bool LpSearcher::Restart() {
-  if (std::exchange(checked_cost_, task_.incumbent.cost()) == task_.incumbent.cost()) return false;
-  if (!PropagateRoot() || CountFreeColumns() > Knob("RESTART", 0.8) * free_columns_) return false;
-  stage_ = Stage::kCutting;
-  rounds_ = Knob("ROUNDS", 30) - Knob("REROUNDS", 0);
-  weak_rounds_ = 0;
+// A huge cost that no good solution pays hides the small ones from the simplex, until it is
+// dropped.
+bool LpSearcher::IsWorthShrinking() {
+  const Wide huge = std::max<Wide>(Wide{1000} * network_->state().upper_bound(), 1 << 24);
+  return std::ranges::any_of(relaxation_.lp().program().costs, [&](Wide c) { return c > huge; }) ||
+         CountFreeColumns() < 0.85 * columns_;
+}
+
+void LpSearcher::Shrink(std::vector<Cut> cuts) {
+  columns_ = CountFreeColumns();
+  Tighten(relaxation_.lp(), std::move(cuts), network_->state().upper_bound(), task_.meter);
+  relaxation_.ForgetBases();
+}
+
+bool LpSearcher::Maintain(int64_t tree_work) {
+  const Cost cost = task_.incumbent.cost();
+  if (std::exchange(shrunk_cost_, cost) != cost && PropagateRoot() && IsWorthShrinking())
+    Shrink({});
+
+  // Rounds come in bursts, after which the cuts that do not bind are dropped.
+  const auto allowance = [&] { return tree_work / 3 >> weak_rounds_; };
+  if (cut_work_ < allowance()) {
+    while (cut_work_ < 2 * allowance() && PropagateRoot()) CutOnce();
+    if (PropagateRoot()) Shrink({});
+  }
+
+  const int parts = searched_cost_ == cost ? 32 : 7;
+  if (neighbourhood_work_ < (tree_work + root_work_) / parts && PropagateRoot()) {
+    const int64_t start = task_.meter.work();
+    searched_cost_ = cost;
+    SearchNearIncumbent(tree_work / 3 + root_work_);
+    neighbourhood_work_ += task_.meter.work() - start + root_work_ / 10;
+  }
+
+  if (Gap() >= tree_gap_ / 2) return false;
+  tree_gap_ = Gap();
   return true;
 }
 
 // Danna, Rothberg and Le Pape's relaxation induced neighbourhood.
-void LpSearcher::Improve(int64_t work) {
+void LpSearcher::SearchNearIncumbent(int64_t work) {
+  constexpr int64_t kMostWork = 500'000'000;
   const std::optional<Assignment> best = task_.incumbent.solution();
-  if (!best || !PropagateRoot()) return;
+  if (!best) return;
   const CertifiedLp& lp = relaxation_.lp();
+  const SparseSet& future = network_->state().future();
   std::vector<Decision> agreed;
-  for (const VarId x : network_->state().future()) {
-    if (lp.values()[lp.program().Indicator(x, (*best)[x])] > Knob("AGREE", 0.5)) {
+  for (const VarId x : future) {
+    if (lp.values()[lp.program().Indicator(x, (*best)[x])] > 0.5) {
       agreed.push_back({x, (*best)[x], Decision::kAssign});
     }
   }
+  if (5 * agreed.size() < future.size()) return;
   std::vector<OpenNode> dropped;
-  const size_t n = agreed.size();
-  search_.Explore(OpenNode(std::move(agreed)), {.work = work}, dropped);
-  if (Knob("TRACE", 0))
-    fprintf(stderr, "rins fixed %zu left %zu ub %ld work %.2f\n", n, dropped.size(),
-            task_.incumbent.cost(), task_.meter.work() / 1e6);
+  search_.Explore(OpenNode(std::move(agreed)), {.work = std::min(work, kMostWork)}, dropped);
 }
 
 }  // namespace trailbound::internal

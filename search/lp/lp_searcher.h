@@ -6,7 +6,9 @@
 #define TRAILBOUND_SEARCH_LP_LP_SEARCHER_H_
 
 #include <memory>
+#include <vector>
 
+#include "lp/cuts/rounding.h"
 #include "lp/network_lp.h"
 #include "search/assemble.h"
 #include "search/lp/reliability_brancher.h"
@@ -17,6 +19,7 @@ namespace trailbound::internal {
 
 class LpSearcher {
  public:
+  // The plan serves the functions that have no linear form.
   LpSearcher(const Task& task, const Plan& plan);
 
   // Solves the root's LP, dives for solutions and adds cuts, for about `work`. It raises the
@@ -25,18 +28,25 @@ class LpSearcher {
 
   TreeSearch& search() { return search_; }
 
-  // While the search is idle: if better solutions have fixed much of the program, shrinks it and
-  // returns true. PrepareRoot() then has more to do. Open nodes stay valid.
-  bool Restart();
-  // While the search is idle: looks for a better solution near the LP's and the incumbent's.
-  void Improve(int64_t work);
+  // Optional, while the search is idle: spends a share of all the work done in the tree on more
+  // cuts, root fixing and a search near the incumbent. Open nodes stay valid. Returns true if the
+  // root has changed so much that a new tree should beat them.
+  bool Maintain(int64_t tree_work);
 
  private:
   enum class Stage { kFirstSolve, kCutting, kReady };
 
+  LpSearcher(const Task& task, const Plan& plan, LinearProgram program);
+
   bool PropagateRoot();
-  bool CutOnce();
+  bool SolveFirst(int64_t work);
+  void DiveFromRoot();
+  double Gap() const;
+  double CutOnce();
+  bool IsWorthShrinking();
   int CountFreeColumns();
+  void Shrink(std::vector<Cut> cuts);
+  void SearchNearIncumbent(int64_t work);
 
   Task task_;
   Problem outside_;  // What the network propagates besides the LP.
@@ -46,11 +56,16 @@ class LpSearcher {
   TreeSearch search_;
 
   Stage stage_ = Stage::kFirstSolve;
-  int rounds_ = 0;
-  int weak_rounds_ = 0;
-  double first_objective_ = 0;
-  Cost checked_cost_ = kForbidden;  // The incumbent's, when Restart() last looked.
-  int free_columns_ = 0;            // When the root was last ready.
+  double root_objective_ = 0;
+  double tree_gap_ = 0;  // When the tree was started.
+  int columns_ = 0;      // The free ones, when the program was last shrunk.
+  int strong_rounds_ = 0;
+  int weak_rounds_ = 0;  // In a row.
+  int64_t root_work_ = 0;
+  int64_t cut_work_ = 0;
+  int64_t neighbourhood_work_ = 0;
+  Cost shrunk_cost_ = kForbidden;  // The incumbent's, when each of these was last tried.
+  Cost searched_cost_ = kForbidden;
 };
 
 }  // namespace trailbound::internal

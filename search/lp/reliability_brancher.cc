@@ -7,9 +7,18 @@ namespace trailbound::internal {
 namespace {
 
 constexpr int kNumKinds = 4;
+constexpr int kMemory = 1000;  // Branchings that a pseudocost averages over.
+constexpr int kSmallestSplitDomain = 8;
+constexpr int kProbePivots = 10;
+constexpr int kLookahead = 4;  // Candidates tried after the best so far.
+// Trying decisions out costs more than it saves in a small tree. So it starts after this many
+// nodes, and each later node pays for part of a try.
+constexpr int kNodesWithoutProbes = 30;
+constexpr double kProbesPerNode = 0.3;
 
 double Score(const std::array<double, 2>& rises) {
-  return std::max(rises[0], Knob("EPS", 1e-3)) * std::max(rises[1], Knob("EPS", 1e-3));
+  constexpr double kLeastRise = 1e-3;
+  return std::max(rises[0], kLeastRise) * std::max(rises[1], kLeastRise);
 }
 
 bool Keeps(const Decision& decision, ValueIndex a) {
@@ -42,7 +51,7 @@ ReliabilityBrancher::Pseudocost& ReliabilityBrancher::PseudocostOf(const Decisio
 
 void ReliabilityBrancher::Learn(const Decision& decision, double cut_weight, double rise) {
   for (Pseudocost* cost : {&PseudocostOf(decision), &averages_[decision.kind]}) {
-    cost->count = std::min<int>(cost->count + 1, Knob("MEM", 1000));
+    cost->count = std::min(cost->count + 1, kMemory);
     cost->mean += (std::max(rise, 0.0) / std::max(cut_weight, 0.01) - cost->mean) / cost->count;
   }
 }
@@ -51,7 +60,7 @@ void ReliabilityBrancher::Observe(const Decision& decision, Cost /*before*/, Cos
   Pseudocost& cost = PseudocostOf(decision);
   if (cost.cut_weight == 0) return;
   const bool has_failed = after >= kForbidden;
-  if (!has_failed || (Knob("LFAIL", 1) && incumbent_.cost() < cutoff_ + 1 && has_solution_)) {
+  if (!has_failed || has_solution_) {
     const double objective = has_failed ? cutoff_ : lp_.objective();
     Learn(decision, cost.cut_weight, objective - cost.parent_objective);
   }
@@ -82,7 +91,7 @@ void ReliabilityBrancher::ListCandidates(const State& state) {
       }
     }
     state.meter().Charge(lp_.program().size(x) + 30 * (candidates_.size() - first));
-    if (candidates_.size() - first < 2 || state.domain(x).size() < Knob("SPLIT", 8)) continue;
+    if (candidates_.size() - first < 2 || state.domain(x).size() < kSmallestSplitDomain) continue;
     size_t last = first;
     double weight = candidates_[first].weight;
     while (last + 2 < candidates_.size() && weight + candidates_[last + 1].weight / 2 < 0.5) {
@@ -90,25 +99,41 @@ void ReliabilityBrancher::ListCandidates(const State& state) {
     }
     const ValueIndex middle =
         (candidates_[last].decision.value + candidates_[last + 1].decision.value - 1) / 2;
-    if (Knob("ONLYSPLIT", 0)) candidates_.resize(first);
     AddCandidate({x, middle, Decision::kAtMost}, weight);
   }
 }
 
 bool ReliabilityBrancher::IsReliable(const Decision& decision) {
-  return std::min(PseudocostOf(decision).count, PseudocostOf(decision.Negated()).count) >=
-         Knob("REL", 2);
+  return PseudocostOf(decision).count > 0 && PseudocostOf(decision.Negated()).count > 0;
 }
 
 double ReliabilityBrancher::Probe(const State& state, const Decision& decision) {
   const VarId x = decision.variable;
+  probe_credit_ -= 1;
   for (const ValueIndex a : state.domain(x)) {
     if (!Keeps(decision, a)) lp_.Allow(lp_.program().Indicator(x, a), false);
   }
-  const double objective = lp_.Estimate(state.upper_bound(), Knob("SBIT", 20));
+  const double objective = lp_.Estimate(state.upper_bound(), kProbePivots);
   lp_.SetDomain(x, state.domain(x));
   relaxation_.Rewind();
   return objective;
+}
+
+// Replaces the candidate's estimates. If one of its branches fails, says whether it is the
+// negation.
+std::optional<bool> ReliabilityBrancher::TryOut(const State& state, Candidate& candidate) {
+  for (const bool negated : {false, true}) {
+    const Decision branch = negated ? candidate.decision.Negated() : candidate.decision;
+    const double objective = Probe(state, branch);
+    const bool fails = objective >= cutoff_;
+    candidate.rises[negated ? 1 : 0] = objective - objective_;
+    if (!fails || has_solution_) {
+      Learn(branch, negated ? candidate.weight : 1 - candidate.weight, objective - objective_);
+    }
+    if (fails) return negated;
+  }
+  candidate.score = Score(candidate.rises);
+  return std::nullopt;
 }
 
 Decision ReliabilityBrancher::Commit(const Candidate& candidate, bool negated) {
@@ -138,32 +163,23 @@ Decision ReliabilityBrancher::Choose(Network& network) {
   if (candidates_.empty()) return ChooseWithoutFractions(state);
   std::ranges::stable_sort(candidates_, std::greater<>(), &Candidate::score);
 
-  const Candidate* best = nullptr;
+  if (++choices_ > kNodesWithoutProbes) probe_credit_ += kProbesPerNode;
+  const bool may_probe = probe_credit_ > 0;
+  const Candidate* best = &candidates_[0];
   int since_better = 0;
   for (Candidate& candidate : candidates_) {
-    if (!IsReliable(candidate.decision) && !state.meter().Stopped()) {
-      for (const int side : {0, 1}) {
-        const Decision branch = side == 0 ? candidate.decision : candidate.decision.Negated();
-        const double objective = Probe(state, branch);
-        const bool fails = objective >= cutoff_;
-        candidate.rises[side] = objective - objective_;
-        if (!fails || has_solution_) {
-          Learn(branch, side == 0 ? 1 - candidate.weight : candidate.weight, candidate.rises[side]);
-        }
-        if (fails && Knob("FAILFIRST", 1)) return Commit(candidate, side == 1);
-      }
-      candidate.score = Score(candidate.rises);
+    if (may_probe && !IsReliable(candidate.decision) && !state.meter().Stopped()) {
+      if (const std::optional<bool> failing = TryOut(state, candidate))
+        return Commit(candidate, *failing);
     }
-    if (best == nullptr || candidate.score > best->score) {
+    if (&candidate == best || candidate.score > best->score) {
       best = &candidate;
       since_better = 0;
-    } else if (++since_better == Knob("LOOK", 4)) {
+    } else if (++since_better == kLookahead) {
       break;
     }
   }
-  if (Knob("DIR", 0) == 1) return Commit(*best, best->rises[1] < best->rises[0]);
-  if (Knob("DIR", 0) == 2) return Commit(*best, best->weight < 0.5);
-  return Commit(*best, best->decision.kind == Decision::kAtMost && best->rises[1] < best->rises[0]);
+  return Commit(*best, /*negated=*/best->weight < 0.5);
 }
 
 }  // namespace trailbound::internal

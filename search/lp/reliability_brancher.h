@@ -1,11 +1,12 @@
 // Reliability branching (Achterberg, Koch and Martin) on the whole network's LP.
 //
 // A decision is rated by how far each of its two branches raises the LP's objective. That is
-// estimated from its past branchings, its pseudocosts, and tried out while those are too few.
+// estimated from its past branchings, its pseudocosts, and tried out while it has none.
 #ifndef TRAILBOUND_SEARCH_LP_RELIABILITY_BRANCHER_H_
 #define TRAILBOUND_SEARCH_LP_RELIABILITY_BRANCHER_H_
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "lp/network_lp.h"
@@ -49,6 +50,7 @@ class ReliabilityBrancher final : public Brancher {
   void AddCandidate(const Decision& decision, double weight);
   bool IsReliable(const Decision& decision);
   double Probe(const State& state, const Decision& decision);
+  std::optional<bool> TryOut(const State& state, Candidate& candidate);
   Decision Commit(const Candidate& candidate, bool negated);
   Decision ChooseWithoutFractions(const State& state);
 
@@ -58,9 +60,11 @@ class ReliabilityBrancher final : public Brancher {
   std::vector<Pseudocost> pseudocosts_;  // By indicator and kind.
   std::array<Pseudocost, 4> averages_;   // By kind.
   std::vector<Candidate> candidates_;
-  double objective_ = 0;
+  int64_t choices_ = 0;
+  double probe_credit_ = 0;
+  double objective_ = 0;  // Of the last node branched on, like the next two.
   double cutoff_ = 0;
-  bool has_solution_ = false;
+  bool has_solution_ = false;  // Without one, a failure says nothing of how far the objective rose.
 };
 
 }  // namespace trailbound::internal

@@ -11,8 +11,8 @@ namespace trailbound::internal {
 // Makes the dearest totals pass 10^17.
 inline constexpr Cost kHugeUnit = 3'000'000'000'000'001;
 
-// Small normal problems of every form, and of tables, for `seeds` seeds. Every third has huge costs.
-// Stops at the first failed test.
+// Small normal problems of every form, and of tables, for `seeds` seeds. Every third has huge
+// costs. Stops at the first failed test.
 void ForEachSmallProblem(int seeds, const std::function<void(const Problem&, int seed)>& test);
 
 // A sequence with soft caps on weighted windows and a soft demand for each value. Its LP is weak.

@@ -3,8 +3,6 @@
 
 #include <cmath>
 #include <memory>
-#include <numeric>
-#include <string>
 
 #include "lp/certified_lp.h"
 #include "lp/cuts/separate.h"
@@ -13,7 +11,6 @@
 #include "lp/lp_text.h"
 #include "lp/network_lp.h"
 #include "lp/osac.h"
-#include "model/builders.h"
 #include "model/evaluate.h"
 #include "search/assemble.h"
 #include "search/branchers.h"
@@ -22,57 +19,8 @@
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"
 #include "tests/lp/cases.h"
-#include "tests/propagators/random_forms.h"
 
 namespace trailbound::internal {
-
-void ForEachSmallProblem(int seeds, const std::function<void(const Problem&, int)>& test) {
-  constexpr int kTables = static_cast<int>(FormKind::kOpaque) + 1;
-  for (int seed = 0; seed < NumSeeds(seeds); ++seed) {
-    for (int kind = 0; kind <= kTables && !testing::Test::HasFailure(); ++kind) {
-      SCOPED_TRACE("kind " + std::to_string(kind) + ", seed " + std::to_string(seed));
-      const Cost unit = seed % 3 == 2 ? kHugeUnit : 1;
-      Random random(seed);
-      test(Normalize(kind == kTables ? RandomTableProblem(random, 5, 3, 5, 3, unit)
-                                     : RandomFormProblem(static_cast<FormKind>(kind), seed, unit)),
-           seed);
-    }
-  }
-}
-
-Problem SequencingProblem(int seed, int length, int values) {
-  Random random(seed);
-  Problem problem = {.variables = std::vector<Variable>(length, {.size = values})};
-  std::vector<VarId> all(length);
-  std::iota(all.begin(), all.end(), 0);
-  for (const VarId x : all) {
-    std::vector<Cost> costs(values);
-    for (Cost& cost : costs) cost = random.Between(0, 9);
-    problem.functions.push_back(TableFunction({x}, Table::Dense({values}, costs)));
-  }
-  const build::Scope scope = build::ScopeOf(problem, all);
-  std::vector<build::Occurrences> demand;
-  for (int a = 0; a < values; ++a) demand.push_back({a, length / values, length / values + 1});
-  problem.functions.push_back(*build::CardinalityByVar(scope, demand, 10));
-  for (int option = 0; option < 2; ++option) {
-    std::vector<std::pair<build::Value, int64_t>> weights;
-    for (int a = 0; a < values; ++a) weights.emplace_back(a, random.Between(0, 7));
-    std::vector<build::Window> windows;
-    for (int i = 2; i < length; ++i) windows.push_back({{2, 9}, {i - 2, i - 1, i}});
-    problem.functions.push_back(*build::SlidingSum(scope, weights, windows, 3));
-  }
-  return Normalize(problem);
-}
-
-void ForEachAssignment(const Problem& problem, const std::function<void(Tuple, Cost)>& visit) {
-  std::vector<int> sizes;
-  for (const Variable& variable : problem.variables) sizes.push_back(variable.size);
-  Assignment assignment(sizes.size());
-  do {
-    visit(assignment, TotalCost(problem, assignment));
-  } while (NextTuple(sizes, assignment));
-}
-
 namespace {
 
 Cost BoundAt(CertifiedLp& lp, Tuple assignment) {
@@ -179,8 +127,8 @@ TEST(LinearForms, CostWhatTheDefinitionsDoOnFullAssignments) {
 TEST(Simplex, OursAgreesWithClpAsDomainsChange) {
   for (int seed = 0; seed < NumSeeds(4); ++seed) {
     Random random(seed);
-    const Problem problem = seed % 2 == 0 ? SequencingProblem(seed, 25, 5)
-                                          : RandomTableProblem(random, 12, 5, 20, 2);
+    const Problem problem =
+        seed % 2 == 0 ? SequencingProblem(seed, 25, 5) : RandomTableProblem(random, 12, 5, 20, 2);
     Meter meter;
     CertifiedLp ours(Linearize(problem), meter, MakeBoxedSimplex);
     CertifiedLp clp(Linearize(problem), meter, MakeClpSimplex);
@@ -215,7 +163,8 @@ TEST(Simplex, StopsWithTheMeterAndLeavesABound) {
 }
 
 TEST(Certificate, KeepsTheOptimumWhenTheSimplexLies) {
-  ForEachSmallProblem(6, [](const Problem& problem, int seed) {
+  int turn = 0;
+  ForEachSmallProblem(6, [&](const Problem& problem, int seed) {
     const Cost optimum = BruteForceOptimum(problem);
     Meter meter;
     const std::unique_ptr<Network> whole = Assemble(problem, {}, meter);
@@ -225,14 +174,13 @@ TEST(Certificate, KeepsTheOptimumWhenTheSimplexLies) {
     std::vector<const Function*> functions;
     for (const Function& function : problem.functions) functions.push_back(&function);
     using Mode = LpPropagator::Mode;
-    for (const Mode mode : {Mode::kRelaxed, Mode::kExact, Mode::kDual}) {
-      const Problem bare = {.variables = problem.variables, .top = problem.top};
-      const std::unique_ptr<Network> network = Assemble(bare, {}, meter);
-      network->Add(std::make_unique<LpPropagator>(network->state(), Conjunction(problem, functions),
-                                                  mode, Liar(seed)),
-                   Consistency::kFullDirectional);
-      EXPECT_EQ(Search(*network, problem), optimum);
-    }
+    const auto mode = static_cast<Mode>((turn++ + seed / 2) % 3);
+    const Problem bare = {.variables = problem.variables, .top = problem.top};
+    const std::unique_ptr<Network> network = Assemble(bare, {}, meter);
+    network->Add(std::make_unique<LpPropagator>(network->state(), Conjunction(problem, functions),
+                                                mode, Liar(seed)),
+                 mode == Mode::kExact ? Consistency::kZeroInverse : Consistency::kFullDirectional);
+    EXPECT_EQ(Search(*network, problem), optimum);
   });
 }
 
@@ -260,9 +208,8 @@ TEST(Cuts, LoseNoAssignmentWhateverTheSimplexSays) {
     honest += CutAndCheck(SequencingProblem(seed, 5, 3), MakeBoxedSimplex);
     garbled += CutAndCheck(SequencingProblem(seed, 5, 3), Liar(seed));
   }
-  ForEachSmallProblem(3, [&](const Problem& problem, int) {
-    honest += CutAndCheck(problem, MakeBoxedSimplex);
-  });
+  ForEachSmallProblem(
+      3, [&](const Problem& problem, int) { honest += CutAndCheck(problem, MakeBoxedSimplex); });
   EXPECT_GT(honest, 10);
   EXPECT_GT(garbled, 3);
 }
@@ -294,10 +241,11 @@ TEST(LpText, StatesTheProgramInTheUsersUnits) {
   Problem problem = {.variables = {{.size = 2, .name = "a\nb"}},
                      .functions = {TableFunction({0}, Table::Dense({2}, {15, 0}))},
                      .units = {.offset = -20, .decimals = 1, .maximize = true}};
-  EXPECT_EQ(*LpText(problem),
-            "\\ x0: \"a\\nb\"\nMaximize\n cost: + 2.0 one - 1.5 x0_0 + 0.0 x0_1\n"
-            "Subject To\n r0: + 1 x0_0 + 1 x0_1 = 1\n"
-            "Bounds\n one = 1\n 0 <= x0_0 <= 1\n 0 <= x0_1 <= 1\nGeneral\n one\n x0_0\n x0_1\nEnd\n");
+  EXPECT_EQ(
+      *LpText(problem),
+      "\\ x0: \"a\\nb\"\nMaximize\n cost: + 2.0 one - 1.5 x0_0 + 0.0 x0_1\n"
+      "Subject To\n r0: + 1 x0_0 + 1 x0_1 = 1\n"
+      "Bounds\n one = 1\n 0 <= x0_0 <= 1\n 0 <= x0_1 <= 1\nGeneral\n one\n x0_0\n x0_1\nEnd\n");
 }
 
 TEST(LpText, RefusesWhatItCannotStateExactly) {

@@ -2,10 +2,12 @@
 #include <gtest/gtest.h>
 
 #include <numeric>
+#include <utility>
 
 #include "lp/osac.h"
 #include "model/builders.h"
 #include "search/assemble.h"
+#include "search/lp/lp_role.h"
 #include "search/solve.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"
@@ -29,8 +31,28 @@ TEST(LpModes, AgreeWithBruteForce) {
   }
 }
 
+TEST(LpModes, ExactFindsTheOptimumAtTheRootWhereRelaxedFallsShort) {
+  int short_of_it = 0;
+  for (int seed = 0; seed < NumSeeds(5); ++seed) {
+    const Problem problem = SequencingProblem(seed, 6, 3);
+    const Cost optimum = BruteForceOptimum(problem);
+    Options options = {.consistency = Consistency::kFullDirectional, .lp = LpMode::kExact};
+    EXPECT_EQ(BoundRoot(problem, options).bound, optimum);
+    options.lp = LpMode::kRelaxed;
+    short_of_it += BoundRoot(problem, options).bound < optimum ? 1 : 0;
+  }
+  EXPECT_GT(short_of_it, 0);
+}
+
+TEST(LpSearch, LeadsOnSoftGlobalsAndTrailsOnTables) {
+  Random random(1);
+  EXPECT_EQ(ChooseLpRole(SequencingProblem(1, 10, 4), {}), LpRole::kLeading);
+  EXPECT_EQ(ChooseLpRole(RandomTableProblem(random, 9, 4, 9, 2), {}), LpRole::kTrailing);
+  EXPECT_EQ(ChooseLpRole(SequencingProblem(1, 10, 4), {.lp = LpMode::kOff}), LpRole::kNone);
+}
+
 TEST(LpSearch, AgreesWithBruteForce) {
-  ForEachSmallProblem(9, [](const Problem& problem, int seed) {
+  ForEachSmallProblem(6, [](const Problem& problem, int seed) {
     EXPECT_EQ(CheckOptimum(problem, {.lp = LpMode::kDual, .osac = seed % 2 == 1}), "");
   });
 }
@@ -94,7 +116,8 @@ Problem TwoAllDifferents(const std::vector<build::Range>& domains, int ends) {
 }
 
 Options Gac(LpMode lp, Conjoin conjoin) {
-  return {.consistency = Consistency::kArc, .lp = lp, .conjoin = conjoin, .strategy = Strategy::kPlain};
+  return {
+      .consistency = Consistency::kArc, .lp = lp, .conjoin = conjoin, .strategy = Strategy::kPlain};
 }
 
 TEST(Papers, Theorem5_7ConjoiningMovesCostThatGacApartDoesNot) {

@@ -1,0 +1,22 @@
+// How much of a solve goes to branch and cut, from the options and the network's structure.
+#ifndef TRAILBOUND_SEARCH_LP_LP_ROLE_H_
+#define TRAILBOUND_SEARCH_LP_LP_ROLE_H_
+
+#include "model/problem.h"
+#include "search/options.h"
+
+namespace trailbound::internal {
+
+enum class LpRole {
+  kNone,
+  kTrailing,  // It joins in late, with a small share.
+  kEqual,     // It races search by local consistency from the start.
+  kLeading,   // It starts, and that search joins in late.
+  kAlone,     // The options ask for it.
+};
+
+LpRole ChooseLpRole(const Problem& problem, const Options& options);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_LP_LP_ROLE_H_

@@ -1,0 +1,63 @@
+#include "tests/lp/cases.h"
+
+#include <gtest/gtest.h>
+
+#include <numeric>
+#include <string>
+
+#include "model/builders.h"
+#include "model/evaluate.h"
+#include "search/normalize.h"
+#include "tests/harness/random_problem.h"
+#include "tests/propagators/random_forms.h"
+
+namespace trailbound::internal {
+
+void ForEachSmallProblem(int seeds, const std::function<void(const Problem&, int)>& test) {
+  constexpr int kTables = static_cast<int>(FormKind::kOpaque) + 1;
+  for (int seed = 0; seed < NumSeeds(seeds); ++seed) {
+    for (int kind = 0; kind <= kTables && !testing::Test::HasFailure(); ++kind) {
+      SCOPED_TRACE("kind " + std::to_string(kind) + ", seed " + std::to_string(seed));
+      const Cost unit = seed % 3 == 2 ? kHugeUnit : 1;
+      Random random(seed);
+      test(Normalize(kind == kTables ? RandomTableProblem(random, 5, 3, 5, 3, unit)
+                                     : RandomFormProblem(static_cast<FormKind>(kind), seed, unit)),
+           seed);
+    }
+  }
+}
+
+Problem SequencingProblem(int seed, int length, int values) {
+  Random random(seed);
+  Problem problem = {.variables = std::vector<Variable>(length, {.size = values})};
+  std::vector<VarId> all(length);
+  std::iota(all.begin(), all.end(), 0);
+  for (const VarId x : all) {
+    std::vector<Cost> costs(values);
+    for (Cost& cost : costs) cost = random.Between(0, 9);
+    problem.functions.push_back(TableFunction({x}, Table::Dense({values}, costs)));
+  }
+  const build::Scope scope = build::ScopeOf(problem, all);
+  std::vector<build::Occurrences> demand;
+  for (int a = 0; a < values; ++a) demand.push_back({a, length / values, length / values + 1});
+  problem.functions.push_back(*build::CardinalityByVar(scope, demand, 10));
+  for (int option = 0; option < 2; ++option) {
+    std::vector<std::pair<build::Value, int64_t>> weights;
+    for (int a = 0; a < values; ++a) weights.emplace_back(a, random.Between(0, 7));
+    std::vector<build::Window> windows;
+    for (int i = 2; i < length; ++i) windows.push_back({{2, 9}, {i - 2, i - 1, i}});
+    problem.functions.push_back(*build::SlidingSum(scope, weights, windows, 3));
+  }
+  return Normalize(problem);
+}
+
+void ForEachAssignment(const Problem& problem, const std::function<void(Tuple, Cost)>& visit) {
+  std::vector<int> sizes;
+  for (const Variable& variable : problem.variables) sizes.push_back(variable.size);
+  Assignment assignment(sizes.size());
+  do {
+    visit(assignment, TotalCost(problem, assignment));
+  } while (NextTuple(sizes, assignment));
+}
+
+}  // namespace trailbound::internal
