@@ -11,7 +11,7 @@ namespace trailbound::internal {
 namespace {
 
 // Hybrid best-first search, which between dives may work on the root and start again.
-class LpSearch final : public Method {
+class LpSearch final : public TreeMethod {
  public:
   LpSearch(const Task& task, const Plan& plan, int64_t memory_limit)
       : task_(task), memory_limit_(memory_limit), searcher_(task, plan) {
@@ -26,16 +26,25 @@ class LpSearch final : public Method {
       if (searcher_.PrepareRoot(work)) Step(std::min(work, kWorkBetweenBounds));
       work -= task_.meter.work() - before + 1;
     }
-    if (found > left_bound_) merit_ = 0.5;
+    if (found > left_bound_) merit_ = kLaggingMerit;
     left_bound_ = task_.incumbent.bound();
-    if (left_bound_ > found) merit_ = 4;
+    if (left_bound_ > found) merit_ = kLeadingMerit;
     return true;
+  }
+
+  Readiness PrepareDive(int64_t work, Standing standing) override {
+    merit_ = standing.leads ? kLeadingMerit : kLaggingMerit;
+    if (!searcher_.PrepareRoot(work)) return {};
+    return {&searcher_.search(), searcher_.Maintain(standing.work)};
   }
 
   // High if this was the last method to raise the bound, and low if another was.
   double Merit() const override { return merit_; }
 
  private:
+  static constexpr double kLeadingMerit = 4;
+  static constexpr double kLaggingMerit = 0.5;
+
   void Step(int64_t work) {
     TreeSearch& search = searcher_.search();
     if (search.idle()) {

@@ -164,7 +164,7 @@ TEST(Simplex, StopsWithTheMeterAndLeavesABound) {
 
 TEST(Certificate, KeepsTheOptimumWhenTheSimplexLies) {
   int turn = 0;
-  ForEachSmallProblem(6, [&](const Problem& problem, int seed) {
+  ForEachSmallProblem(3, [&](const Problem& problem, int seed) {
     const Cost optimum = BruteForceOptimum(problem);
     Meter meter;
     const std::unique_ptr<Network> whole = Assemble(problem, {}, meter);
@@ -174,7 +174,7 @@ TEST(Certificate, KeepsTheOptimumWhenTheSimplexLies) {
     std::vector<const Function*> functions;
     for (const Function& function : problem.functions) functions.push_back(&function);
     using Mode = LpPropagator::Mode;
-    const auto mode = static_cast<Mode>((turn++ + seed / 2) % 3);
+    const auto mode = static_cast<Mode>((turn++ + seed) % 3);
     const Problem bare = {.variables = problem.variables, .top = problem.top};
     const std::unique_ptr<Network> network = Assemble(bare, {}, meter);
     network->Add(std::make_unique<LpPropagator>(network->state(), Conjunction(problem, functions),

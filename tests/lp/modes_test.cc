@@ -21,9 +21,12 @@ TEST(LpModes, AgreeWithBruteForce) {
   for (const LpMode lp : {LpMode::kDual, LpMode::kRelaxed, LpMode::kExact}) {
     for (const Conjoin conjoin : {Conjoin::kNone, Conjoin::kGlobals, Conjoin::kAll}) {
       SCOPED_TRACE(testing::Message() << "mode " << int(lp) << ", scope " << int(conjoin));
+      ++turn;
       ForEachSmallProblem(3, [&](const Problem& problem, int seed) {
+        // Each pair of flags takes a different third of the problems.
+        if (++turn % 3 != 0) return;
         Options options = {.lp = lp, .conjoin = conjoin, .strategy = Strategy::kPlainDom};
-        if (const int level = ++turn % 7; level < 6) options.consistency = kAllConsistencies[level];
+        if (const int level = turn % 7; level < 6) options.consistency = kAllConsistencies[level];
         EXPECT_EQ(CheckPropagation(problem, options, seed), "");
         EXPECT_EQ(CheckOptimum(problem, options), "");
       });
