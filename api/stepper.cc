@@ -18,7 +18,8 @@ bool IsListed(const std::vector<ValueIndex>& ascending, ValueIndex a) {
 }  // namespace
 
 Stepper::Stepper(const internal::Problem& problem, const internal::Options& options)
-    : normal_(internal::Normalize(problem)),
+    : problem_(problem),
+      normal_(internal::Normalize(problem)),
       network_(internal::Assemble(normal_, internal::MakePlan(normal_, options), meter_)),
       num_variables_(problem.num_variables()),
       root_bound_(std::min(options.upper_bound, problem.top)),
@@ -85,13 +86,30 @@ bool Stepper::Propagate() {
   removed_.clear();
   Apply([&](internal::State& state) {
     state.LogRemovals(&removed_);
-    const bool alive = network_->Propagate();
+    const bool alive = network_->Propagate() && FixCopies();
     state.LogRemovals(nullptr);
     return alive;
   });
   pending_ = false;
   std::erase_if(removed_, [&](Pair pair) { return pair.first >= num_variables_; });
   return !failed();
+}
+
+// The ties between a variable and its copies may be propagated weakly, inside an LP for one. Yet
+// the bound must be exact once the host's variables are fixed.
+bool Stepper::FixCopies() {
+  internal::State& state = network_->state();
+  const internal::SparseSet& future = state.future();
+  const auto is_copy = [&](VarId x) { return x >= num_variables_; };
+  if (future.size() == 0 || !std::all_of(future.begin(), future.end(), is_copy)) return true;
+
+  internal::Assignment values(num_variables_);
+  for (VarId x = 0; x < num_variables_; ++x) values[x] = state.support(x);
+  values = internal::WithCopies(problem_, std::move(values));
+  for (VarId x = num_variables_; x < state.num_variables(); ++x) {
+    if (!state.Assign(x, values[x])) return false;
+  }
+  return network_->Propagate();
 }
 
 bool Stepper::SetDomains(const std::vector<std::vector<ValueIndex>>& domains,

@@ -21,6 +21,7 @@ class Stepper {
  public:
   using Pair = std::pair<internal::VarId, internal::ValueIndex>;
 
+  // `problem` outlives this.
   Stepper(const internal::Problem& problem, const internal::Options& options);
 
   const internal::Network& network() const { return *network_; }
@@ -56,7 +57,9 @@ class Stepper {
   void Apply(Change change);
   void OpenFrame();
   void CloseFrame();
+  bool FixCopies();
 
+  const internal::Problem& problem_;
   internal::Problem normal_;
   internal::Meter meter_;
   std::unique_ptr<internal::Network> network_;

@@ -194,6 +194,15 @@ TEST(Engine, PrunesByTheUpperBoundAndPopsAFailure) {
   EXPECT_EQ(*engine.Bound(), 13);
 }
 
+TEST(Engine, GivesTheCostOfAFullAssignmentWhenVariablesAreTwiceInAScope) {
+  Model model;
+  const std::vector<Var> x = AddVariables(model, 2, {0, 1});
+  ASSERT_OK(model.Add(AllDifferent{{x[0], x[1], x[0], x[1]}, 3}));
+  Engine engine = *Engine::Create(model, {Consistency::kNode, LpMode::kRelaxed, Conjoin::kAll});
+  EXPECT_TRUE(*engine.SetDomains(std::vector<std::vector<Value>>{{0}, {1}}));
+  EXPECT_EQ(*engine.Bound(), 6);
+}
+
 TEST(Engine, RefusesCallsFromWithinItselfAndAfterAnException) {
   Model model;
   const std::vector<Var> x = AddVariables(model, 20, {0, 1});
