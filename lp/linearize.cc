@@ -95,7 +95,7 @@ void AddLinearForm(const Function& function, std::span<const VarId> scope, Cost 
   std::visit(FormWriter{site}, function.form);
 }
 
-LinearProgram Linearize(const Problem& problem) {
+LinearProgram Linearize(const Problem& problem, const std::function<bool(int64_t)>& afford) {
   std::vector<int> sizes;
   sizes.reserve(problem.variables.size());
   for (const Variable& variable : problem.variables) sizes.push_back(variable.size);
@@ -103,7 +103,7 @@ LinearProgram Linearize(const Problem& problem) {
   int64_t room = kMaxProgramTerms;
   for (const Function& function : problem.functions) {
     const int64_t terms = EstimateTerms(problem, function);
-    if (terms > std::min(room, kMaxFunctionTerms)) {
+    if (terms > std::min(room, kMaxFunctionTerms) || (afford && !afford(300 + 40 * terms))) {
       program.exact = false;
       continue;
     }

@@ -3,6 +3,7 @@
 #define TRAILBOUND_LP_LINEARIZE_H_
 
 #include <cstdint>
+#include <functional>
 #include <span>
 
 #include "lp/program.h"
@@ -27,7 +28,8 @@ void AddLinearForm(const Function& function, std::span<const VarId> scope, Cost 
 
 // The whole network. Functions with no linear form are left out, and so are those past a limit on
 // the program's size. That only lowers costs, and clears `exact`.
-LinearProgram Linearize(const Problem& problem);
+// So do those that `afford`, which is told the work that each will take, says no to.
+LinearProgram Linearize(const Problem& problem, const std::function<bool(int64_t)>& afford = {});
 
 }  // namespace trailbound::internal
 

@@ -1,6 +1,15 @@
 #include "lp/network_lp.h"
 
+#include "lp/linearize.h"
+
 namespace trailbound::internal {
+
+LinearProgram Linearize(const Problem& problem, Meter& meter) {
+  return Linearize(problem, [&](int64_t work) {
+    meter.Charge(work);
+    return !meter.Stopped();
+  });
+}
 
 Cost NetworkLp::Solve(State& state, int64_t work) {
   basis_.Sync(lp_);

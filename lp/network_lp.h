@@ -10,8 +10,12 @@
 #include "engine/relaxation.h"
 #include "lp/certified_lp.h"
 #include "lp/trailed_basis.h"
+#include "model/problem.h"
 
 namespace trailbound::internal {
+
+// Charges the meter. Once that stops, the remaining functions are left out.
+LinearProgram Linearize(const Problem& problem, Meter& meter);
 
 class NetworkLp final : public Relaxation {
  public:

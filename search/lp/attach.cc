@@ -16,7 +16,8 @@ std::vector<bool> AttachLp(Network& network, const Problem& problem, LpMode mode
   State& state = network.state();
   if (mode == LpMode::kOff) return taken;
   if (mode == LpMode::kDual && conjoin == Conjoin::kAll) {
-    network.SetRelaxation(std::make_unique<NetworkLp>(Linearize(problem), state.meter()));
+    network.SetRelaxation(
+        std::make_unique<NetworkLp>(Linearize(problem, state.meter()), state.meter()));
     return taken;
   }
 

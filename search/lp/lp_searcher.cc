@@ -50,7 +50,7 @@ std::unique_ptr<Network> AssembleAround(LinearProgram program, const Task& task,
 }  // namespace
 
 LpSearcher::LpSearcher(const Task& task, const Plan& plan)
-    : LpSearcher(task, plan, Linearize(task.problem)) {}
+    : LpSearcher(task, plan, Linearize(task.problem, task.meter)) {}
 
 // The network holds only the functions that the LP lacks, so c0 at a leaf is just a bound. The
 // incumbent works out what a solution costs.
