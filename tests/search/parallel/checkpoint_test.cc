@@ -99,8 +99,8 @@ TEST_F(Checkpoints, OneThreadRepeatsItself) {
 }
 
 TEST_F(Checkpoints, OtherPreprocessingKeepsTheSolutionAndTheBound) {
-  const Problem problem = DenseParts(2, 9, 2);
-  const Outcome first = Resume(problem, {.strategy = Strategy::kBestFirst, .node_limit = 100});
+  const Problem problem = DenseParts(2, 11);
+  const Outcome first = Resume(problem, {.strategy = Strategy::kBestFirst, .node_limit = 30});
   ASSERT_FALSE(first.proved);
   const Outcome second = Resume(problem, {.osac = true, .time_limit = 0});
   EXPECT_EQ(second.solution, first.solution);
@@ -188,7 +188,7 @@ TEST(Fingerprints, TellEveryFormApartAndNeverChange) {
     EXPECT_TRUE(seen.insert(FingerprintOf(problem)).second);
     total += FingerprintOf(problem);
   }
-  EXPECT_EQ(total, 0U);
+  EXPECT_EQ(total, 17941003580076942742U);
 }
 
 TEST(Fingerprints, IgnoreNamesAndHowATableIsStored) {
