@@ -48,6 +48,24 @@ std::vector<std::shared_ptr<const Table>> DenseTables(const Problem& problem, Me
   return tables;
 }
 
+std::optional<std::vector<std::shared_ptr<const Table>>> AllDenseTables(const Problem& problem,
+                                                                        Meter& meter) {
+  for (const Function& function : problem.functions) {
+    if (function.table() == nullptr) return std::nullopt;
+  }
+  std::vector<std::shared_ptr<const Table>> tables = DenseTables(problem, meter);
+  int64_t room = kMaxSpreadTuples;
+  for (size_t f = 0; f < tables.size(); ++f) {
+    if (tables[f] != nullptr) continue;
+    const Table& table = *problem.functions[f].table();
+    room -= NumTuples(table.sizes());
+    if (room < 0) return std::nullopt;
+    tables[f] = Table::Dense(table.sizes(), table.DenseCosts());
+    meter.Charge(200 + 2 * tables[f]->num_listed());
+  }
+  return tables;
+}
+
 std::shared_ptr<const Table> Gather(const Cost* costs,
                                     std::span<const std::vector<int64_t>> offsets) {
   if (offsets.empty()) return Table::Dense({}, {*costs});

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,6 +27,11 @@ struct Factor {
 // One dense table for each function of the problem, shared wherever the problem's are. Null for a
 // global function, and for a sparse table that would take too much room.
 std::vector<std::shared_ptr<const Table>> DenseTables(const Problem& problem, Meter& meter);
+
+// The same for a method that needs every function dense, and so spreads out a few larger tables
+// too. Returns nothing if that is not enough.
+std::optional<std::vector<std::shared_ptr<const Table>>> AllDenseTables(const Problem& problem,
+                                                                        Meter& meter);
 
 // The table whose tuple (a, b, ...) costs costs[offsets[0][a] + offsets[1][b] + ...].
 std::shared_ptr<const Table> Gather(const Cost* costs,

@@ -25,11 +25,10 @@ constexpr int kMaxShift = 10;
 std::unique_ptr<DualAscent> DualAscent::Make(const Task& task) {
   if (task.incumbent.cost() > kMaxScaledBound) return nullptr;
   for (const Function& function : task.problem.functions) {
-    if (function.table() == nullptr || function.arity() > kMaxAscentArity) return nullptr;
+    if (function.arity() > kMaxAscentArity) return nullptr;
   }
-  std::vector<std::shared_ptr<const Table>> tables = DenseTables(task.problem, task.meter);
-  if (std::count(tables.begin(), tables.end(), nullptr) > 0) return nullptr;
-  return std::make_unique<DualAscent>(task, std::move(tables));
+  auto tables = AllDenseTables(task.problem, task.meter);
+  return tables ? std::make_unique<DualAscent>(task, std::move(*tables)) : nullptr;
 }
 
 DualAscent::DualAscent(const Task& task, std::vector<std::shared_ptr<const Table>> tables)

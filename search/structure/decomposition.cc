@@ -60,12 +60,11 @@ class DecompositionSearch : public Method {
 
  private:
   bool LoadTables() {
-    for (const Function& function : task_.problem.functions) {
-      if (function.table() == nullptr) return false;
-    }
-    tables_ = DenseTables(task_.problem, meter_);
+    auto tables = AllDenseTables(task_.problem, meter_);
+    if (!tables) return false;
+    tables_ = std::move(*tables);
     round_work_ = std::max<int64_t>(kFirstRoundWork, 10'000 * std::ssize(tables_)) / kRoundGrowth;
-    return std::count(tables_.begin(), tables_.end(), nullptr) == 0;
+    return true;
   }
 
   // Returns false if the width is too large.

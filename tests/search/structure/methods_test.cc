@@ -85,6 +85,19 @@ TEST(DecompositionSearch, AgreesWithPlainAndOrSearchUnderLittleMemory) {
   }
 }
 
+TEST(DecompositionSearch, TakesWideSparseTables) {
+  int sparse = 0;
+  for (int seed = 0; seed < ScaledSeeds(12); ++seed) {
+    const Problem problem = SeededNetwork(seed, {.variables = 20, .max_size = 5});
+    Incumbent incumbent(problem, kForbidden);
+    Meter meter;
+    for (const auto& table : DenseTables(problem, meter)) sparse += table == nullptr ? 1 : 0;
+    MakeDecompositionSearch({problem, incumbent, meter})->Run(INT64_MAX);
+    EXPECT_TRUE(incumbent.closed()) << seed;
+  }
+  EXPECT_GT(sparse, 0);
+}
+
 TEST(DecompositionSearch, GivesUpOnAWideNetworkAndSaysSo) {
   const Problem grid = PottsGrid(16, 30);
   Incumbent incumbent(grid, kForbidden);
