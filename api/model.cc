@@ -127,7 +127,7 @@ absl::StatusOr<Var> Model::AddEnumVariable(std::string name, std::vector<std::st
 }
 
 absl::Status Model::Add(const CostFunction& function, std::string name) {
-  const absl::Status status = Guard([&] {
+  absl::Status status = Guard([&] {
     internal::Function added = api::ToInternal(*data_, function);
     added.name = name;
     ModelData& data = Unshared(data_);

@@ -35,6 +35,10 @@ void Stepper::Apply(Change change) {
   if (failed()) return;
   if (!frames_.empty()) frames_.back().bound = std::min(frames_.back().bound, upper_bound_);
   network_->SetUpperBound(upper_bound_);
+  if (upper_bound_ < propagated_bound_) {
+    network_->state().trail().Set(propagated_bound_, upper_bound_);
+    network_->WakeAllFunctions();
+  }
   pending_ = true;
   if (!change(network_->state())) failed_at_ = static_cast<int>(frames_.size());
 }

@@ -66,6 +66,7 @@ class Stepper {
   int num_variables_;  // The host's; the network may have more.
   internal::Cost root_bound_;
   internal::Cost upper_bound_;
+  internal::Cost propagated_bound_ = root_bound_;  // On the trail: what the functions have seen.
 
   std::vector<Frame> frames_;
   int hidden_frames_ = 0;

@@ -58,6 +58,9 @@ class Network {
 
   // Seeks only totals below `bound`. Pop() does not undo this.
   void SetUpperBound(Cost bound);
+  // Has every function look at the upper bound again. A pooled move leaves some of a value's cost
+  // inside the function, where a tighter bound does not see it.
+  void WakeAllFunctions();
   // No solution in the current domains is below this, unless it reaches the upper bound.
   Cost LowerBound() const;
 

@@ -109,6 +109,10 @@ void Network::Wake(int function) {
     function_queues_[static_cast<int>(node.propagator->cost_class())].Push(function);
 }
 
+void Network::WakeAllFunctions() {
+  for (int function = 0; function < graph_.num_functions(); ++function) Wake(function);
+}
+
 void Network::WakeEdge(VarId x, VarId y) {
   if (state_.rank(x) > state_.rank(y)) std::swap(x, y);
   arc_queue_.Push(x);

@@ -23,7 +23,8 @@ tb::Cost Steps(std::span<const tb::Value> settings) {
 // A shortest path through the choices. `paths` holds the cheapest way to each of one hour's values.
 tb::Cost CheapestSteps(std::span<const std::vector<tb::PricedValue>> choices) {
   std::vector<tb::PricedValue> paths = choices.front();
-  for (std::vector<tb::PricedValue> next : choices.subspan(1)) {
+  for (size_t hour = 1; hour < choices.size(); ++hour) {
+    std::vector<tb::PricedValue> next = choices[hour];
     for (auto& [value, price] : next) {
       tb::Cost least = tb::Cost::Forbidden();
       for (const auto& path : paths) least = std::min(least, path.price + Step(path.value, value));

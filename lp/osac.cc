@@ -105,6 +105,7 @@ class OsacRound {
                                const std::vector<Wide>& moves) const {
     const std::vector<VarId>& scope = function.scope;
     std::vector<int> first_positions;
+    first_positions.reserve(scope.size());
     for (const VarId x : scope) {
       first_positions.push_back(static_cast<int>(std::ranges::find(scope, x) - scope.begin()));
     }

@@ -12,9 +12,9 @@ namespace {
 void Lower(Cost& cost, Cost candidate) { cost = std::min(cost, candidate); }
 
 // One overload per form.
-class Definition {
+class Evaluator {
  public:
-  Definition(const Function& function, Tuple tuple) : function_(function), tuple_(tuple) {}
+  Evaluator(const Function& function, Tuple tuple) : function_(function), tuple_(tuple) {}
 
   Cost operator()(const Extension& form) const { return form.table->At(tuple_); }
   Cost operator()(const Opaque& form) const { return form.oracle->Evaluate(tuple_); }
@@ -169,7 +169,7 @@ Cost Row::Penalty(int64_t sum) const {
 }
 
 Cost Evaluate(const Function& function, Tuple tuple) {
-  return std::visit(Definition(function, tuple), function.form);
+  return std::visit(Evaluator(function, tuple), function.form);
 }
 
 Cost EvaluateIn(const Function& function, Tuple assignment) {

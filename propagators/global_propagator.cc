@@ -55,7 +55,10 @@ bool GlobalPropagator::Pool() {
     num_values += domain(i).size();
   }
   Charge(2 * num_values);
-  if (trail().Claim(stamp_) || num_values != num_values_) moves_ = idle_moves_ = 0;
+  if (trail().Claim(stamp_) || num_values != num_values_ || state().upper_bound() != upper_bound_) {
+    moves_ = idle_moves_ = 0;
+  }
+  upper_bound_ = state().upper_bound();
   num_values_ = num_values;
   stale_begin_ = 0;
   stale_end_ = arity();

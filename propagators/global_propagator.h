@@ -71,8 +71,9 @@ class GlobalPropagator : public Propagator {
   int stale_end_ = 0;
   int32_t saw_pool_ = 0;  // On the trail: the subclass's state is for pooled credits.
 
-  // Since the last push, pop or removal.
+  // Since the last push, pop, removal or new upper bound.
   Trail::Stamp stamp_ = 0;
+  Cost upper_bound_ = 0;
   int64_t num_values_ = 0;
   int moves_ = 0;
   int idle_moves_ = 0;

@@ -21,7 +21,7 @@ class Var {
   // Its place in the model, and in every assignment.
   constexpr int index() const { return index_; }
   // The order of creation.
-  friend constexpr auto operator<=>(Var, Var) = default;
+  friend constexpr auto operator<=>(Var, Var) = default;  // NOLINT(modernize-use-nullptr)
 
  private:
   int index_ = -1;

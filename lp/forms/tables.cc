@@ -79,6 +79,7 @@ TableShape ShapeOf(const Table& table, Cost top) {
 // The tuple's column is at least 1 when all its indicators are.
 void AddTuplePenalty(const FormSite& site, Tuple tuple, Cost cost, Cost base) {
   std::vector<LpTerm> terms;
+  terms.reserve(site.arity() + 1);
   for (int i = 0; i < site.arity(); ++i) terms.push_back({site.Indicator(i, tuple[i]), 1});
   if (cost < site.top) terms.push_back({site.program.AddColumn(cost - base, 1), -1});
   site.program.AddRow(std::move(terms), {.high = site.arity() - 1});

@@ -39,7 +39,7 @@ void BoxedSimplex::ComputePivotRow() {
   const auto keep = [&](int variable, double alpha) {
     variables[length] = variable;
     alphas[length] = alpha;
-    length += std::abs(alpha * moves[variable]) > Factor::kZero ? 1 : 0;
+    length += std::abs(alpha * moves[variable]) > BasisFactor::kZero ? 1 : 0;
   };
   const std::span<const int> rows(nonzero_rows_.data(), num_nonzero_rows_);
   int64_t entries = 0;
@@ -150,7 +150,7 @@ void BoxedSimplex::UpdateBasics(int slot, int entering, double target) {
 }
 
 BoxedSimplex::Step BoxedSimplex::Pivot(int slot) {
-  Factor& factor = vertex_.factor;
+  BasisFactor& factor = vertex_.factor;
   const int leaving = vertex_.heads[slot];
   const bool is_above = values_[slot] > slot_uppers_[slot];
   const double target = is_above ? slot_uppers_[slot] : slot_lowers_[slot];

@@ -27,7 +27,7 @@ BoxedSimplex::BoxedSimplex(const LinearProgram& program, Meter& meter)
       costs_(num_variables()),
       reduced_costs_(num_variables()),
       moves_(num_variables()),
-      values_(num_rows_ + Factor::kMaxUpdates + 1),
+      values_(num_rows_ + BasisFactor::kMaxUpdates + 1),
       slot_lowers_(values_.size()),
       slot_uppers_(values_.size()),
       by_slot_(values_.size()),
@@ -118,7 +118,7 @@ void BoxedSimplex::ToRowOrder() {
     const double value = by_slot_[slot_of_row[i]];
     by_row_[i] = value;
     nonzero[count] = i;
-    count += std::abs(value) > Factor::kZero ? 1 : 0;
+    count += std::abs(value) > BasisFactor::kZero ? 1 : 0;
   }
   num_nonzero_rows_ = count;
 }

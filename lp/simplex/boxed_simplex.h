@@ -38,7 +38,7 @@ class BoxedSimplex final : public Simplex {
   // All that depends on the basis alone.
   struct Vertex {
     Basis standings;
-    Factor factor;
+    BasisFactor factor;
     std::vector<int> heads;       // By slot; kNobody in a dead one.
     std::vector<double> weights;  // By slot: the squared norm of its row of the inverse.
   };

@@ -44,7 +44,8 @@ class PivotHandler final : public ClpEventHandler {
 
 class ClpAdapter final : public Simplex {
  public:
-  ClpAdapter(const LinearProgram& program, Meter& meter) : scaled_(program), account_{meter} {
+  ClpAdapter(const LinearProgram& program, Meter& meter)
+      : scaled_(program), account_{meter, 0, 0, nullptr} {
     const SparseLines& matrix = scaled_.columns;
     clp_.setLogLevel(0);
     clp_.loadProblem(scaled_.num_columns(), scaled_.num_rows(), matrix.starts.data(),

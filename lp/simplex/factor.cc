@@ -5,15 +5,15 @@
 namespace trailbound::internal {
 namespace {
 
-bool Matters(double x) { return std::abs(x) > Factor::kZero; }
-bool Matters(Pair x) { return std::abs(x[0]) + std::abs(x[1]) > Factor::kZero; }
+bool Matters(double x) { return std::abs(x) > BasisFactor::kZero; }
+bool Matters(Pair x) { return std::abs(x[0]) + std::abs(x[1]) > BasisFactor::kZero; }
 
 // Makes `line` the entries of [first, last) that matter, without a branch on each.
 template <typename ValueAt>
 void Gather(int first, int last, ValueAt value_at, SparseLines& line) {
   if (line.indices.size() < last) {
-    line.indices.resize(last + Factor::kMaxUpdates);
-    line.values.resize(last + Factor::kMaxUpdates);
+    line.indices.resize(last + BasisFactor::kMaxUpdates);
+    line.values.resize(last + BasisFactor::kMaxUpdates);
   }
   int* const indices = line.indices.data();
   double* const values = line.values.data();
@@ -30,7 +30,7 @@ void Gather(int first, int last, ValueAt value_at, SparseLines& line) {
 }  // namespace
 
 template <typename Number>
-void Factor::SolveLower(Number* x) const {
+void BasisFactor::SolveLower(Number* x) const {
   for (int k = 0; k < lower_.size(); ++k) {
     const Number value = x[lower_slots_[k]];
     if (Matters(value)) lower_.AddTo(k, -value, x);
@@ -46,7 +46,7 @@ void Factor::SolveLower(Number* x) const {
 }
 
 template <typename Number>
-void Factor::SolveUpper(Number* x) const {
+void BasisFactor::SolveUpper(Number* x) const {
   for (int slot = num_slots(); slot-- > first_structural_;) {
     const Number value = x[slot] * inverse_pivots_[slot];
     x[slot] = value;
@@ -55,19 +55,19 @@ void Factor::SolveUpper(Number* x) const {
   for (int slot = 0; slot < first_structural_; ++slot) x[slot] *= inverse_pivots_[slot];
 }
 
-void Factor::Solve(double* x) const {
+void BasisFactor::Solve(double* x) const {
   SolveLower(x);
   SolveUpper(x);
 }
 
-void Factor::Solve(Pair* x, SparseLines& spike) const {
+void BasisFactor::Solve(Pair* x, SparseLines& spike) const {
   SolveLower(x);
   Gather(
       0, num_slots(), [x](int slot) { return x[slot][0]; }, spike);
   SolveUpper(x);
 }
 
-void Factor::SolveUpperTransposed(int first, double* y) const {
+void BasisFactor::SolveUpperTransposed(int first, double* y) const {
   for (int slot = first; slot < size_; ++slot) {
     if (y[slot] == 0) continue;
     y[slot] *= inverse_pivots_[slot];
@@ -79,7 +79,7 @@ void Factor::SolveUpperTransposed(int first, double* y) const {
   }
 }
 
-void Factor::SolveLowerTransposed(double* y) const {
+void BasisFactor::SolveLowerTransposed(double* y) const {
   for (int t = num_updates(); t-- > 0;) {
     const double value = y[size_ + t];
     y[replaced_[t]] = value;
@@ -88,12 +88,12 @@ void Factor::SolveLowerTransposed(double* y) const {
   for (int k = lower_.size(); k-- > 0;) y[lower_slots_[k]] -= lower_.Dot(k, y);
 }
 
-void Factor::SolveTransposed(double* y) const {
+void BasisFactor::SolveTransposed(double* y) const {
   SolveUpperTransposed(0, y);
   SolveLowerTransposed(y);
 }
 
-void Factor::SolveRow(int slot, double* y, SparseLines& eta) const {
+void BasisFactor::SolveRow(int slot, double* y, SparseLines& eta) const {
   y[slot] = 1;
   SolveUpperTransposed(slot, y);
   const double pivot = 1 / inverse_pivots_[slot];
@@ -102,7 +102,7 @@ void Factor::SolveRow(int slot, double* y, SparseLines& eta) const {
   SolveLowerTransposed(y);
 }
 
-void Factor::Update(int slot, double pivot, const SparseLines& spike, const SparseLines& eta) {
+void BasisFactor::Update(int slot, double pivot, const SparseLines& spike, const SparseLines& eta) {
   for (int k = 0; k < spike.length(0); ++k) {
     if (spike.indices[k] != slot) upper_.Add(spike.indices[k], spike.values[k]);
   }

@@ -15,7 +15,7 @@ namespace trailbound::internal {
 // Two right-hand sides, solved in one pass.
 using Pair = double __attribute__((vector_size(16)));
 
-class Factor {
+class BasisFactor {
  public:
   static constexpr int kMaxUpdates = 100;
   static constexpr double kZero = 1e-12;
@@ -72,7 +72,7 @@ class Factorizer {
   // It comes back in slot order, with rows' variables in place of any that made it singular.
   // Returns the work done.
   int64_t Factorize(const SparseLines& matrix, int num_rows, std::vector<int>& heads,
-                    Factor& factor);
+                    BasisFactor& factor);
 
  private:
   struct Entry {
@@ -92,7 +92,7 @@ class Factorizer {
   void GiveSlot(int row, int head, double pivot);
   void File(int column);
 
-  Factor* factor_ = nullptr;
+  BasisFactor* factor_ = nullptr;
   std::vector<int> slot_heads_;
   std::vector<std::vector<Entry>> active_;    // By column: what is not yet eliminated.
   std::vector<std::vector<Entry>> finished_;  // By column: its part of U, by slot.

@@ -19,7 +19,7 @@ void ResetLists(std::vector<std::vector<T>>& lists, size_t count) {
 }  // namespace
 
 int64_t Factorizer::Factorize(const SparseLines& matrix, int num_rows, std::vector<int>& heads,
-                              Factor& factor) {
+                              BasisFactor& factor) {
   factor_ = &factor;
   work_ = 20 * num_rows;
   factor.size_ = num_rows;
@@ -160,7 +160,7 @@ void Factorizer::Eliminate(Pivot pivot, int head) {
   for (const Entry& entry : entries) {
     if (entry.row == pivot.row) continue;
     if (--row_counts_[entry.row] == 1) row_singletons_.push_back(entry.row);
-    if (std::abs(entry.value) <= Factor::kZero) continue;
+    if (std::abs(entry.value) <= BasisFactor::kZero) continue;
     multipliers_.push_back({entry.row, entry.value / value});
     factor_->lower_.Add(entry.row, entry.value / value);
   }
@@ -183,7 +183,7 @@ void Factorizer::UpdateColumn(int column, int pivot_row) {
   *in_pivot_row = entries.back();
   entries.pop_back();
   work_ += 20 + 3 * std::ssize(entries) + 3 * std::ssize(multipliers_);
-  if (std::abs(value) > Factor::kZero) {
+  if (std::abs(value) > BasisFactor::kZero) {
     finished_[column].push_back({factor_->slot_of_row_[pivot_row], value});
     if (!multipliers_.empty()) {
       for (int k = 0; k < entries.size(); ++k) place_of_row_[entries[k].row] = k;

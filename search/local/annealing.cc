@@ -9,7 +9,7 @@
 #include "model/ceiling.h"
 #include "model/evaluate.h"
 #include "search/local/landscape.h"
-#include "search/local/random.h"
+#include "search/local/split_mix.h"
 
 namespace trailbound::internal {
 namespace {
@@ -124,7 +124,7 @@ class Annealing : public Method {
   const Task task_;
   Meter& meter_;
   Landscape landscape_;
-  Random random_;
+  SplitMix random_;
   std::vector<VarId> movable_;
   size_t next_ = 0;
   int64_t tries_per_sweep_ = 0;

@@ -126,7 +126,7 @@ bool Landscape::TrySwap(VarId x, VarId y, double threshold) {
   return false;
 }
 
-VarId Landscape::Partner(VarId x, Random& random) const {
+VarId Landscape::Partner(VarId x, SplitMix& random) const {
   const std::vector<Membership>& all = memberships_[x];
   if (all.empty()) return x;
   const Function& function = *all[random.Below(static_cast<int>(all.size()))].function;

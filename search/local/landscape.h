@@ -9,7 +9,7 @@
 
 #include "engine/meter.h"
 #include "model/problem.h"
-#include "search/local/random.h"
+#include "search/local/split_mix.h"
 #include "search/local/trackers.h"
 
 namespace trailbound::internal {
@@ -36,7 +36,7 @@ class Landscape {
   bool TrySwap(VarId x, VarId y, double threshold);
 
   // A variable that shares a function other than a dense table with `x`, or else `x`.
-  VarId Partner(VarId x, Random& random) const;
+  VarId Partner(VarId x, SplitMix& random) const;
 
  private:
   struct Slot {

@@ -42,7 +42,7 @@ class Wire {
   template <typename T>
   void Pass(T& value) {
     if constexpr (std::integral<T> || std::is_enum_v<T>) {
-      auto number = static_cast<int64_t>(value);
+      auto number = static_cast<int64_t>(value);  // NOLINT(bugprone-signed-char-misuse)
       Pass(number);
       if (reading_) value = static_cast<T>(number);
     } else if constexpr (requires { value.resize(0); }) {

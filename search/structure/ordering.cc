@@ -6,7 +6,7 @@
 #include <queue>
 #include <utility>
 
-#include "search/local/random.h"
+#include "search/local/split_mix.h"
 
 namespace trailbound::internal {
 
@@ -107,7 +107,7 @@ MinFill::Result MinFill::Find(uint64_t seed, double max_tuples, int64_t max_work
   deadline_ = meter_.work() + max_work;
   if (graph_.empty() && !BuildGraph()) return Result::kOutOfWork;
   const int n = problem_.num_variables();
-  Random random(seed);
+  SplitMix random(seed);
   const bool weighted = seed % 2 == 0;
   const auto spread = static_cast<float>(seed / 2 % 4) / 4;
   changed_.clear();

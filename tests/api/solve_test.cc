@@ -102,8 +102,8 @@ TEST(Solve, EightThreadsGiveTheAnswersThatEachGivesAlone) {
     return std::tuple(result.solution.value().values, result.bound, result.nodes);
   };
   std::vector<decltype(solve(0))> together(8);
-  std::vector<std::thread> threads;
-  for (int i = 0; i < 8; ++i) threads.emplace_back([&, i] { together[i] = solve(i); });
+  std::vector<std::thread> threads(8);
+  for (int i = 0; i < 8; ++i) threads[i] = std::thread([&, i] { together[i] = solve(i); });
   for (std::thread& thread : threads) thread.join();
   for (int i = 0; i < 8; ++i) EXPECT_EQ(together[i], solve(i)) << i;
 }

@@ -38,12 +38,12 @@ Problem SequencingProblem(int seed, int length, int values) {
     problem.functions.push_back(TableFunction({x}, Table::Dense({values}, costs)));
   }
   const build::Scope scope = build::ScopeOf(problem, all);
-  std::vector<build::Occurrences> demand;
-  for (int a = 0; a < values; ++a) demand.push_back({a, length / values, length / values + 1});
+  std::vector<build::Occurrences> demand(values);
+  for (int a = 0; a < values; ++a) demand[a] = {a, length / values, length / values + 1};
   problem.functions.push_back(*build::CardinalityByVar(scope, demand, 10));
   for (int option = 0; option < 2; ++option) {
-    std::vector<std::pair<build::Value, int64_t>> weights;
-    for (int a = 0; a < values; ++a) weights.emplace_back(a, random.Between(0, 7));
+    std::vector<std::pair<build::Value, int64_t>> weights(values);
+    for (int a = 0; a < values; ++a) weights[a] = {a, random.Between(0, 7)};
     std::vector<build::Window> windows;
     for (int i = 2; i < length; ++i) windows.push_back({{2, 9}, {i - 2, i - 1, i}});
     problem.functions.push_back(*build::SlidingSum(scope, weights, windows, 3));

@@ -78,7 +78,7 @@ TEST(LpSearch, AgreesWithSearchWithoutLpWhereItMustCutAndBranch) {
 // The figure in section 4 of Cooper, de Givry and Schiex.
 TEST(Papers, OsacGivesOneWhereEdacGivesZero) {
   Problem problem = {.variables = {{.size = 3}, {.size = 3}, {.size = 3}, {.size = 2}}, .top = 100};
-  const auto add = [&](std::vector<VarId> scope, std::vector<ValueIndex> pairs) {
+  const auto add = [&](const std::vector<VarId>& scope, const std::vector<ValueIndex>& pairs) {
     const std::vector<Cost> ones(pairs.size() / 2, 1);
     problem.functions.push_back(
         TableFunction(scope, Table::Sparse(problem.SizesOf(scope), 0, pairs, ones)));

@@ -119,7 +119,7 @@ TEST(Landscape, EnergyFollowsTheDefinitionsThroughMoves) {
     problem.top = kMaxCost;
     const int n = problem.num_variables();
     Meter meter;
-    Random random(seed);
+    SplitMix random(seed);
     Landscape landscape(problem, meter);
     landscape.Reset(Assignment(n), 100);
     for (int move = 0; move < 50; ++move) {

@@ -6,12 +6,12 @@
 #include <utility>
 
 #include "model/evaluate.h"
-#include "search/local/random.h"
+#include "search/local/split_mix.h"
 
 namespace trailbound::internal::testing {
 namespace {
 
-std::vector<VarId> RandomScope(Random& random, int variables, int arity) {
+std::vector<VarId> RandomScope(SplitMix& random, int variables, int arity) {
   std::vector<VarId> scope;
   while (scope.size() < std::min(arity, variables)) {
     const VarId x = random.Below(variables);
@@ -20,7 +20,7 @@ std::vector<VarId> RandomScope(Random& random, int variables, int arity) {
   return scope;
 }
 
-Function RandomGlobal(Random& random, const Problem& problem, Cost unit) {
+Function RandomGlobal(SplitMix& random, const Problem& problem, Cost unit) {
   Function function = {.scope = RandomScope(random, problem.num_variables(), 3)};
   const int kind = random.Below(3);
   if (kind == 0) {
@@ -66,7 +66,7 @@ void AddTable(Problem& problem, const std::vector<VarId>& scope, std::vector<Cos
 }
 
 Problem SeededNetwork(int seed, NetworkShape shape) {
-  Random random(seed);
+  SplitMix random(seed);
   const int n = shape.variables;
   const bool huge = random.Below(4) == 0;
   const bool hard = random.Below(2) == 0;
@@ -107,7 +107,7 @@ Problem SeededNetwork(int seed, NetworkShape shape) {
 }
 
 Problem FrustratedNetwork(int seed, int variables, int size) {
-  Random random(seed);
+  SplitMix random(seed);
   Problem problem = {.variables = std::vector<Variable>(variables, {.size = size}),
                      .top = 1'000'000};
   for (VarId x = 0; x < variables; ++x) {
@@ -121,7 +121,7 @@ Problem FrustratedNetwork(int seed, int variables, int size) {
 }
 
 Problem PottsGrid(int side, int size) {
-  Random random(1);
+  SplitMix random(1);
   Problem problem = {.variables = std::vector<Variable>(side * side, {.size = size}),
                      .top = 1'000'000'000};
   std::vector<Cost> potts(size * size, 10);

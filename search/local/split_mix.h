@@ -1,14 +1,14 @@
 // A small, quick generator (SplitMix64) whose sequence is the same with every standard library.
-#ifndef TRAILBOUND_SEARCH_LOCAL_RANDOM_H_
-#define TRAILBOUND_SEARCH_LOCAL_RANDOM_H_
+#ifndef TRAILBOUND_SEARCH_LOCAL_SPLIT_MIX_H_
+#define TRAILBOUND_SEARCH_LOCAL_SPLIT_MIX_H_
 
 #include <cstdint>
 
 namespace trailbound::internal {
 
-class Random {
+class SplitMix {
  public:
-  explicit Random(uint64_t seed) : state_(seed) {}
+  explicit SplitMix(uint64_t seed) : state_(seed) {}
 
   uint64_t Next() {
     uint64_t z = state_ += 0x9e3779b97f4a7c15;
@@ -27,4 +27,4 @@ class Random {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LOCAL_RANDOM_H_
+#endif  // TRAILBOUND_SEARCH_LOCAL_SPLIT_MIX_H_
