@@ -50,6 +50,8 @@ VarId ConflictBrancher::ChooseVariable(const Network& network) const {
 }
 
 ValueIndex ConflictBrancher::ChooseValue(const State& state, VarId x) {
+  // The first dive follows the supports: it often beats the solution that preprocessing left.
+  if (!has_failed_) return state.support(x);
   if (const Cost cost = incumbent_.cost(); cost != guide_cost_) {
     guide_cost_ = cost;
     guide_ = incumbent_.solution().value_or(Assignment());
@@ -68,6 +70,7 @@ Decision ConflictBrancher::Choose(Network& network) {
 }
 
 void ConflictBrancher::Observe(const Decision& decision, Cost /*before*/, Cost after) {
+  has_failed_ |= after >= kForbidden;
   if (decision.kind == Decision::kRemove) return;
   last_conflict_ = after >= kForbidden ? decision.variable : -1;
 }

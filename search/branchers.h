@@ -34,6 +34,7 @@ class ConflictBrancher final : public Brancher {
   Assignment guide_;
   Cost guide_cost_ = -1;
   VarId last_conflict_ = -1;
+  bool has_failed_ = false;
 };
 
 }  // namespace trailbound::internal

@@ -34,7 +34,7 @@ std::unique_ptr<Schedule> MakePortfolio(const Task& task, const Options& options
         {.why = "branch and cut on the whole network's LP",
          .make = [=, &options] { return MakeLpSearch(task, plan, options.depth_first()); },
          .share = trails ? 0.1 : 1,
-         .after = trails ? 100'000'000 : 0,
+         .after = trails ? TrailingLpDelay(task.problem) : 0,
          .sharing = Sharing::kTree});
     if (lp_role == LpRole::kAlone) return schedule;
   }

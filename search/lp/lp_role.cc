@@ -1,5 +1,7 @@
 #include "search/lp/lp_role.h"
 
+#include <algorithm>
+
 #include "lp/linearize.h"
 #include "model/ceiling.h"
 
@@ -41,6 +43,15 @@ LpRole ChooseLpRole(const Problem& problem, const Options& options) {
   if (options.lp == LpMode::kDual) return LpRole::kAlone;
   if (options.lp != LpMode::kAuto) return LpRole::kNone;
   return options.conjoin == Conjoin::kAll ? LpRole::kAlone : RoleByStructure(problem);
+}
+
+int64_t TrailingLpDelay(const Problem& problem) {
+  int64_t terms = 0;
+  for (const Function& function : problem.functions) {
+    terms += std::min(EstimateTerms(problem, function), kMostTermsOfTables);
+  }
+  terms = std::min(terms, kMostTermsOfTables);
+  return std::max<int64_t>(100'000'000, terms * terms / 4);
 }
 
 }  // namespace trailbound::internal

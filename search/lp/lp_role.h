@@ -17,6 +17,10 @@ enum class LpRole {
 
 LpRole ChooseLpRole(const Problem& problem, const Options& options);
 
+// The work that the others do before a trailing LP starts. Its solve grows as the square of its
+// size, and it takes several times their memory, so a large one waits for a long run.
+int64_t TrailingLpDelay(const Problem& problem);
+
 }  // namespace trailbound::internal
 
 #endif  // TRAILBOUND_SEARCH_LP_LP_ROLE_H_
