@@ -5,6 +5,7 @@
 #define TRAILBOUND_SEARCH_BEST_FIRST_H_
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "search/frontier.h"
@@ -28,8 +29,8 @@ class DiveBudget {
 class TreeMethod : public Method {
  public:
   struct Standing {
-    int64_t work = 0;   // Of its dives so far.
-    bool leads = true;  // No other tree has a higher bound.
+    int64_t work = 0;           // Of its dives so far.
+    std::optional<bool> leads;  // Whether it was the last tree to be ahead of the others.
   };
   struct Readiness {
     TreeSearch* search = nullptr;  // Idle, and ready for a node; or null.

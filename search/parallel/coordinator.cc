@@ -33,12 +33,16 @@ void Coordinator::AnswerOnPart(Part& part, Request& request, Reply& reply) const
   }
   best.bound = std::max(best.bound, request.news.bound);
   if (request.trade.has_value() && best.bound < best.cost) {
-    part.trees.resize(std::max<size_t>(part.trees.size(), request.trade->tree + 1));
-    NodePool& tree = part.trees[request.trade->tree];
+    const int index = request.trade->tree;
+    part.trees.resize(std::max<size_t>(part.trees.size(), index + 1));
+    NodePool& tree = part.trees[index];
     reply.lease = tree.Exchange(*std::move(request.trade), best.cost, num_workers_);
     best.bound = std::max(best.bound, tree.bound());
-    reply.lease.leads = std::ranges::none_of(
-        part.trees, [&](const NodePool& other) { return other.bound() > tree.bound(); });
+    const auto is_behind = [&](const NodePool& other) {
+      return &other == &tree || other.bound() < tree.bound();
+    };
+    if (std::ranges::all_of(part.trees, is_behind)) part.leader = index;
+    if (tree.bound() > 0) reply.lease.leads = part.leader == index;
   }
   best.bound = std::min(best.bound, best.cost);
 

@@ -39,6 +39,7 @@ class Coordinator {
   struct Part {
     News best;
     std::vector<NodePool> trees;
+    int leader = 0;  // The last tree whose bound was above all the others'.
     bool claimed = false;
   };
 

@@ -41,7 +41,8 @@ struct Lease {
   std::vector<OpenNode> nodes;
   bool is_brief = false;     // Others lack nodes, so it should come back after one dive.
   bool depth_first = false;  // The pool is full, so dives should run to their end.
-  bool leads = true;         // No other tree of the part has a higher bound.
+  // Whether it was the last of the part's trees to be ahead of the others. Unknown before a dive.
+  std::optional<bool> leads;
 };
 
 // Ends a lease, starts one, or both.
