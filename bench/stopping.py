@@ -17,6 +17,7 @@ from bench import BenchError, environment, generate, markdown
 from bench.markdown import figure
 
 MARKER = "stopping"
+_PATIENCE = 10  # Seconds, after which a solve that missed Ctrl-C ends by itself.
 
 # What each is busy with, its spec and its flags.
 CASES = [
@@ -31,7 +32,7 @@ CASES = [
 
 def _delay(command: list[str], moment: float, interrupt: bool) -> float | None:
     """None if the solve was over by then, or the file was still being read."""
-    limit = [] if interrupt else ["--time-limit", str(moment)]
+    limit = ["--time-limit", str(moment + _PATIENCE if interrupt else moment)]
     started = time.monotonic()
     with subprocess.Popen(command + limit, stdout=subprocess.PIPE) as process:
         if interrupt:
@@ -56,6 +57,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     if args.page:
         markdown.split_page(args.page, MARKER)  # Fail now, not after the runs.
+    # A shell's background job ignores SIGINT, and its children would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         for activity, spec, flags in CASES:
