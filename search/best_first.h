@@ -30,7 +30,7 @@ class TreeMethod : public Method {
  public:
   struct Standing {
     int64_t work = 0;           // Of its dives so far.
-    std::optional<bool> leads;  // Whether it was the last tree to be ahead of the others.
+    std::optional<bool> leads;  // Whether it was the last method to raise the bound.
   };
   struct Readiness {
     TreeSearch* search = nullptr;  // Idle, and ready for a node; or null.

@@ -26,16 +26,15 @@ class LpSearch final : public TreeMethod {
       if (searcher_.PrepareRoot(work)) Step(std::min(work, kWorkBetweenBounds));
       work -= task_.meter.work() - before + 1;
     }
-    RateTurn(found);
+    if (found > left_bound_) merit_ = kLaggingMerit;
+    left_bound_ = task_.incumbent.bound();
+    if (left_bound_ > found) merit_ = kLeadingMerit;
     return true;
   }
 
   Readiness PrepareDive(int64_t work, Standing standing) override {
-    const Cost found = task_.incumbent.bound();
-    const bool ready = searcher_.PrepareRoot(work);
-    RateTurn(found);
-    if (!ready) return {};
     if (standing.leads) merit_ = *standing.leads ? kLeadingMerit : kLaggingMerit;
+    if (!searcher_.PrepareRoot(work)) return {};
     return {&searcher_.search(), searcher_.Maintain(standing.work)};
   }
 
@@ -45,13 +44,6 @@ class LpSearch final : public TreeMethod {
  private:
   static constexpr double kLeadingMerit = 4;
   static constexpr double kLaggingMerit = 0.5;
-
-  // `found` is the incumbent's bound at the start of the turn.
-  void RateTurn(Cost found) {
-    if (found > left_bound_) merit_ = kLaggingMerit;
-    left_bound_ = task_.incumbent.bound();
-    if (left_bound_ > found) merit_ = kLeadingMerit;
-  }
 
   void Step(int64_t work) {
     TreeSearch& search = searcher_.search();

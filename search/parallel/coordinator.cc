@@ -31,19 +31,17 @@ void Coordinator::AnswerOnPart(Part& part, Request& request, Reply& reply) const
     best.cost = request.news.cost;
     best.solution = std::move(request.news.solution);
   }
+  const int index = request.trade ? request.trade->tree : -1;
+  const Cost bound_before = best.bound;
   best.bound = std::max(best.bound, request.news.bound);
   if (request.trade.has_value() && best.bound < best.cost) {
-    const int index = request.trade->tree;
     part.trees.resize(std::max<size_t>(part.trees.size(), index + 1));
     NodePool& tree = part.trees[index];
     reply.lease = tree.Exchange(*std::move(request.trade), best.cost, num_workers_);
     best.bound = std::max(best.bound, tree.bound());
-    const auto is_behind = [&](const NodePool& other) {
-      return &other == &tree || other.bound() < tree.bound();
-    };
-    if (std::ranges::all_of(part.trees, is_behind)) part.leader = index;
-    if (tree.bound() > 0) reply.lease.leads = part.leader == index;
   }
+  if (best.bound > bound_before && (index >= 0 || part.leader)) part.leader = index;
+  if (part.leader) reply.lease.leads = *part.leader == index;
   best.bound = std::min(best.bound, best.cost);
 
   reply.news = {.cost = best.cost, .bound = best.bound};

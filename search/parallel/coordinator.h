@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "search/parallel/checkpoint.h"
@@ -39,7 +40,8 @@ class Coordinator {
   struct Part {
     News best;
     std::vector<NodePool> trees;
-    int leader = 0;  // The last tree whose bound was above all the others'.
+    // The tree that last raised the bound, or -1 for another method. Empty until a tree has.
+    std::optional<int> leader;
     bool claimed = false;
   };
 

@@ -39,10 +39,9 @@ struct Briefing {
 struct Lease {
   int64_t id = 0;
   std::vector<OpenNode> nodes;
-  bool is_brief = false;     // Others lack nodes, so it should come back after one dive.
-  bool depth_first = false;  // The pool is full, so dives should run to their end.
-  // Whether it was the last of the part's trees to be ahead of the others. Unknown before a dive.
-  std::optional<bool> leads;
+  bool is_brief = false;      // Others lack nodes, so it should come back after one dive.
+  bool depth_first = false;   // The pool is full, so dives should run to their end.
+  std::optional<bool> leads;  // Whether this tree last raised the part's bound, once any has.
 };
 
 // Ends a lease, starts one, or both.

@@ -37,7 +37,10 @@ bool SharedTree::Run(int64_t work) {
 
 bool SharedTree::StartDive(int64_t work) {
   const auto [search, restarts] = tree_method_.PrepareDive(work, {all_work_, lease_.leads});
-  if (search == nullptr) return false;
+  if (search == nullptr) {
+    Renew(0);  // So that the tree gets the credit for its root's bound.
+    return false;
+  }
   // One worker speaks for all, and not before it has dived: the tree may come from a checkpoint.
   const bool afresh = restarts && link_.worker().index() == 0 && all_work_ > 0;
   if (afresh || lease_.is_brief || frontier_.bound() >= incumbent_.cost()) Renew(appetite_, afresh);
