@@ -119,6 +119,11 @@ void MergeTables(std::vector<Function>& functions) {
 }  // namespace
 
 Problem Normalize(const Problem& problem) {
+  Meter endless;
+  return Normalize(problem, endless);
+}
+
+Problem Normalize(const Problem& problem, Meter& meter) {
   Problem normal = {.top = problem.top, .units = problem.units};
   normal.variables.reserve(problem.variables.size());
   for (const Variable& variable : problem.variables) normal.variables.push_back({variable.size});
@@ -126,6 +131,8 @@ Problem Normalize(const Problem& problem) {
 
   std::vector<bool> seen(problem.num_variables());
   for (const Function& function : problem.functions) {
+    meter.Charge(500);
+    if (meter.Stopped()) return normal;
     Function plain = {.scope = function.scope, .form = function.form, .symbols = function.symbols};
     bool needs_diagonal = false;
     ForEachRepeat(function.scope, seen, [&](int position) {
@@ -139,7 +146,7 @@ Problem Normalize(const Problem& problem) {
     normal.functions.push_back(needs_diagonal ? Diagonal(problem, function) : std::move(plain));
   }
   MergeTables(normal.functions);
-  normal.top = TightTop(normal);
+  if (!meter.Poll()) normal.top = TightTop(normal);
   return normal;
 }
 

@@ -5,6 +5,7 @@
 #ifndef TRAILBOUND_SEARCH_NORMALIZE_H_
 #define TRAILBOUND_SEARCH_NORMALIZE_H_
 
+#include "engine/meter.h"
 #include "model/problem.h"
 
 namespace trailbound::internal {
@@ -13,6 +14,8 @@ namespace trailbound::internal {
 // equality to a variable that a global function repeats, so solutions match one to one and cost the
 // same. Sparse tables too large to add up are the exception to merging.
 Problem Normalize(const Problem& problem);
+// If the meter stops, the result is unfinished and of no use.
+Problem Normalize(const Problem& problem, Meter& meter);
 
 // Gives the copies their values in an assignment of the problem's own variables.
 Assignment WithCopies(const Problem& problem, Assignment assignment);

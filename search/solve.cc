@@ -23,7 +23,7 @@ namespace {
 // The caller's problem made normal, and the options in its terms.
 struct Normal {
   Normal(const Task& outer, Options outer_options)
-      : problem(Normalize(outer.problem)),
+      : problem(Normalize(outer.problem, outer.meter)),
         options(std::move(outer_options)),
         reformulation(outer, problem, 1,
                       [n = outer.problem.num_variables()](const Assignment& all) {
@@ -60,6 +60,10 @@ bool StaysAsItIs(const Task& task, const Options& options) {
 
 void Reduce(const Task& task, const Options& options, const SearchOfRest& search) {
   const Normal normal(task, options);
+  if (task.meter.Stopped()) {
+    if (options.start) task.incumbent.Offer(*options.start);
+    return;
+  }
   if (options.start) normal.task().incumbent.Offer(WithCopies(task.problem, *options.start));
   AfterOsac(normal.task(), options, [&](const Task& scaled) {
     if (StaysAsItIs(scaled, options)) return search(scaled, normal.options);
@@ -86,6 +90,7 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
   const Observer ticks_only = {.on_tick = observer.on_tick, .on_note = observer.on_note};
   Session session(problem, options, ticks_only);
   Normal normal(session.task(), options);
+  if (session.task().meter.Stopped()) return session.outcome();
   if (!options.as_written()) normal.options.strategy = Strategy::kPlainDom;
   Searcher searcher(normal.task(), MakePlan(normal.problem, normal.options), normal.options);
 
@@ -107,6 +112,7 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
 Outcome BoundRoot(const Problem& problem, const Options& options, const Observer& observer) {
   Session session(problem, options, observer);
   const Normal normal(session.task(), options);
+  if (session.task().meter.Stopped()) return session.outcome();
   AfterOsac(normal.task(), options, [&](const Task& task) {
     Plan plan = MakePlan(task.problem, normal.options);
     if (ChooseLpRole(task.problem, options) >= LpRole::kEqual) plan.lp = LpMode::kDual;

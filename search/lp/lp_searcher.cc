@@ -20,9 +20,11 @@ constexpr double kStrongRound = 0.08;
 constexpr double kWeakRound = 0.02;
 constexpr int kMaxWeakRounds = 30;
 
-Problem FunctionsOutsideLp(const Problem& problem) {
+Problem FunctionsOutsideLp(const Problem& problem, Meter& meter) {
   Problem outside = {.variables = problem.variables, .top = problem.top};
   for (const Function& function : problem.functions) {
+    meter.Charge(function.table() != nullptr ? function.table()->num_listed() : 0);
+    if (meter.Stopped()) break;
     if (!HasLinearForm(problem, function)) outside.functions.push_back(function);
   }
   return outside;
@@ -56,7 +58,7 @@ LpSearcher::LpSearcher(const Task& task, const Plan& plan)
 // incumbent works out what a solution costs.
 LpSearcher::LpSearcher(const Task& task, const Plan& plan, LinearProgram program)
     : task_(task),
-      outside_(FunctionsOutsideLp(task.problem)),
+      outside_(FunctionsOutsideLp(task.problem, task.meter)),
       network_(AssembleAround(std::move(program), task, outside_, plan)),
       relaxation_(static_cast<NetworkLp&>(*network_->relaxation())),
       brancher_(relaxation_, task.incumbent),
