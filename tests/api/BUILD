@@ -9,5 +9,6 @@ tb_test(
     deps = [
         "//:testing",
         "//:trailbound",
+        "//tests/harness:seeds",
     ],
 )

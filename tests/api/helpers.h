@@ -4,19 +4,14 @@
 
 #include <gtest/gtest.h>
 
-#include <cstdlib>
 #include <string>
 
+#include "tests/harness/seeds.h"
 #include "trailbound/model.h"
 
 #define ASSERT_OK(status) ASSERT_EQ((status), absl::OkStatus())
 
 namespace trailbound {
-
-inline int Scaled(int count) {
-  const char* scale = std::getenv("TRAILBOUND_TEST_SCALE");
-  return count * (scale == nullptr ? 1 : std::max(1, std::atoi(scale)));
-}
 
 inline testing::AssertionResult FailsWith(const absl::Status& status, const char* cause) {
   if (!status.ok() && std::string(status.message()).find(cause) != std::string::npos) {

@@ -121,7 +121,7 @@ class RandomCalls {
 };
 
 TEST(RandomCalls, AgreeWithBruteForce) {
-  for (int seed = 0; seed < Scaled(30) && !HasFailure(); ++seed) {
+  for (int seed = 0; seed < NumSeeds(30) && !HasFailure(); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     RandomCalls(seed).Play();
   }

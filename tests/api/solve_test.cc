@@ -146,13 +146,13 @@ TEST(Custom, AgreesWithBruteForce) {
       [](const auto& scope) {
         return Custom{scope, Spread};
       },
-      {.count = Scaled(2), .arity = 4, .values = {4, -1, 2}}));
+      {.count = NumSeeds(2), .arity = 4, .values = {4, -1, 2}}));
   // Too many tuples to go through at the root, so the minimum is used.
   ASSERT_OK(TestCostFunction(
       [](const auto& scope) {
         return Custom{scope, Spread, LeastPrices};
       },
-      {.count = Scaled(1), .arity = 6}));
+      {.count = NumSeeds(1), .arity = 6}));
 }
 
 TEST(Custom, TheTestCatchesAMinimumThatIsTooHigh) {

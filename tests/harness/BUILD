@@ -6,10 +6,18 @@ package(default_visibility = [
 ])
 
 tb_library(
+    name = "seeds",
+    hdrs = ["seeds.h"],
+)
+
+tb_library(
     name = "random_problem",
     srcs = ["random_problem.cc"],
     hdrs = ["random_problem.h"],
-    deps = ["//model"],
+    deps = [
+        ":seeds",
+        "//model",
+    ],
 )
 
 tb_library(

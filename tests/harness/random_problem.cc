@@ -1,7 +1,6 @@
 #include "tests/harness/random_problem.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <numeric>
 #include <utility>
 
@@ -13,11 +12,6 @@ std::vector<int> Random::Sample(int n, int count) {
   for (int i = 0; i < count; ++i) std::swap(items[i], items[Between(i, n - 1)]);
   items.resize(count);
   return items;
-}
-
-int NumSeeds(int usual) {
-  const char* const scale = std::getenv("TRAILBOUND_TEST_SCALE");
-  return usual * (scale == nullptr ? 1 : std::max(1, std::atoi(scale)));
 }
 
 Problem RandomVariables(Random& random, int count, int max_size, Cost unit) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/problem.h"
+#include "tests/harness/seeds.h"
 
 namespace trailbound::internal {
 
@@ -23,9 +24,6 @@ class Random {
  private:
   std::mt19937_64 engine_;
 };
-
-// `usual`, times the environment's TRAILBOUND_TEST_SCALE when that is set.
-int NumSeeds(int usual);
 
 // Variables of 1 to `max_size` values, with unary costs of 0 to 9 times `unit`.
 Problem RandomVariables(Random& random, int count, int max_size, Cost unit = 1);

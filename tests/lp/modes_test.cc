@@ -62,7 +62,7 @@ TEST(LpSearch, AgreesWithBruteForce) {
 
 TEST(LpSearch, AgreesWithSearchWithoutLpWhereItMustCutAndBranch) {
   int64_t nodes = 0;
-  for (int seed = 0; seed < NumSeeds(6); ++seed) {
+  for (int seed = 0; seed < std::max(6, NumSeeds(6)); ++seed) {
     const Problem problem = SequencingProblem(seed, 11, 4);
     const Outcome expected = Solve(problem, {.lp = LpMode::kOff});
     for (const Strategy strategy : {Strategy::kBestFirst, Strategy::kDepthFirst}) {

@@ -152,7 +152,7 @@ TEST(StableSet, MatchesBruteForceAndNeverOverstatesTheBound) {
     }
     ASSERT_EQ(incumbent.cost(), optimum) << "seed " << seed;
   }
-  EXPECT_GT(recognised, 30);
+  EXPECT_GT(recognised, NumSeeds(30));
 }
 
 TEST(StableSet, LeavesSoftPairsAlone) {

@@ -11,5 +11,6 @@ tb_test(
         "//search/local",
         "//search/preprocess",
         "//search/structure",
+        "//tests/harness:seeds",
     ],
 )

@@ -40,7 +40,7 @@ Cost SearchInRounds(const Problem& problem, int seed, int64_t first_size, Cost o
 }
 
 TEST(AndOrSearch, FindsTheOptimumUnderAnyMiniBuckets) {
-  for (int seed = 0; seed < ScaledSeeds(100); ++seed) {
+  for (int seed = 0; seed < NumSeeds(100); ++seed) {
     const Problem problem = SeededNetwork(seed, {.variables = 9});
     const Cost optimum = Optimum(problem);
     ASSERT_EQ(SearchInRounds(problem, seed, 1 << seed % 5, optimum), optimum) << seed;
@@ -49,7 +49,7 @@ TEST(AndOrSearch, FindsTheOptimumUnderAnyMiniBuckets) {
 
 // Too large to enumerate, and large enough for records to be used and forgotten.
 TEST(AndOrSearch, AgreesWithBucketElimination) {
-  for (int seed = 0; seed < ScaledSeeds(40); ++seed) {
+  for (int seed = 0; seed < NumSeeds(40); ++seed) {
     const Problem problem =
         seed % 4 == 0 ? FrustratedNetwork(seed, 16, 2) : SeededNetwork(seed, {.variables = 22});
     const Cost optimum = SearchInRounds(problem, seed + 1, 1 << 24, problem.top);
@@ -58,7 +58,7 @@ TEST(AndOrSearch, AgreesWithBucketElimination) {
 }
 
 TEST(DecompositionSearch, ProvesTheOptimumInShortTurns) {
-  for (int seed = 0; seed < ScaledSeeds(60); ++seed) {
+  for (int seed = 0; seed < NumSeeds(60); ++seed) {
     const Problem problem = SeededNetwork(seed);
     Incumbent incumbent(problem, kForbidden);
     Meter meter;
@@ -70,7 +70,7 @@ TEST(DecompositionSearch, ProvesTheOptimumInShortTurns) {
 }
 
 TEST(DecompositionSearch, AgreesWithPlainAndOrSearchUnderLittleMemory) {
-  for (int seed = 0; seed < ScaledSeeds(12); ++seed) {
+  for (int seed = 0; seed < NumSeeds(12); ++seed) {
     Problem problem = seed % 2 == 0 ? FrustratedNetwork(seed, 15, 4)
                                     : SeededNetwork(seed, {.variables = 20, .max_size = 4});
     problem.top = TightTop(problem);
@@ -87,7 +87,7 @@ TEST(DecompositionSearch, AgreesWithPlainAndOrSearchUnderLittleMemory) {
 
 TEST(DecompositionSearch, TakesWideSparseTables) {
   int sparse = 0;
-  for (int seed = 0; seed < ScaledSeeds(12); ++seed) {
+  for (int seed = 0; seed < NumSeeds(12); ++seed) {
     const Problem problem = SeededNetwork(seed, {.variables = 20, .max_size = 5});
     Incumbent incumbent(problem, kForbidden);
     Meter meter;
@@ -114,7 +114,7 @@ TEST(DecompositionSearch, GivesUpOnAWideNetworkAndSaysSo) {
 
 TEST(Landscape, EnergyFollowsTheDefinitionsThroughMoves) {
   int checked = 0;
-  for (int seed = 0; seed < ScaledSeeds(60); ++seed) {
+  for (int seed = 0; seed < NumSeeds(60); ++seed) {
     Problem problem = SeededNetwork(seed, {.globals = true});
     problem.top = kMaxCost;
     const int n = problem.num_variables();
@@ -132,11 +132,11 @@ TEST(Landscape, EnergyFollowsTheDefinitionsThroughMoves) {
       ASSERT_NEAR(landscape.energy(), total, total > 1e9 ? 1e6 : 1e-6) << seed;
     }
   }
-  EXPECT_GT(checked, 1000);
+  EXPECT_GT(checked, NumSeeds(1000));
 }
 
 TEST(Annealing, AlmostAlwaysFindsTheOptimumOfASmallNetwork) {
-  const int seeds = ScaledSeeds(40);
+  const int seeds = NumSeeds(40);
   int missed = 0;
   for (int seed = 0; seed < seeds; ++seed) {
     const Problem problem = SeededNetwork(seed, {.globals = seed % 2 == 0});

@@ -1,7 +1,6 @@
 #include "tests/search/structure/networks.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <set>
 #include <utility>
 
@@ -54,11 +53,6 @@ void Extend(const Problem& problem, const std::vector<std::vector<const Function
 }
 
 }  // namespace
-
-int ScaledSeeds(int count) {
-  const char* scale = std::getenv("TRAILBOUND_TEST_SCALE");
-  return count * std::max(1, scale == nullptr ? 1 : std::atoi(scale));
-}
 
 void AddTable(Problem& problem, const std::vector<VarId>& scope, std::vector<Cost> costs) {
   problem.functions.push_back(

@@ -5,11 +5,9 @@
 #include <vector>
 
 #include "model/problem.h"
+#include "tests/harness/seeds.h"
 
 namespace trailbound::internal::testing {
-
-// `count` times TRAILBOUND_TEST_SCALE.
-int ScaledSeeds(int count);
 
 struct NetworkShape {
   int variables = 7;

@@ -34,7 +34,7 @@ void ExpectSameOptimum(const Problem& problem, Cost optimum, Cost upper_bound,
 TEST(Preprocess, KeepsTheOptimumAndRestoresItsSolution) {
   int removed = 0;
   int left = 0;
-  for (int seed = 0; seed < ScaledSeeds(200); ++seed) {
+  for (int seed = 0; seed < NumSeeds(200); ++seed) {
     SCOPED_TRACE(seed);
     const Problem problem = SeededNetwork(seed, {.max_size = 4, .globals = seed % 5 == 0});
     const Cost optimum = Optimum(problem);
@@ -52,7 +52,7 @@ TEST(Preprocess, KeepsTheOptimumAndRestoresItsSolution) {
 
 TEST(Preprocess, MovingCostsBetweenTablesKeepsEveryTotal) {
   int moved = 0;
-  for (int seed = 0; seed < ScaledSeeds(60); ++seed) {
+  for (int seed = 0; seed < NumSeeds(60); ++seed) {
     const Problem problem = SeededNetwork(seed, {.variables = 5, .globals = seed % 5 == 0});
     Meter meter;
     const auto other = (seed % 2 == 0 ? ProjectWideTables : AbsorbIntoWideTables)(problem, meter);
@@ -67,11 +67,11 @@ TEST(Preprocess, MovingCostsBetweenTablesKeepsEveryTotal) {
           << seed;
     } while (NextTuple(sizes, tuple));
   }
-  EXPECT_GT(moved, 20);
+  EXPECT_GT(moved, NumSeeds(20));
 }
 
 TEST(Presolve, LeavesATaskWhoseOptimumSettlesTheOuterOne) {
-  for (int seed = 0; seed < ScaledSeeds(100); ++seed) {
+  for (int seed = 0; seed < NumSeeds(100); ++seed) {
     Problem problem = SeededNetwork(seed, {.max_size = 4, .globals = seed % 7 == 0});
     problem.top = TightTop(problem);
     Incumbent incumbent(problem, kForbidden);
@@ -88,7 +88,7 @@ TEST(Presolve, LeavesATaskWhoseOptimumSettlesTheOuterOne) {
 
 TEST(Presolve, AndDecompositionClaimNothingFalseWhereverTheyAreStopped) {
   int stops = 0;
-  for (int seed = 0; seed < ScaledSeeds(3); ++seed) {
+  for (int seed = 0; seed < NumSeeds(3); ++seed) {
     const Problem problem = FrustratedNetwork(seed, 15, 4);
     const auto solve = [&](Incumbent& incumbent, Meter& meter) {
       Presolve({problem, incumbent, meter}, seed % 2 == 0,
@@ -106,7 +106,7 @@ TEST(Presolve, AndDecompositionClaimNothingFalseWhereverTheyAreStopped) {
       EXPECT_LT(meter.work(), limit + 1'000'000) << seed;
     }
   }
-  EXPECT_GT(stops, 9);
+  EXPECT_GT(stops, NumSeeds(9));
 }
 
 TEST(Preprocess, SolvesAStarAndALadderInLinearWork) {
@@ -138,7 +138,7 @@ TEST(Preprocess, SharesTheTablesThatItLeavesAlone) {
 
 TEST(DualAscent, BoundsTheOptimumAndKeepsItInBothRewritings) {
   int rewritten = 0;
-  for (int seed = 0; seed < ScaledSeeds(200); ++seed) {
+  for (int seed = 0; seed < NumSeeds(200); ++seed) {
     SCOPED_TRACE(seed);
     Problem problem = SeededNetwork(seed, {.max_size = 4});
     problem.top = TightTop(problem);
