@@ -21,7 +21,6 @@ Stepper::Stepper(const internal::Problem& problem, const internal::Options& opti
     : problem_(problem),
       normal_(internal::Normalize(problem)),
       network_(internal::Assemble(normal_, internal::MakePlan(normal_, options), meter_)),
-      num_variables_(problem.num_variables()),
       root_bound_(std::min(options.upper_bound, problem.top)),
       upper_bound_(root_bound_) {
   Propagate();
@@ -95,7 +94,7 @@ bool Stepper::Propagate() {
     return alive;
   });
   pending_ = false;
-  std::erase_if(removed_, [&](Pair pair) { return pair.first >= num_variables_; });
+  std::erase_if(removed_, [&](Pair pair) { return pair.first >= problem_.num_variables(); });
   return !failed();
 }
 
@@ -104,13 +103,13 @@ bool Stepper::Propagate() {
 bool Stepper::FixCopies() {
   internal::State& state = network_->state();
   const internal::SparseSet& future = state.future();
-  const auto is_copy = [&](VarId x) { return x >= num_variables_; };
+  const auto is_copy = [&](VarId x) { return x >= problem_.num_variables(); };
   if (future.size() == 0 || !std::all_of(future.begin(), future.end(), is_copy)) return true;
 
-  internal::Assignment values(num_variables_);
-  for (VarId x = 0; x < num_variables_; ++x) values[x] = state.support(x);
+  internal::Assignment values(problem_.num_variables());
+  for (VarId x = 0; x < problem_.num_variables(); ++x) values[x] = state.support(x);
   values = internal::WithCopies(problem_, std::move(values));
-  for (VarId x = num_variables_; x < state.num_variables(); ++x) {
+  for (VarId x = problem_.num_variables(); x < state.num_variables(); ++x) {
     if (!state.Assign(x, values[x])) return false;
   }
   return network_->Propagate();
@@ -132,11 +131,11 @@ bool Stepper::SetDomains(const std::vector<std::vector<ValueIndex>>& domains,
   upper_bound_ = bound;
   OpenFrame();
   hidden_frames_ = static_cast<int>(frames_.size());
-  for (VarId x = 0; x < num_variables_; ++x) Restrict(x, domains[x]);
+  for (VarId x = 0; x < problem_.num_variables(); ++x) Restrict(x, domains[x]);
   if (!Propagate()) return false;
 
   removed_.clear();
-  for (VarId x = 0; x < num_variables_; ++x) {
+  for (VarId x = 0; x < problem_.num_variables(); ++x) {
     for (const ValueIndex a : domains[x]) {
       if (!network_->state().domain(x).Contains(a)) removed_.emplace_back(x, a);
     }

@@ -59,11 +59,10 @@ class Stepper {
   void CloseFrame();
   bool FixCopies();
 
-  const internal::Problem& problem_;
+  const internal::Problem& problem_;  // The host's; the network may have more variables.
   internal::Problem normal_;
   internal::Meter meter_;
   std::unique_ptr<internal::Network> network_;
-  int num_variables_;  // The host's; the network may have more.
   internal::Cost root_bound_;
   internal::Cost upper_bound_;
   internal::Cost propagated_bound_ = root_bound_;  // On the trail: what the functions have seen.

@@ -18,8 +18,9 @@ class PlainBrancher final : public Brancher {
   bool smallest_domain_;
 };
 
-// The variable that last failed, or else the least domain size over weighted degree. Its value in
-// the best solution comes first, or else its support. Large domains are halved.
+// The variable that last failed, or else the least domain size over weighted degree. After the
+// first failure its value in the best solution comes first; otherwise its support. Large domains
+// are halved.
 class ConflictBrancher final : public Brancher {
  public:
   explicit ConflictBrancher(const Incumbent& incumbent) : incumbent_(incumbent) {}
