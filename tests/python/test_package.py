@@ -162,7 +162,9 @@ def test_the_stepwise_engine():
     model, [x, y] = network(2, [10, 20])
     model.add(tb.Table([x], [1, 6]))
     model.add(tb.AllDifferent([x, y], weight=7))
-    engine = tb.Engine(model)
+    supported = tb.Engine(model, consistency="gac")
+    assert (supported.bound, supported.unary_cost(x, 20)) == (1, 5)
+    engine = tb.Engine(model)  # A pooled move leaves part of that cost inside the function.
     assert engine.bound == 1 and 0 < engine.unary_cost(x, 20) <= 5
     with engine.pushed():
         engine.set_upper_bound(6)
