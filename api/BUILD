@@ -16,21 +16,19 @@ tb_library(
     name = "api",
     srcs = glob(
         [
-            "*.cc",
-            "*.h",
             "expressions/*",
+            "functions/*",
+            "model/*",
+            "solving/*",
             "stepwise/*",
         ],
-        exclude = [
-            "errors.*",
-            "flatzinc.h",
-        ],
+        exclude = ["model/flatzinc.h"],
     ),
-    hdrs = ["flatzinc.h"],
+    hdrs = ["model/flatzinc.h"],
     visibility = ["//:__subpackages__"],
     deps = [
         ":errors",
-        "//engine",
+        "//engine/network",
         "//engine/learning",
         "//formats",
         "//include:headers",

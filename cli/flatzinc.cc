@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "api/flatzinc.h"
+#include "api/model/flatzinc.h"
 #include "cli/commands.h"
 #include "cli/process.h"
 #include "cli/progress.h"

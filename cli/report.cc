@@ -5,7 +5,7 @@
 #include <charconv>
 #include <cstdio>
 
-#include "api/flatzinc.h"
+#include "api/model/flatzinc.h"
 
 namespace trailbound::cli {
 namespace {

@@ -45,7 +45,7 @@ tb_library(
     copts = ["-O3"],
     deps = [
         ":forms",
-        "//engine",
+        "//engine/network",
         "//model",
         "//third_party:clp",
         "//trail",

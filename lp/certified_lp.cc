@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 
 namespace trailbound::internal {
 

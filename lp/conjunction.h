@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "lp/program.h"
 #include "model/problem.h"
 

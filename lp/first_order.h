@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "lp/program.h"
 #include "lp/simplex/scaled_program.h"
 

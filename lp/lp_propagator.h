@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/propagator.h"
+#include "engine/network/propagator.h"
 #include "lp/certified_lp.h"
 #include "lp/conjunction.h"
 #include "lp/trailed_basis.h"

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "lp/linearize.h"
 
 namespace trailbound::internal {

@@ -10,7 +10,7 @@
 #include <span>
 #include <utility>
 
-#include "engine/relaxation.h"
+#include "engine/network/relaxation.h"
 #include "lp/certified_lp.h"
 #include "lp/row_propagation.h"
 #include "lp/trailed_basis.h"

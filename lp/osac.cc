@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "lp/certified_lp.h"
 #include "lp/linearize.h"
 #include "model/ceiling.h"

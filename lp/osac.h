@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "lp/simplex/simplex.h"
 #include "model/problem.h"
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "lp/cuts/knapsack.h"
 
 namespace trailbound::internal {

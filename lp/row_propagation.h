@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/state.h"
+#include "engine/network/state.h"
 #include "lp/program.h"
 
 namespace trailbound::internal {

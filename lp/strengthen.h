@@ -2,7 +2,7 @@
 #ifndef TRAILBOUND_LP_STRENGTHEN_H_
 #define TRAILBOUND_LP_STRENGTHEN_H_
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "lp/program.h"
 
 namespace trailbound::internal {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "api/errors.h"
-#include "api/request.h"
+#include "api/solving/request.h"
 #include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/process.h"

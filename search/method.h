@@ -7,7 +7,7 @@
 #include <functional>
 #include <string>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
 #include "search/run/incumbent.h"
 

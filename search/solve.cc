@@ -4,7 +4,7 @@
 #include <memory>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "lp/osac.h"
 #include "model/evaluate.h"
 #include "search/columns/branch_and_price.h"
@@ -21,7 +21,7 @@
 #include "search/run/account.h"
 #include "search/run/session.h"
 #include "search/run/setup_work.h"
-#include "search/structure/stable_set.h"
+#include "search/stable_set/stable_set.h"
 #include "search/tree/assemble.h"
 #include "search/tree/searcher.h"
 

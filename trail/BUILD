@@ -4,7 +4,7 @@ tb_library(
     name = "trail",
     hdrs = glob(["*.h"]),
     visibility = [
-        "//engine:__pkg__",
+        "//engine:__subpackages__",
         "//lp:__pkg__",
         "//tests:__subpackages__",
     ],

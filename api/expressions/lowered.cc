@@ -6,7 +6,7 @@
 
 #include "api/errors.h"
 #include "api/expressions/reader.h"
-#include "api/units.h"
+#include "api/model/units.h"
 #include "model/expressions/row_pool.h"
 #include "model/expressions/values.h"
 

@@ -10,7 +10,7 @@
 #include <memory>
 #include <vector>
 
-#include "api/model_data.h"
+#include "api/model/model_data.h"
 #include "model/expressions/graph.h"
 #include "model/expressions/lowering.h"
 #include "trailbound/solve.h"

@@ -7,7 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "api/errors.h"
-#include "api/names.h"
+#include "api/model/names.h"
 
 namespace trailbound::api {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "api/expressions/program.h"
-#include "api/model_data.h"
+#include "api/model/model_data.h"
 #include "model/expressions/graph.h"
 
 namespace trailbound::api {

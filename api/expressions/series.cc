@@ -7,7 +7,7 @@
 
 #include "api/errors.h"
 #include "api/expressions/statements.h"
-#include "api/units.h"
+#include "api/model/units.h"
 
 namespace trailbound::api {
 

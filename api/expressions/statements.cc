@@ -8,7 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "api/errors.h"
 #include "api/expressions/reader.h"
-#include "api/units.h"
+#include "api/model/units.h"
 #include "model/evaluate.h"
 #include "model/expressions/values.h"
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "api/expressions/program.h"
-#include "api/model_data.h"
+#include "api/model/model_data.h"
 
 namespace trailbound::api {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "api/conditions.h"
-#include "api/quick_xplain.h"
+#include "api/solving/conditions.h"
+#include "api/solving/quick_xplain.h"
 
 namespace trailbound::api {
 namespace {

@@ -13,7 +13,7 @@
 #include <variant>
 #include <vector>
 
-#include "api/model_data.h"
+#include "api/model/model_data.h"
 #include "api/stepwise/stepper.h"
 #include "trailbound/variable.h"
 

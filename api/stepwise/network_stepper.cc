@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "api/network_view.h"
+#include "api/solving/network_view.h"
 #include "search/presolve/normalize.h"
 #include "search/tree/assemble.h"
 

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "api/stepwise/stepper.h"
-#include "engine/network.h"
+#include "engine/network/network.h"
 
 namespace trailbound::api {
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "api/model_data.h"
+#include "api/model/model_data.h"
 #include "model/assumption.h"
 #include "model/problem.h"
 #include "search/run/options.h"

@@ -5,7 +5,7 @@
 #include <ctime>
 #include <vector>
 
-#include "engine/network.h"
+#include "engine/network/network.h"
 
 namespace trailbound::internal {
 namespace {

@@ -7,8 +7,8 @@
 #include <random>
 #include <vector>
 
-#include "engine/network.h"
-#include "propagators/globals.h"
+#include "engine/network/network.h"
+#include "propagators/network/globals.h"
 
 namespace trailbound::internal {
 namespace {

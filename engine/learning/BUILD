@@ -10,5 +10,10 @@ tb_library(
         "//search:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//engine"],
+    deps = [
+        "//base",
+        "//engine:queues",
+        "//model",
+        "//trail",
+    ],
 )

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 
 namespace trailbound::internal::learning {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 
 namespace trailbound::internal::learning {
 namespace {

@@ -9,9 +9,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/statistics.h"
 #include "engine/learning/bounds.h"
 #include "engine/learning/literal.h"
-#include "engine/runtime/statistics.h"
 
 namespace trailbound::internal::learning {
 

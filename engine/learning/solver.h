@@ -13,12 +13,12 @@
 #include <span>
 #include <vector>
 
+#include "base/meter.h"
 #include "engine/learning/bounds.h"
 #include "engine/learning/clauses.h"
 #include "engine/learning/constraint.h"
 #include "engine/learning/differences.h"
 #include "engine/learning/literal.h"
-#include "engine/meter.h"
 #include "engine/queues.h"
 #include "trail/trail.h"
 

@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "lp/cuts/knapsack.h"
 
 namespace trailbound::internal {

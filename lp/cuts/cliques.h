@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "lp/cuts/rounding.h"
 #include "lp/program.h"
 

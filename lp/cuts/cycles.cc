@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

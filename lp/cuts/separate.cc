@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
-#include "engine/runtime/work_rates.h"
+#include "base/parameter_table.h"
+#include "base/work_rates.h"
 #include "lp/cuts/cycles.h"
 #include "lp/cuts/knapsack.h"
 

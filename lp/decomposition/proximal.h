@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "lp/decomposition/master.h"
 
 namespace trailbound::internal {

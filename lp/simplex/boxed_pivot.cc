@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "lp/simplex/boxed_simplex.h"
 
 namespace trailbound::internal {

@@ -5,7 +5,7 @@
 #include <exception>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "lp/simplex/scaled_program.h"
 #include "lp/simplex/simplex.h"
 

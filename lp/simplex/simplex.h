@@ -7,7 +7,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "lp/program.h"
 
 namespace trailbound::internal {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "api/origin.h"
+#include "api/model/origin.h"
 
 namespace trailbound::python {
 namespace {

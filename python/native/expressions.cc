@@ -4,7 +4,7 @@
 
 #include "api/errors.h"
 #include "api/expressions/statements.h"
-#include "api/names.h"
+#include "api/model/names.h"
 #include "python/native/convert.h"
 
 namespace trailbound::python {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "api/errors.h"
-#include "api/fields.h"
-#include "api/model_data.h"
+#include "api/model/fields.h"
+#include "api/model/model_data.h"
 
 namespace trailbound::python {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "api/errors.h"
-#include "api/model_data.h"
-#include "api/snapshot.h"
+#include "api/model/model_data.h"
+#include "api/model/snapshot.h"
 #include "model/limits.h"
 #include "python/native/convert.h"
 #include "python/native/expressions.h"

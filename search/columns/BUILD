@@ -11,8 +11,8 @@ tb_library(
     deps = [
         "//lp/decomposition",
         "//search:method",
-        "//search/blocks",
-        "//search/patterns",
+        "//search/columns/blocks",
+        "//model/structure",
         "//third_party:abseil",
     ],
 )

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "search/columns/column_dive.h"
 #include "search/columns/column_generation.h"
 #include "search/columns/split.h"

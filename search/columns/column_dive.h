@@ -6,9 +6,9 @@
 
 #include <vector>
 
+#include "base/split_mix.h"
 #include "search/columns/column_generation.h"
 #include "search/method.h"
-#include "search/run/split_mix.h"
 
 namespace trailbound::internal {
 

@@ -5,7 +5,7 @@
 #include <iterator>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "model/evaluate.h"
 
 namespace trailbound::internal {

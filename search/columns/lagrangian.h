@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/meter.h"
-#include "search/blocks/pricer.h"
+#include "base/meter.h"
+#include "search/columns/blocks/pricer.h"
 #include "search/columns/split.h"
 
 namespace trailbound::internal {

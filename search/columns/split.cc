@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "model/ceiling.h"
-#include "search/blocks/pricer.h"
-#include "search/patterns/blocks.h"
+#include "model/structure/blocks.h"
+#include "search/columns/blocks/pricer.h"
 
 namespace trailbound::internal {
 namespace {

@@ -10,10 +10,10 @@
 #include <optional>
 #include <vector>
 
-#include "engine/meter.h"
-#include "search/blocks/program.h"
-#include "search/patterns/lists.h"
-#include "search/patterns/patterns.h"
+#include "base/meter.h"
+#include "model/structure/lists.h"
+#include "model/structure/patterns.h"
+#include "search/columns/blocks/program.h"
 
 namespace trailbound::internal {
 

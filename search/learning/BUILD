@@ -11,11 +11,11 @@ tb_library(
     srcs = glob(["encoding/*.cc"]),
     hdrs = glob(["encoding/*.h"]),
     deps = [
-        "//engine",
+        "//engine/network",
         "//engine/learning",
         "//model",
-        "//propagators/integer",
-        "//propagators/scheduling",
+        "//propagators/learning/integer",
+        "//propagators/learning/scheduling",
     ],
 )
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <span>
 
+#include "base/check.h"
+#include "base/parameter_table.h"
 #include "engine/learning/cdcl.h"
 #include "engine/learning/solver.h"
-#include "engine/runtime/check.h"
-#include "engine/runtime/parameter_table.h"
 
 namespace trailbound::internal {
 

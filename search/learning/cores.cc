@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
-#include "propagators/integer/linear.h"
+#include "base/parameter_table.h"
+#include "propagators/learning/integer/linear.h"
 
 namespace trailbound::internal::learning {
 namespace {

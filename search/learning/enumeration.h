@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
 #include "search/run/options.h"
 

@@ -7,10 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include "base/check.h"
+#include "base/parameter_table.h"
 #include "engine/learning/cdcl.h"
 #include "engine/learning/solver.h"
-#include "engine/runtime/check.h"
-#include "engine/runtime/parameter_table.h"
 #include "search/learning/clause_mail.h"
 #include "search/learning/cores.h"
 #include "search/learning/encoding/encoding.h"

@@ -9,9 +9,9 @@
 #include <span>
 #include <vector>
 
+#include "base/meter.h"
 #include "engine/learning/cdcl.h"
 #include "engine/learning/solver.h"
-#include "engine/meter.h"
 #include "model/assumption.h"
 #include "model/problem.h"
 #include "search/learning/encoding/encoding.h"

@@ -10,8 +10,8 @@ tb_library(
     ],
     deps = [
         "//search:method",
-        "//search/blocks",
-        "//search/patterns",
+        "//search/columns/blocks",
+        "//model/structure",
         "//search/run",
         "//third_party:abseil",
     ],

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "model/evaluate.h"
 #include "search/local/cooling.h"
 #include "search/local/landscape.h"

@@ -6,9 +6,9 @@
 #include <memory>
 #include <optional>
 
+#include "model/structure/patterns.h"
+#include "model/structure/task_network.h"
 #include "search/method.h"
-#include "search/patterns/patterns.h"
-#include "search/patterns/task_network.h"
 
 namespace trailbound::internal {
 

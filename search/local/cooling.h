@@ -9,7 +9,7 @@
 #include <array>
 #include <cstdint>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "search/local/walk.h"
 
 namespace trailbound::internal {

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
-#include "search/run/split_mix.h"
+#include "base/parameter_table.h"
+#include "base/split_mix.h"
 
 namespace trailbound::internal {
 namespace {

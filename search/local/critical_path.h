@@ -7,8 +7,8 @@
 
 #include <memory>
 
+#include "model/structure/task_network.h"
 #include "search/method.h"
-#include "search/patterns/task_network.h"
 
 namespace trailbound::internal {
 

@@ -10,15 +10,15 @@
 #include <span>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
+#include "base/split_mix.h"
+#include "model/structure/lists.h"
+#include "model/structure/patterns.h"
 #include "search/local/rules.h"
 #include "search/local/trackers/pair_tracker.h"
 #include "search/local/trackers/tally_tracker.h"
 #include "search/local/trackers/tracker.h"
 #include "search/local/trackers/violations.h"
-#include "search/patterns/lists.h"
-#include "search/patterns/patterns.h"
-#include "search/run/split_mix.h"
 
 namespace trailbound::internal {
 

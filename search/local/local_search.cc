@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <optional>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
+#include "model/structure/task_network.h"
 #include "search/local/annealing.h"
 #include "search/local/critical_path.h"
-#include "search/patterns/task_network.h"
 
 namespace trailbound::internal {
 namespace {

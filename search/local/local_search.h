@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <memory>
 
+#include "model/structure/patterns.h"
 #include "search/method.h"
-#include "search/patterns/patterns.h"
 
 namespace trailbound::internal {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 
 namespace trailbound::internal {
 

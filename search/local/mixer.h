@@ -8,9 +8,9 @@
 #include <optional>
 #include <vector>
 
+#include "model/structure/task_network.h"
 #include "search/local/moves/move.h"
 #include "search/local/walk.h"
-#include "search/patterns/task_network.h"
 
 namespace trailbound::internal {
 

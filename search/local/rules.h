@@ -9,8 +9,8 @@
 #include <span>
 #include <vector>
 
-#include "search/patterns/lists.h"
-#include "search/patterns/patterns.h"
+#include "model/structure/lists.h"
+#include "model/structure/patterns.h"
 
 namespace trailbound::internal {
 

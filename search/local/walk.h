@@ -9,9 +9,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
+#include "base/split_mix.h"
 #include "search/local/landscape.h"
-#include "search/run/split_mix.h"
 
 namespace trailbound::internal {
 

@@ -2,7 +2,7 @@
 #ifndef TRAILBOUND_SEARCH_LP_DIVE_H_
 #define TRAILBOUND_SEARCH_LP_DIVE_H_
 
-#include "engine/network.h"
+#include "engine/network/network.h"
 #include "lp/network_lp.h"
 #include "search/run/incumbent.h"
 

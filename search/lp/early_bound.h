@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "engine/state.h"
+#include "engine/network/state.h"
 #include "lp/certified_lp.h"
 #include "lp/first_order.h"
 #include "search/method.h"

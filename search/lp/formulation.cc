@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "lp/linearize.h"
 #include "lp/network_lp.h"
 #include "lp/strengthen.h"

@@ -2,7 +2,7 @@
 #ifndef TRAILBOUND_SEARCH_LP_FORMULATION_H_
 #define TRAILBOUND_SEARCH_LP_FORMULATION_H_
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "lp/program.h"
 #include "model/problem.h"
 

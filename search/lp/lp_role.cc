@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <variant>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "lp/linearize.h"
 #include "model/ceiling.h"
 

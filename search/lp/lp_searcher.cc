@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "lp/cuts/separate.h"
 #include "lp/simplex/reduced_simplex.h"
 #include "search/lp/dive.h"

@@ -10,7 +10,7 @@ tb_library(
     ],
     deps = [
         "//search:method",
-        "//search/patterns",
+        "//model/structure",
         "//search/presolve",
     ],
 )

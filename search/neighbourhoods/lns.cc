@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "model/evaluate.h"
 #include "search/neighbourhoods/selector.h"
 #include "search/neighbourhoods/subproblem.h"

@@ -10,8 +10,8 @@
 #include <functional>
 #include <memory>
 
+#include "model/structure/patterns.h"
 #include "search/method.h"
-#include "search/patterns/patterns.h"
 
 namespace trailbound::internal {
 

@@ -5,10 +5,10 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/split_mix.h"
+#include "model/structure/lists.h"
+#include "model/structure/patterns.h"
 #include "search/neighbourhoods/subproblem.h"
-#include "search/patterns/lists.h"
-#include "search/patterns/patterns.h"
-#include "search/run/split_mix.h"
 
 namespace trailbound::internal {
 

@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
-#include "search/patterns/lists.h"
+#include "model/structure/lists.h"
 
 namespace trailbound::internal {
 

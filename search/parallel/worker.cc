@@ -6,8 +6,8 @@
 #include <thread>
 #include <utility>
 
-#include "engine/runtime/memory_budget.h"
-#include "engine/runtime/work_rates.h"
+#include "base/memory_budget.h"
+#include "base/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -8,7 +8,7 @@
 #include <functional>
 #include <mutex>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "search/parallel/messages.h"
 #include "search/parallel/turnstile.h"
 

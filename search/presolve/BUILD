@@ -11,7 +11,7 @@ tb_library(
     ],
     deps = [
         "//search:method",
-        "//search/patterns",
+        "//model/structure",
         "//search/run",
     ],
 )

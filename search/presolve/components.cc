@@ -7,10 +7,10 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
-#include "engine/runtime/work_rates.h"
+#include "base/disjoint_sets.h"
+#include "base/parameter_table.h"
+#include "base/work_rates.h"
 #include "model/ceiling.h"
-#include "search/patterns/disjoint_sets.h"
 
 namespace trailbound::internal {
 namespace {

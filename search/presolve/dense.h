@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
 
 namespace trailbound::internal {

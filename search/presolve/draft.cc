@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "model/ceiling.h"
 
 namespace trailbound::internal {

@@ -13,7 +13,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
 #include "search/presolve/dense.h"
 #include "search/presolve/history.h"

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "model/ceiling.h"
 #include "search/presolve/dense.h"
 

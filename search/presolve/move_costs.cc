@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "search/presolve/rules.h"
 
 namespace trailbound::internal {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 #include "model/ceiling.h"
 #include "model/limits.h"
 

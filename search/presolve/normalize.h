@@ -5,7 +5,7 @@
 #ifndef TRAILBOUND_SEARCH_PRESOLVE_NORMALIZE_H_
 #define TRAILBOUND_SEARCH_PRESOLVE_NORMALIZE_H_
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
 
 namespace trailbound::internal {

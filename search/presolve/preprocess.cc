@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "search/presolve/draft.h"
 #include "search/presolve/rules.h"
 

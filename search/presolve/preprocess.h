@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
 #include "search/presolve/history.h"
 

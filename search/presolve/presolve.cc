@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "model/evaluate.h"
 #include "search/presolve/dual_ascent.h"
 #include "search/presolve/preprocess.h"

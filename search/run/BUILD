@@ -24,7 +24,7 @@ tb_library(
         ["*.h"],
         exclude = DRIVERS,
     ),
-    deps = ["//engine"],
+    deps = ["//engine/network"],
 )
 
 # What drives them.

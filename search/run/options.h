@@ -10,9 +10,9 @@
 #include <optional>
 #include <vector>
 
-#include "engine/consistency.h"
-#include "engine/costs/min_plus.h"
-#include "engine/runtime/parameters.h"
+#include "base/parameters.h"
+#include "engine/network/consistency.h"
+#include "engine/network/costs/min_plus.h"
 #include "model/cost.h"
 
 namespace trailbound::internal {

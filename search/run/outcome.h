@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/runtime/statistics.h"
+#include "base/statistics.h"
 #include "model/cost.h"
 
 namespace trailbound::internal {

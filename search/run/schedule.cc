@@ -4,8 +4,8 @@
 #include <cmath>
 #include <new>
 
-#include "engine/runtime/memory_budget.h"
-#include "engine/runtime/parameter_table.h"
+#include "base/memory_budget.h"
+#include "base/parameter_table.h"
 #include "search/run/account.h"
 
 namespace trailbound::internal {

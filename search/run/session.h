@@ -8,8 +8,8 @@
 #include <functional>
 #include <mutex>
 
-#include "engine/meter.h"
-#include "engine/runtime/memory_budget.h"
+#include "base/memory_budget.h"
+#include "base/meter.h"
 #include "search/method.h"
 #include "search/run/incumbent.h"
 #include "search/run/options.h"

@@ -6,8 +6,8 @@
 #include <utility>
 #include <variant>
 
-#include "engine/runtime/parameter_table.h"
-#include "engine/runtime/work_rates.h"
+#include "base/parameter_table.h"
+#include "base/work_rates.h"
 #include "model/evaluate.h"
 
 namespace trailbound::internal {

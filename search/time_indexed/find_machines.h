@@ -9,7 +9,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
 #include "search/time_indexed/one_machine.h"
 

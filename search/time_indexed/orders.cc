@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "search/time_indexed/one_machine.h"
 #include "search/time_indexed/paths.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "search/time_indexed/one_machine.h"
 #include "search/time_indexed/paths.h"
 #include "search/time_indexed/start_grid.h"

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "engine/runtime/work_rates.h"
+#include "base/work_rates.h"
 
 namespace trailbound::internal {
 

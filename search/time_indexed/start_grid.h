@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "search/time_indexed/one_machine.h"
 #include "search/time_indexed/paths.h"
 

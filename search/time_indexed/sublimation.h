@@ -16,7 +16,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "search/time_indexed/one_machine.h"
 #include "search/time_indexed/orders.h"
 #include "search/time_indexed/path_blend.h"

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
-#include "engine/runtime/work_rates.h"
+#include "base/parameter_table.h"
+#include "base/work_rates.h"
 #include "search/time_indexed/find_machines.h"
 #include "search/time_indexed/sublimation.h"
 

@@ -12,8 +12,8 @@ tb_library(
     ],
     deps = [
         "//lp",
-        "//propagators:globals",
-        "//propagators/table",
+        "//propagators/network:globals",
+        "//propagators/network/table",
         "//search:method",
     ],
 )

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <new>
 
-#include "engine/runtime/parameter_table.h"
-#include "engine/runtime/work_rates.h"
-#include "propagators/globals.h"
-#include "propagators/table/tables.h"
+#include "base/parameter_table.h"
+#include "base/work_rates.h"
+#include "propagators/network/globals.h"
+#include "propagators/network/table/tables.h"
 #include "search/tree/attach_lp.h"
 
 namespace trailbound::internal {

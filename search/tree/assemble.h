@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/network.h"
+#include "engine/network/network.h"
 #include "model/problem.h"
 #include "search/run/options.h"
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "engine/network.h"
+#include "engine/network/network.h"
 #include "model/problem.h"
 #include "search/run/options.h"
 

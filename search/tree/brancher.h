@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "engine/network.h"
+#include "engine/network/network.h"
 
 namespace trailbound::internal {
 

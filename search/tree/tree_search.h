@@ -11,7 +11,7 @@
 #include <functional>
 #include <vector>
 
-#include "engine/network.h"
+#include "engine/network/network.h"
 #include "search/run/incumbent.h"
 #include "search/tree/brancher.h"
 #include "search/tree/open_node.h"

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/costs/min_plus.h"
+#include "engine/network/costs/min_plus.h"
 #include "search/solve.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/verifier.h"
+#include "engine/network/verifier.h"
 #include "search/solve.h"
 #include "search/tree/assemble.h"
 #include "tests/harness/harness.h"

@@ -7,11 +7,11 @@
 #include <string>
 #include <vector>
 
-#include "engine/network.h"
-#include "engine/runtime/check.h"
-#include "engine/runtime/memory_budget.h"
-#include "engine/runtime/parameter_table.h"
-#include "engine/runtime/system_memory.h"
+#include "base/check.h"
+#include "base/memory_budget.h"
+#include "base/parameter_table.h"
+#include "base/system_memory.h"
+#include "engine/network/network.h"
 
 namespace trailbound::internal {
 namespace {

@@ -38,7 +38,7 @@ tb_library(
     ],
     deps = [
         ":random_problem",
-        "//engine:verifier",
+        "//engine/network:verifier",
         "//search",
     ],
 )

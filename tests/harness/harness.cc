@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/check.h"
-#include "engine/verifier.h"
+#include "base/check.h"
+#include "engine/network/verifier.h"
 #include "model/evaluate.h"
 #include "search/presolve/normalize.h"
 #include "search/solve.h"

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "engine/runtime/check.h"
+#include "base/check.h"
 #include "tests/harness/random_problem.h"
 
 namespace trailbound::internal {

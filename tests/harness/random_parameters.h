@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "engine/runtime/parameters.h"
+#include "base/parameters.h"
 
 namespace trailbound::internal {
 

@@ -10,6 +10,7 @@ tb_test(
         "//lp",
         "//lp:forms",
         "//search",
+        "//search/ascent",
         "//search/lp",
         "//tests/harness",
         "//tests/harness:random_problem",

@@ -9,7 +9,7 @@
 #include "lp/network_lp.h"
 #include "lp/simplex/reduced_simplex.h"
 #include "model/evaluate.h"
-#include "search/lp/long_ascent.h"
+#include "search/ascent/long_ascent.h"
 #include "search/presolve/normalize.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"

@@ -13,8 +13,8 @@ tb_test(
     srcs = ["globals_test.cc"],
     deps = [
         ":random_forms",
-        "//propagators:globals",
-        "//propagators/linear",
+        "//propagators/network:globals",
+        "//propagators/network/linear",
         "//tests/harness",
         "//tests/harness:random_problem",
     ],

@@ -1,4 +1,4 @@
-#include "propagators/globals.h"
+#include "propagators/network/globals.h"
 
 #include <algorithm>
 #include <numeric>
@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "gtest/gtest.h"
-#include "propagators/linear/row_graph.h"
+#include "propagators/network/linear/row_graph.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"
 #include "tests/propagators/random_forms.h"

@@ -4,7 +4,7 @@
 #include <new>
 #include <vector>
 
-#include "engine/runtime/memory_budget.h"
+#include "base/memory_budget.h"
 #include "search/parallel/solve.h"
 #include "search/presolve/normalize.h"
 #include "search/run/schedule.h"

@@ -5,10 +5,10 @@
 #include <variant>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "model/evaluate.h"
 #include "model/limits.h"
-#include "propagators/integer/definition.h"
+#include "propagators/learning/integer/definition.h"
 #include "search/learning/encoding/forms.h"
 
 namespace trailbound::internal::learning {

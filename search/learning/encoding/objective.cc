@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "propagators/integer/arithmetic.h"
-#include "propagators/integer/linear.h"
+#include "propagators/learning/integer/arithmetic.h"
+#include "propagators/learning/integer/linear.h"
 
 namespace trailbound::internal::learning {
 

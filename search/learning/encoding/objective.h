@@ -10,7 +10,7 @@
 #include "engine/learning/solver.h"
 #include "model/cost.h"
 #include "model/forms/rows.h"
-#include "propagators/integer/expression.h"
+#include "propagators/learning/integer/expression.h"
 
 namespace trailbound::internal::learning {
 

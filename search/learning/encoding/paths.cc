@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "propagators/integer/alternatives.h"
-#include "propagators/integer/at_most_one.h"
+#include "propagators/learning/integer/alternatives.h"
+#include "propagators/learning/integer/at_most_one.h"
 #include "search/learning/encoding/forms.h"
 
 namespace trailbound::internal::learning {

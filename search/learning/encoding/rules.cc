@@ -6,14 +6,14 @@
 #include <utility>
 #include <vector>
 
-#include "engine/runtime/parameter_table.h"
-#include "propagators/integer/alternatives.h"
-#include "propagators/integer/arithmetic.h"
-#include "propagators/integer/circuit.h"
-#include "propagators/integer/definition.h"
-#include "propagators/integer/linear.h"
-#include "propagators/scheduling/cumulative.h"
-#include "propagators/scheduling/no_overlap.h"
+#include "base/parameter_table.h"
+#include "propagators/learning/integer/alternatives.h"
+#include "propagators/learning/integer/arithmetic.h"
+#include "propagators/learning/integer/circuit.h"
+#include "propagators/learning/integer/definition.h"
+#include "propagators/learning/integer/linear.h"
+#include "propagators/learning/scheduling/cumulative.h"
+#include "propagators/learning/scheduling/no_overlap.h"
 #include "search/learning/encoding/forms.h"
 
 namespace trailbound::internal::learning {

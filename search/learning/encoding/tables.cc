@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "propagators/integer/linear.h"
+#include "propagators/learning/integer/linear.h"
 #include "search/learning/encoding/forms.h"
 
 namespace trailbound::internal::learning {

@@ -4,9 +4,9 @@
 #include <numeric>
 #include <optional>
 
-#include "engine/runtime/parameter_table.h"
-#include "propagators/integer/at_most_one.h"
-#include "propagators/integer/linear.h"
+#include "base/parameter_table.h"
+#include "propagators/learning/integer/at_most_one.h"
+#include "propagators/learning/integer/linear.h"
 #include "search/learning/encoding/equivalences.h"
 
 namespace trailbound::internal::learning {

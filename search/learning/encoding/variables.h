@@ -12,7 +12,7 @@
 #include "engine/learning/branching.h"
 #include "engine/learning/solver.h"
 #include "model/problem.h"
-#include "propagators/integer/expression.h"
+#include "propagators/learning/integer/expression.h"
 
 namespace trailbound::internal::learning {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "lp/cuts/separate.h"
 #include "search/learning/relaxation/rows.h"
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 
 namespace trailbound::internal::learning {
 namespace {

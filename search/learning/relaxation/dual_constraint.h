@@ -12,7 +12,7 @@
 
 #include "engine/learning/branching.h"
 #include "engine/learning/constraint.h"
-#include "propagators/integer/linear.h"
+#include "propagators/learning/integer/linear.h"
 #include "trail/reversible.h"
 
 namespace trailbound::internal::learning {

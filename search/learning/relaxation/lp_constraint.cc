@@ -5,7 +5,7 @@
 #include <memory>
 #include <utility>
 
-#include "engine/runtime/parameter_table.h"
+#include "base/parameter_table.h"
 #include "search/learning/relaxation/rows.h"
 
 namespace trailbound::internal::learning {

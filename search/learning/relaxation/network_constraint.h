@@ -13,7 +13,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/network.h"
+#include "engine/network/network.h"
 #include "search/learning/encoding/encoding.h"
 #include "search/learning/relaxation/dual_constraint.h"
 

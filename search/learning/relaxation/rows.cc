@@ -6,8 +6,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "propagators/integer/at_most_one.h"
-#include "propagators/integer/linear.h"
+#include "propagators/learning/integer/at_most_one.h"
+#include "propagators/learning/integer/linear.h"
 #include "search/learning/relaxation/cliques.h"
 
 namespace trailbound::internal::learning {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "model/ceiling.h"
-#include "search/blocks/pricer.h"
-#include "search/blocks/program.h"
+#include "search/columns/blocks/pricer.h"
+#include "search/columns/blocks/program.h"
 #include "search/local/moves/move.h"
 
 namespace trailbound::internal {

@@ -5,8 +5,8 @@
 
 #include <memory>
 
+#include "model/structure/task_network.h"
 #include "search/local/walk.h"
-#include "search/patterns/task_network.h"
 
 namespace trailbound::internal {
 

@@ -4,9 +4,9 @@
 
 #include <vector>
 
+#include "base/split_mix.h"
+#include "model/structure/lists.h"
 #include "search/local/landscape.h"
-#include "search/patterns/lists.h"
-#include "search/run/split_mix.h"
 
 namespace trailbound::internal {
 

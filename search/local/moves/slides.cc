@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "model/structure/lists.h"
 #include "search/local/moves/move.h"
-#include "search/patterns/lists.h"
 
 namespace trailbound::internal {
 namespace {

@@ -6,8 +6,8 @@
 #include <variant>
 #include <vector>
 
+#include "model/structure/transitions.h"
 #include "search/local/trackers/tracker.h"
-#include "search/patterns/transitions.h"
 
 namespace trailbound::internal {
 namespace {

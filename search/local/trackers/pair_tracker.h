@@ -12,10 +12,10 @@
 #include <utility>
 #include <vector>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
+#include "model/structure/lists.h"
 #include "search/local/trackers/violations.h"
-#include "search/patterns/lists.h"
 
 namespace trailbound::internal {
 

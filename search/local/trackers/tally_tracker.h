@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "model/problem.h"
+#include "model/structure/lists.h"
+#include "model/structure/tallies.h"
 #include "search/local/trackers/violations.h"
-#include "search/patterns/lists.h"
-#include "search/patterns/tallies.h"
 
 namespace trailbound::internal {
 

@@ -8,7 +8,7 @@
 #include <memory>
 #include <span>
 
-#include "engine/meter.h"
+#include "base/meter.h"
 #include "model/problem.h"
 #include "search/local/trackers/pair_tracker.h"
 

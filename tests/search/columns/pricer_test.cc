@@ -1,4 +1,4 @@
-#include "search/blocks/pricer.h"
+#include "search/columns/blocks/pricer.h"
 
 #include <gtest/gtest.h>
 

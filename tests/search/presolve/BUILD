@@ -5,7 +5,9 @@ tb_test(
     srcs = glob(["*.cc"]),
     deps = [
         "//search/presolve",
-        "//search/structure",
+        "//search/and_or",
+        "//search/parts",
+        "//search/stable_set",
         "//tests/search/structure:networks",
     ],
 )

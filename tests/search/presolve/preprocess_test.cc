@@ -6,9 +6,9 @@
 #include "model/ceiling.h"
 #include "model/evaluate.h"
 #include "model/validate.h"
+#include "search/and_or/decomposition.h"
 #include "search/presolve/dual_ascent.h"
 #include "search/presolve/presolve.h"
-#include "search/structure/decomposition.h"
 #include "tests/search/structure/networks.h"
 
 namespace trailbound::internal::testing {

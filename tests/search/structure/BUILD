@@ -18,7 +18,9 @@ tb_test(
     deps = [
         ":networks",
         "//search/presolve",
-        "//search/structure",
+        "//search/and_or",
+        "//search/parts",
+        "//search/stable_set",
         "//tests/harness",
     ],
 )

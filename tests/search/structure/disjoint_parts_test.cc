@@ -1,4 +1,4 @@
-#include "search/structure/disjoint_parts.h"
+#include "search/parts/disjoint_parts.h"
 
 #include <vector>
 

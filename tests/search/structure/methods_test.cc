@@ -3,8 +3,8 @@
 #include "gtest/gtest.h"
 #include "model/ceiling.h"
 #include "model/evaluate.h"
-#include "search/structure/and_or_search.h"
-#include "search/structure/decomposition.h"
+#include "search/and_or/and_or_search.h"
+#include "search/and_or/decomposition.h"
 #include "tests/search/structure/networks.h"
 
 namespace trailbound::internal::testing {

@@ -4,8 +4,8 @@
 #include <set>
 #include <utility>
 
+#include "base/split_mix.h"
 #include "model/evaluate.h"
-#include "search/run/split_mix.h"
 
 namespace trailbound::internal::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "search/structure/stable_set.h"
+#include "search/stable_set/stable_set.h"
 
 #include <gtest/gtest.h>
 

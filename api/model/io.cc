@@ -1,0 +1,116 @@
+#include "trailbound/io.h"
+
+#include "absl/strings/match.h"
+#include "api/errors.h"
+#include "api/expressions/lowered.h"
+#include "api/model/model_data.h"
+#include "formats/io.h"
+#include "lp/lp_text.h"
+
+namespace trailbound {
+namespace {
+
+using api::Access;
+
+// A file knows values by index and by name, so any other value is written as a name.
+internal::Problem WithValueNames(const api::ModelData& data) {
+  internal::Problem problem = data.problem;
+  for (internal::VarId x = 0; x < data.lists.size(); ++x) {
+    if (data.ListOf(x) == nullptr && data.lists[x].first == 0) continue;
+    for (const Value value : data.ValuesOf(x)) {
+      problem.variables[x].value_names.push_back(std::to_string(value));
+    }
+  }
+  return problem;
+}
+
+absl::Status WriteAnyFormat(const internal::Problem& problem, const std::string& path,
+                            std::string_view format, const WriteOptions& options) {
+  if (!absl::EndsWithIgnoreCase(format.empty() ? path : "." + std::string(format), ".lp")) {
+    using internal::Names;
+    return internal::WriteProblem(problem, path, format,
+                                  options.drop_names ? Names::kDrop : Names::kKeep);
+  }
+  const absl::StatusOr<std::string> text = internal::LpText(problem, !options.drop_names);
+  if (text.ok()) return internal::WriteFileAtomically(path, *text);
+  return {text.status().code(), path + ": " + std::string(text.status().message())};
+}
+
+internal::ReadSettings SettingsOf(const ReadOptions& options) {
+  return {options.evidence, options.warnings, options.time_limit, options.cancel};
+}
+
+}  // namespace
+
+absl::StatusOr<Model> ReadModel(const std::string& path, std::string_view format) {
+  return ReadModel(path, format, {});
+}
+
+absl::StatusOr<Model> ReadModel(const std::string& path, std::string_view format,
+                                const ReadOptions& options) {
+  return api::Guard([&] {
+    return Access::Wrap(api::Take(internal::ReadIntegerProblem(path, format, SettingsOf(options))));
+  });
+}
+
+absl::StatusOr<Model> ParseModel(std::string_view text, std::string_view format) {
+  return ParseModel(text, format, {});
+}
+
+absl::StatusOr<Model> ParseModel(std::string_view text, std::string_view format,
+                                 const ReadOptions& options) {
+  return api::Guard([&] {
+    return Access::Wrap(
+        api::Take(internal::ParseIntegerProblem(text, format, SettingsOf(options))));
+  });
+}
+
+absl::Status WriteModel(const Model& model, const std::string& path, const WriteOptions& options) {
+  return WriteModel(model, path, "", options);
+}
+
+absl::Status WriteModel(const Model& model, const std::string& path, std::string_view format,
+                        const WriteOptions& options) {
+  return api::Guard([&] {
+    const auto data = api::Lower(Access::Share(model));
+    internal::Wide values = 0;
+    for (internal::VarId x = 0; x < data->problem.num_variables(); ++x) {
+      values += data->problem.variables[x].size;
+      if (!data->IsWide(x) && values <= internal::kMaxTotalValues) continue;
+      api::Refuse(path + ": these formats list every value, and with " + data->Describe(x) +
+                  " there are too many");
+    }
+    api::Check(data->lists.empty() ? WriteAnyFormat(data->problem, path, format, options)
+                                   : WriteAnyFormat(WithValueNames(*data), path, format, options));
+  });
+}
+
+absl::StatusOr<std::vector<Value>> ReadSolution(const Model& model, const std::string& path) {
+  return api::Guard([&] {
+    const auto data = Access::Share(model);
+    return data->ToValues(api::Take(internal::ReadSolution(data->problem, path)));
+  });
+}
+
+absl::StatusOr<std::vector<Literal>> ReadPartialSolution(const Model& model,
+                                                         const std::string& path) {
+  return api::Guard([&] {
+    const auto data = Access::Share(model);
+    const internal::Assignment indices =
+        api::Take(internal::ReadPartialSolution(data->problem, path));
+    std::vector<Literal> literals;
+    for (int x = 0; x < data->problem.num_variables(); ++x) {
+      if (indices[x] >= 0) literals.push_back({Var(x), data->ValueAt(x, indices[x])});
+    }
+    return literals;
+  });
+}
+
+absl::Status WriteSolution(const Model& model, std::span<const Value> assignment,
+                           const std::string& path) {
+  return api::Guard([&] {
+    api::Check(internal::WriteSolution(Access::Share(model)->ToIndices(assignment), path));
+  });
+}
+
+}  // namespace trailbound

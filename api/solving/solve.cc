@@ -1,0 +1,83 @@
+#include "trailbound/solve.h"
+
+#include <utility>
+
+#include "api/errors.h"
+#include "api/expressions/series.h"
+#include "api/solving/request.h"
+#include "lp/osac.h"
+#include "search/run/session.h"
+#include "search/solve.h"
+
+namespace trailbound {
+namespace {
+
+using EntryPoint = internal::Outcome (*)(const internal::Problem&, const internal::Options&,
+                                         const internal::Observer&);
+
+absl::StatusOr<Result> RunSearch(EntryPoint search, const Model& model, const Options& options) {
+  return api::Guard([&] {
+    return api::SearchLowered(model, options, [&](const Model& lowered, const Options& left) {
+      const api::Request request(lowered, left);
+      return request.ToResult(search(request.problem(), request.options, request.observer));
+    });
+  });
+}
+
+}  // namespace
+
+std::string_view ToString(Outcome outcome) {
+  switch (outcome) {
+    case Outcome::kOptimal:
+      return "optimal";
+    case Outcome::kInfeasible:
+      return "infeasible";
+    case Outcome::kFeasible:
+      return "feasible";
+    default:
+      return "unknown";
+  }
+}
+
+absl::StatusOr<Result> Solve(const Model& model, const Options& options) {
+  return api::Guard([&] {
+    return api::SolveInOrder(model, options, [](const Model& lowered, const Options& left) {
+      return api::Request(lowered, left).Solve();
+    });
+  });
+}
+
+absl::StatusOr<Result> Enumerate(const Model& model, const Options& options) {
+  if (!options.on_solution) return absl::InvalidArgumentError("enumerating needs on_solution");
+  if (options.start || !options.partial_start.empty())
+    return absl::InvalidArgumentError("enumerating takes no starting solution");
+  return RunSearch(internal::Enumerate, model, options);
+}
+
+absl::StatusOr<Result> RootBound(const Model& model, const Options& options) {
+  return RunSearch(internal::BoundRoot, model, options);
+}
+
+absl::StatusOr<OsacResult> ApplyOsac(const Model& model, const Options& options) {
+  return api::Guard([&] {
+    Options osac = options;
+    osac.osac = true;
+    const api::Request request(model, osac);
+    internal::Session session(request.data->problem, request.options, request.observer);
+    const internal::Task& task = session.task();
+    internal::Rescaled rescaled = internal::Osac(task.problem, task.meter);
+    task.incumbent.RaiseBound(rescaled.bound());
+    const api::ModelData& source = *request.data;
+    std::vector<uint64_t> origins = source.origins;
+    origins.resize(source.problem.variables.size(), api::Origin::Make(source.stamp, "", false));
+    const Model moved = api::Access::Adopt({.problem = std::move(rescaled.problem),
+                                            .lists = source.lists,
+                                            .origins = std::move(origins),
+                                            .as_read = true});
+    return OsacResult{moved, rescaled.scale, request.ToResult(session.outcome())};
+  });
+}
+
+std::string_view Version() { return "0.2.0"; }
+
+}  // namespace trailbound

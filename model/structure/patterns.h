@@ -1,0 +1,34 @@
+// All that the local search and the decomposition read off a model, found once.
+#ifndef TRAILBOUND_MODEL_STRUCTURE_PATTERNS_H_
+#define TRAILBOUND_MODEL_STRUCTURE_PATTERNS_H_
+
+#include <vector>
+
+#include "base/meter.h"
+#include "model/problem.h"
+#include "model/structure/definitions.h"
+#include "model/structure/labels.h"
+#include "model/structure/sequences.h"
+#include "model/structure/tallies.h"
+
+namespace trailbound::internal {
+
+struct Patterns {
+  // The problem is normal, and outlives this. If the meter stops, this is of no use.
+  Patterns(const Problem& normal, Meter& meter)
+      : problem(normal),
+        tallies(normal, meter),
+        labels(normal, meter),
+        sequences(FindSequences(normal, tallies, meter)),
+        defined(FindDefined(normal, tallies, meter)) {}
+
+  const Problem& problem;
+  Tallies tallies;
+  Labels labels;
+  Sequences sequences;
+  std::vector<Defined> defined;
+};
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_MODEL_STRUCTURE_PATTERNS_H_

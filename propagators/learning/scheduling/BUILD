@@ -1,0 +1,13 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "scheduling",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    visibility = [
+        "//propagators:__subpackages__",
+        "//search:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = ["//propagators/learning/integer"],
+)

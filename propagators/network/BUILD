@@ -1,0 +1,38 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "base",
+    srcs = [
+        "convex_cost.cc",
+        "enumeration.cc",
+        "global_propagator.cc",
+    ],
+    hdrs = [
+        "convex_cost.h",
+        "enumeration.h",
+        "global_propagator.h",
+    ],
+    visibility = [
+        "//propagators:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = ["//engine/network"],
+)
+
+tb_library(
+    name = "globals",
+    srcs = ["globals.cc"],
+    hdrs = ["globals.h"],
+    visibility = [
+        "//bench/micro:__pkg__",
+        "//search:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        ":base",
+        "//propagators/network/custom",
+        "//propagators/network/dag",
+        "//propagators/network/flow",
+        "//propagators/network/linear",
+    ],
+)

@@ -1,0 +1,12 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "dag",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    visibility = [
+        "//propagators:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = ["//propagators/network:base"],
+)

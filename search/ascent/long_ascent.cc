@@ -1,0 +1,60 @@
+#include "search/ascent/long_ascent.h"
+
+#include <algorithm>
+
+#include "base/parameter_table.h"
+#include "search/presolve/dual_ascent.h"
+
+namespace trailbound::internal {
+namespace {
+
+class LongAscent final : public Method {
+ public:
+  explicit LongAscent(const Task& task) : task_(task), ascent_(DualAscent::Make(task_)) {}
+
+  bool applies() const { return ascent_ != nullptr; }
+
+  bool Run(int64_t work) override {
+    const int64_t start = task_.meter.work();
+    while (task_.meter.work() - start < work && !task_.incumbent.closed() &&
+           !task_.meter.Stopped()) {
+      ascent_->Iterate();
+      if (++iterations_ < next_look_) continue;
+      next_look_ *= 2;
+      if (!IsGaining()) return false;
+    }
+    return true;
+  }
+
+  double Merit() const override {
+    return Lag() <= 0 ? Param<"ascent.leading_merit">(task_.meter) : 1;
+  }
+
+ private:
+  Cost bound() const { return ascent_->scaled_bound() / ascent_->scale(); }
+  Cost Lag() const { return task_.incumbent.bound() - bound() - task_.granularity; }
+
+  // Whether the last half of the iterations gained enough, and more would catch up with the others.
+  bool IsGaining() {
+    const Cost gain = bound() - last_bound_;
+    last_bound_ = bound();
+    const Cost scale = std::min(bound(), task_.incumbent.cost() - bound());
+    return gain > scale / Param<"ascent.least_gain">(task_.meter) && gain > Lag() / 4;
+  }
+
+  const Task task_;
+  std::unique_ptr<DualAscent> ascent_;
+  int64_t iterations_ = 0;
+  int64_t next_look_ = 8;
+  Cost last_bound_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> MakeLongAscent(const Task& task) {
+  auto method = std::make_unique<LongAscent>(task);
+  if (!method->applies()) return nullptr;
+  return method;
+}
+
+}  // namespace trailbound::internal

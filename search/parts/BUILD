@@ -1,0 +1,16 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "parts",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    visibility = [
+        "//search:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        "//search:method",
+        "//search/presolve",
+        "//search/tree",
+    ],
+)
