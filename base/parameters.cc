@@ -1,97 +1,31 @@
 #include "base/parameters.h"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "base/parameter_table.h"
 
 namespace trailbound::internal {
-
-namespace {
-
-absl::string_view ToAbsl(std::string_view text) { return {text.data(), text.size()}; }
-
-size_t EditsBetween(std::string_view a, std::string_view b) {
-  std::vector<size_t> row(b.size() + 1);
-  for (size_t j = 0; j < row.size(); ++j) row[j] = j;
-  for (const char letter : a) {
-    size_t diagonal = row[0]++;
-    for (size_t j = 1; j < row.size(); ++j) {
-      const size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
-}
-
-absl::Status NoSuchParameter(std::string_view name) {
-  const auto edits = [&](const ParameterRow& row) { return EditsBetween(name, row.name); };
-  const ParameterRow nearest = std::ranges::min(kParameterTable, {}, edits);
-  std::string message = absl::StrCat("there is no parameter '", ToAbsl(name), "'");
-  if (3 * edits(nearest) <= name.size()) {
-    absl::StrAppend(&message, "; did you mean '", ToAbsl(nearest.name), "'?");
-  }
-  return absl::InvalidArgumentError(message);
-}
-
-bool ParseParameter(const ParameterRow& row, std::string_view text, double& value) {
-  if (row.type == ParameterRow::kSwitch) {
-    value = text == "true" || text == "on" || text == "1" ? 1 : 0;
-    return value == 1 || text == "false" || text == "off" || text == "0";
-  }
-  return absl::SimpleAtod(ToAbsl(text), &value) && value >= row.least && value <= row.most &&
-         (row.type == ParameterRow::kReal || value == std::floor(value));
-}
-
-}  // namespace
 
 std::string ParameterRow::Format(double value) const {
   if (type == kSwitch) return value != 0 ? "true" : "false";
   return type == kInteger ? absl::StrCat(std::llround(value)) : absl::StrCat(value);
 }
 
-std::span<const ParameterRow> AllParameters() { return kParameterTable; }
-
-absl::Status Parameters::Set(std::string_view name, std::string_view value) {
-  const size_t index = FindParameter(name);
-  if (index == std::size(kParameterTable)) return NoSuchParameter(name);
-  const ParameterRow& row = kParameterTable[index];
-  double number = 0;
-  if (!ParseParameter(row, value, number)) {
-    const std::string wanted =
-        row.type == ParameterRow::kSwitch
-            ? "true or false"
-            : absl::StrCat(row.type == ParameterRow::kInteger ? "a whole number" : "a number",
-                           " from ", row.Format(row.least), " to ", row.Format(row.most));
-    return absl::InvalidArgumentError(absl::StrCat("the parameter '", ToAbsl(name), "' takes ",
-                                                   wanted, ", not '", ToAbsl(value), "'"));
+void Parameters::Put(std::string_view name, double value) {
+  const uint64_t key = KeyOf(name);
+  const auto place = std::ranges::lower_bound(settings_, key, {}, &Setting::key);
+  if (place != settings_.end() && place->key == key) {
+    place->value = value;
+  } else {
+    settings_.insert(place, {key, value});
   }
-  if (values_.empty()) {
-    for (const ParameterRow& other : kParameterTable) values_.push_back(other.standard);
-  }
-  values_[index] = number;
-  slow_checks_ = Param<"engine.slow_checks">(*this);
-  return absl::OkStatus();
+  if (name == "engine.slow_checks") slow_checks_ = value != 0;
 }
 
-absl::Status Parameters::Set(std::string_view name, double value) {
-  std::array<char, 32> text = {};
-  std::to_chars(text.data(), text.data() + text.size() - 1, value);
-  return Set(name, std::string_view(text.data()));
-}
-
-absl::Status Parameters::Set(std::string_view setting) {
-  const size_t equals = setting.find('=');
-  if (equals == std::string_view::npos) {
-    return absl::InvalidArgumentError(
-        absl::StrCat("a parameter is set as NAME=VALUE, not '", ToAbsl(setting), "'"));
-  }
-  return Set(setting.substr(0, equals), setting.substr(equals + 1));
+double Parameters::Find(uint64_t key, double standard) const {
+  const auto found = std::ranges::lower_bound(settings_, key, {}, &Setting::key);
+  return found != settings_.end() && found->key == key ? found->value : standard;
 }
 
 }  // namespace trailbound::internal

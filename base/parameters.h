@@ -1,16 +1,14 @@
 // One solve's settings of the tuning constants and switches. Any setting gives the right answer.
 //
-// The names are for experiments, and are outside the promise of compatibility. They are listed in
-// parameter_table.h, which only the source files that read one include.
+// The names are for experiments, and are outside the promise of compatibility. Each layer lists
+// its own in a tuning.h, which only the source files that read one include.
 #ifndef TRAILBOUND_BASE_PARAMETERS_H_
 #define TRAILBOUND_BASE_PARAMETERS_H_
 
-#include <span>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
-
-#include "absl/status/status.h"
 
 namespace trailbound::internal {
 
@@ -28,24 +26,32 @@ struct ParameterRow {
   std::string Format(double value) const;
 };
 
-std::span<const ParameterRow> AllParameters();
-
 class Parameters {
  public:
-  // A switch takes true, false, on, off, 1 or 0. On an error nothing changes.
-  absl::Status Set(std::string_view name, std::string_view value);
-  absl::Status Set(std::string_view name, double value);
-  // NAME=VALUE.
-  absl::Status Set(std::string_view setting);
+  // FNV-1a. A test checks that no two parameters share a key.
+  static constexpr uint64_t KeyOf(std::string_view name) {
+    uint64_t key = 0xcbf29ce484222325;
+    for (const char letter : name) key = (key ^ static_cast<uint8_t>(letter)) * 0x100000001b3;
+    return key;
+  }
 
-  // `row` indexes AllParameters(). Code reads through Param(), in parameter_table.h.
-  double Get(size_t row, double standard) const {
-    return values_.empty() ? standard : values_[row];
+  // Unchecked. SetParameter(), in search/catalogue.h, checks the name and the range.
+  void Put(std::string_view name, double value);
+  // Code reads through Param(), in tuning.h.
+  double Get(uint64_t key, double standard) const {
+    return settings_.empty() ? standard : Find(key, standard);
   }
   bool slow_checks() const { return slow_checks_; }
 
  private:
-  std::vector<double> values_;  // Empty until one is set.
+  struct Setting {
+    uint64_t key;
+    double value;
+  };
+
+  double Find(uint64_t key, double standard) const;
+
+  std::vector<Setting> settings_;  // By key.
   bool slow_checks_ = false;
 };
 

@@ -16,12 +16,15 @@ tb_library(
 tb_library(
     name = "search",
     srcs = [
+        "catalogue.cc",
         "portfolio.cc",
         "solve.cc",
     ],
     hdrs = [
+        "catalogue.h",
         "portfolio.h",
         "solve.h",
+        "tuning.h",
     ],
     deps = [
         "//lp",

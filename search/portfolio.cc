@@ -4,7 +4,6 @@
 #include <optional>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "model/structure/patterns.h"
 #include "search/and_or/decomposition.h"
 #include "search/ascent/long_ascent.h"
@@ -20,11 +19,13 @@
 #include "search/run/prospects.h"
 #include "search/run/schedule.h"
 #include "search/run/setup_work.h"
+#include "search/run/tuning.h"
 #include "search/stable_set/stable_set.h"
 #include "search/time_indexed/find_machines.h"
 #include "search/time_indexed/time_indexed.h"
 #include "search/tree/assemble.h"
 #include "search/tree/searcher.h"
+#include "search/tuning.h"
 
 namespace trailbound::internal {
 namespace {

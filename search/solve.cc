@@ -4,7 +4,6 @@
 #include <memory>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "lp/osac.h"
 #include "model/evaluate.h"
 #include "search/columns/branch_and_price.h"
@@ -24,6 +23,7 @@
 #include "search/stable_set/stable_set.h"
 #include "search/tree/assemble.h"
 #include "search/tree/searcher.h"
+#include "search/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -5,12 +5,12 @@
 
 #include "api/errors.h"
 #include "api/solving/request.h"
-#include "base/parameter_table.h"
 #include "formats/flatzinc/interface.h"
 #include "formats/io.h"
 #include "search/learning/guided_search.h"
 #include "search/run/account.h"
 #include "search/run/session.h"
+#include "search/tuning.h"
 
 namespace trailbound::api {
 namespace {

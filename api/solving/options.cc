@@ -10,6 +10,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
 #include "base/parameters.h"
+#include "search/catalogue.h"
 
 namespace trailbound {
 namespace {
@@ -100,7 +101,7 @@ constexpr OptionInfo kSetInfo = {"set", "NAME=VALUE",
 
 absl::Status SetParameter(Options& options, std::string_view setting) {
   internal::Parameters parameters;
-  if (const absl::Status status = parameters.Set(setting); !status.ok()) {
+  if (const absl::Status status = internal::SetParameter(parameters, setting); !status.ok()) {
     return {status.code(), "set: " + std::string(status.message())};
   }
   const std::span<const internal::ParameterRow> rows = internal::AllParameters();

@@ -10,6 +10,7 @@
 #include "api/solving/branching.h"
 #include "api/solving/conditions.h"
 #include "model/evaluate.h"
+#include "search/catalogue.h"
 #include "search/learning/assuming/assuming.h"
 #include "search/learning/enumeration.h"
 #include "search/parallel/solve.h"
@@ -105,7 +106,8 @@ internal::Options SearchOptions(const ModelData& data, const Options& user) {
   options.cancel = user.cancel;
   if (user.upper_bound) options.upper_bound = InternalBound(data.problem.units, *user.upper_bound);
   options.start = Start(data, user);
-  for (const auto& [name, value] : user.parameters) Check(options.parameters.Set(name, value));
+  for (const auto& [name, value] : user.parameters)
+    Check(internal::SetParameter(options.parameters, name, value));
   return options;
 }
 

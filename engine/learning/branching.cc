@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/parameter_table.h"
+#include "engine/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

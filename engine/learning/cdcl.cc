@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "base/parameter_table.h"
+#include "engine/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

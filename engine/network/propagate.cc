@@ -1,9 +1,9 @@
 // The propagation loop: events wake functions, and the cheapest work that waits runs first.
 #include <algorithm>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
 #include "engine/network/network.h"
+#include "engine/network/tuning.h"
 
 namespace trailbound::internal {
 namespace {

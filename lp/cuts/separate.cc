@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
 #include "lp/cuts/cycles.h"
 #include "lp/cuts/knapsack.h"
+#include "lp/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -5,8 +5,8 @@
 #include <new>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
+#include "lp/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
+#include "engine/network/tuning.h"
 
 namespace trailbound::internal {
 

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "base/parameter_table.h"
+#include "engine/network/tuning.h"
 #include "model/evaluate.h"
 #include "propagators/network/custom/oracle.h"
 #include "propagators/network/dag/grammar_propagator.h"

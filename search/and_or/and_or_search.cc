@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <functional>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
+#include "search/and_or/tuning.h"
 
 namespace trailbound::internal {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/parameter_table.h"
+#include "search/ascent/tuning.h"
 #include "search/presolve/dual_ascent.h"
 
 namespace trailbound::internal {

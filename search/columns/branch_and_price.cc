@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "search/columns/column_dive.h"
 #include "search/columns/column_generation.h"
 #include "search/columns/split.h"
+#include "search/columns/tuning.h"
 
 namespace trailbound::internal {
 namespace {

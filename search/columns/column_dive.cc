@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "base/parameter_table.h"
+#include "search/columns/tuning.h"
 
 namespace trailbound::internal {
 

@@ -5,8 +5,8 @@
 #include <iterator>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "model/evaluate.h"
+#include "search/columns/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -9,7 +9,7 @@ package(default_visibility = [
 tb_library(
     name = "encoding",
     srcs = glob(["encoding/*.cc"]),
-    hdrs = glob(["encoding/*.h"]),
+    hdrs = glob(["encoding/*.h"]) + ["tuning.h"],
     deps = [
         "//engine/network",
         "//engine/learning",
@@ -34,7 +34,10 @@ tb_library(
 tb_library(
     name = "learning",
     srcs = glob(["*.cc"]),
-    hdrs = glob(["*.h"]),
+    hdrs = glob(
+        ["*.h"],
+        exclude = ["tuning.h"],
+    ),
     deps = [
         ":encoding",
         ":relaxation",

@@ -4,9 +4,9 @@
 #include <span>
 
 #include "base/check.h"
-#include "base/parameter_table.h"
 #include "engine/learning/cdcl.h"
 #include "engine/learning/solver.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal {
 

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "propagators/learning/integer/linear.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

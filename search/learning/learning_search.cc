@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "base/check.h"
-#include "base/parameter_table.h"
 #include "engine/learning/cdcl.h"
 #include "engine/learning/solver.h"
 #include "search/learning/clause_mail.h"
@@ -18,6 +17,7 @@
 #include "search/learning/relaxation/lp_constraint.h"
 #include "search/learning/relaxation/network_constraint.h"
 #include "search/learning/symmetry.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

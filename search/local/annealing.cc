@@ -6,11 +6,11 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "model/evaluate.h"
 #include "search/local/cooling.h"
 #include "search/local/landscape.h"
 #include "search/local/mixer.h"
+#include "search/local/tuning.h"
 #include "search/local/walk.h"
 
 namespace trailbound::internal {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "base/parameter_table.h"
+#include "search/local/tuning.h"
 
 namespace trailbound::internal {
 

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "base/split_mix.h"
+#include "search/local/tuning.h"
 
 namespace trailbound::internal {
 namespace {

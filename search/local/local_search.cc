@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <optional>
 
-#include "base/parameter_table.h"
 #include "model/structure/task_network.h"
 #include "search/local/annealing.h"
 #include "search/local/critical_path.h"
+#include "search/local/tuning.h"
 
 namespace trailbound::internal {
 namespace {

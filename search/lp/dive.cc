@@ -4,8 +4,8 @@
 #include <cmath>
 #include <optional>
 
-#include "base/parameter_table.h"
 #include "search/lp/reliability_brancher.h"
+#include "search/lp/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
 #include "search/lp/reliability_brancher.h"
+#include "search/lp/tuning.h"
 
 namespace trailbound::internal {
 

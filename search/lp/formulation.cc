@@ -4,10 +4,10 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "lp/linearize.h"
 #include "lp/network_lp.h"
 #include "lp/strengthen.h"
+#include "search/lp/tuning.h"
 
 namespace trailbound::internal {
 namespace {

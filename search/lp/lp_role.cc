@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <variant>
 
-#include "base/parameter_table.h"
 #include "lp/linearize.h"
 #include "model/ceiling.h"
+#include "search/lp/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/parameter_table.h"
 #include "search/lp/lp_searcher.h"
+#include "search/lp/tuning.h"
 #include "search/tree/best_first.h"
 
 namespace trailbound::internal {

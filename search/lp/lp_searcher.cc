@@ -6,10 +6,10 @@
 #include <string>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "lp/cuts/separate.h"
 #include "lp/simplex/reduced_simplex.h"
 #include "search/lp/dive.h"
+#include "search/lp/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
+#include "search/lp/tuning.h"
 
 namespace trailbound::internal {
 namespace {

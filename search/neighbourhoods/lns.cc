@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "model/evaluate.h"
 #include "search/neighbourhoods/selector.h"
 #include "search/neighbourhoods/subproblem.h"
+#include "search/neighbourhoods/tuning.h"
 #include "search/presolve/normalize.h"
 
 namespace trailbound::internal {

@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
+#include "search/parts/tuning.h"
 #include "search/tree/assemble.h"
 #include "search/tree/searcher.h"
 

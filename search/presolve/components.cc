@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "base/disjoint_sets.h"
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
 #include "model/ceiling.h"
+#include "search/presolve/tuning.h"
 
 namespace trailbound::internal {
 namespace {

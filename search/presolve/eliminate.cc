@@ -3,9 +3,9 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
 #include "search/presolve/rules.h"
+#include "search/presolve/tuning.h"
 
 namespace trailbound::internal {
 namespace {

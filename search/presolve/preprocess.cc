@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "search/presolve/draft.h"
 #include "search/presolve/rules.h"
+#include "search/presolve/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -7,11 +7,11 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "model/evaluate.h"
 #include "search/presolve/dual_ascent.h"
 #include "search/presolve/preprocess.h"
 #include "search/presolve/reformulation.h"
+#include "search/presolve/tuning.h"
 #include "search/run/account.h"
 
 namespace trailbound::internal {

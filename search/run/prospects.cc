@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/parameter_table.h"
+#include "search/run/tuning.h"
 
 namespace trailbound::internal {
 namespace {

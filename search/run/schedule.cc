@@ -5,8 +5,8 @@
 #include <new>
 
 #include "base/memory_budget.h"
-#include "base/parameter_table.h"
 #include "search/run/account.h"
+#include "search/run/tuning.h"
 
 namespace trailbound::internal {
 

@@ -6,9 +6,9 @@
 #include <utility>
 #include <variant>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
 #include "model/evaluate.h"
+#include "search/time_indexed/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
+#include "search/time_indexed/tuning.h"
 
 namespace trailbound::internal {
 

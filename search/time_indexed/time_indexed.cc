@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
 #include "search/time_indexed/find_machines.h"
 #include "search/time_indexed/sublimation.h"
+#include "search/time_indexed/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <new>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
 #include "propagators/network/globals.h"
 #include "propagators/network/table/tables.h"
 #include "search/tree/attach_lp.h"
+#include "search/tree/tuning.h"
 
 namespace trailbound::internal {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "base/work_rates.h"
+#include "search/tree/tuning.h"
 
 namespace trailbound::internal {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "base/parameter_table.h"
 #include "search/tree/best_first.h"
 #include "search/tree/branchers.h"
+#include "search/tree/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -9,35 +9,36 @@
 
 #include "base/check.h"
 #include "base/memory_budget.h"
-#include "base/parameter_table.h"
 #include "base/system_memory.h"
 #include "engine/network/network.h"
+#include "lp/tuning.h"
+#include "search/catalogue.h"
 
 namespace trailbound::internal {
 namespace {
 
-TEST(Parameters, EveryRowHasOneNameAndReadsBackItsDefaultAndItsEnds) {
-  std::set<std::string_view> names;
+TEST(Parameters, EveryRowHasAKeyOfItsOwnAndReadsBackItsDefaultAndItsEnds) {
+  std::set<uint64_t> keys;
   for (const ParameterRow& row : AllParameters()) {
-    EXPECT_TRUE(names.insert(row.name).second) << row.name;
+    EXPECT_TRUE(keys.insert(Parameters::KeyOf(row.name)).second) << row.name;
     for (const double value : {row.standard, row.least, row.most}) {
       Parameters parameters;
-      ASSERT_TRUE(parameters.Set(row.name, row.Format(value)).ok()) << row.name;
-      EXPECT_DOUBLE_EQ(parameters.Get(FindParameter(row.name), -1), value) << row.name;
+      ASSERT_TRUE(SetParameter(parameters, row.name, row.Format(value)).ok()) << row.name;
+      EXPECT_DOUBLE_EQ(parameters.Get(Parameters::KeyOf(row.name), -1), value) << row.name;
     }
   }
 }
 
 TEST(Parameters, ARefusalSaysWhyAndChangesNothing) {
   Parameters parameters;
-  ASSERT_TRUE(parameters.Set("cuts.per_round=7").ok());
-  EXPECT_EQ(parameters.Set("cuts.per_round=1.5").message(),
+  ASSERT_TRUE(SetParameter(parameters, "cuts.per_round=7").ok());
+  EXPECT_EQ(SetParameter(parameters, "cuts.per_round=1.5").message(),
             "the parameter 'cuts.per_round' takes a whole number from 1 to 1000, not '1.5'");
-  EXPECT_EQ(parameters.Set("cuts.per_rond=1").message(),
+  EXPECT_EQ(SetParameter(parameters, "cuts.per_rond=1").message(),
             "there is no parameter 'cuts.per_rond'; did you mean 'cuts.per_round'?");
   for (const char* bad :
        {"cuts.per_round", "cuts.per_round=0", "cuts.max_cosine=nan", "cuts.rows=2"}) {
-    EXPECT_FALSE(parameters.Set(bad).ok()) << bad;
+    EXPECT_FALSE(SetParameter(parameters, bad).ok()) << bad;
   }
   EXPECT_EQ(Param<"cuts.per_round">(parameters), 7);
   EXPECT_TRUE(Param<"cuts.rows">(parameters));

@@ -8,6 +8,7 @@
 #include "base/check.h"
 #include "engine/network/verifier.h"
 #include "model/evaluate.h"
+#include "search/catalogue.h"
 #include "search/presolve/normalize.h"
 #include "search/solve.h"
 #include "search/tree/assemble.h"
@@ -54,7 +55,7 @@ class RandomWalk {
     options.dac_order = random_.Sample(n, n);
     Plan plan = MakePlan(problem, options);
     auto_consistency_ = plan.auto_consistency || plan.lp != LpMode::kOff;
-    TB_CHECK(options.parameters.Set("engine.slow_checks=true").ok());
+    TB_CHECK(SetParameter(options.parameters, "engine.slow_checks=true").ok());
     meter_.Configure(options.parameters);
     network_ = Assemble(problem, plan, meter_);
   }

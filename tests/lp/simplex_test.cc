@@ -10,6 +10,7 @@
 #include "lp/simplex/reduced_simplex.h"
 #include "model/evaluate.h"
 #include "search/ascent/long_ascent.h"
+#include "search/catalogue.h"
 #include "search/presolve/normalize.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"
@@ -50,8 +51,8 @@ TEST(Simplex, LazyRowsGiveTheWholeProgramsBound) {
                             : seed % 3 == 1 ? ConflictProblem(seed, 15, 3)
                                             : KnapsackProblem(seed, 20, 3);
     Parameters parameters;
-    ASSERT_TRUE(parameters.Set("lp.min_lazy_rows=0").ok());
-    ASSERT_TRUE(parameters.Set("lp.max_boxed_rows", seed % 2 * 1000).ok());
+    ASSERT_TRUE(SetParameter(parameters, "lp.min_lazy_rows=0").ok());
+    ASSERT_TRUE(SetParameter(parameters, "lp.max_boxed_rows", seed % 2 * 1000).ok());
     Meter meter;
     meter.Configure(parameters);
     const LinearProgram program = Linearize(problem, AllFunctions(problem), /*compact=*/true);

@@ -13,6 +13,7 @@
 #include "lp/linearize.h"
 #include "lp/row_propagation.h"
 #include "lp/strengthen.h"
+#include "search/catalogue.h"
 #include "search/lp/formulation.h"
 #include "search/solve.h"
 #include "search/tree/assemble.h"
@@ -61,7 +62,7 @@ TEST(Formulation, CostsWhatTheDefinitionsDo) {
 TEST(Formulation, LeavesWhatDoesNotFitToPropagators) {
   const Problem problem = SequencingProblem(1, 7, 3);
   Options options = {.lp = LpMode::kDual};
-  ASSERT_TRUE(options.parameters.Set("lp.max_terms=50").ok());
+  ASSERT_TRUE(SetParameter(options.parameters, "lp.max_terms=50").ok());
   Meter meter;
   meter.Configure(options.parameters);
   const Formulation formulation = Formulate(problem, meter);
@@ -171,9 +172,10 @@ TEST(RowPropagation, LeavesJustTheSolutions) {
 TEST(LpSearch, AgreesWithSearchWithoutLpOnStructuredProblems) {
   for (int seed = 0; seed < NumSeeds(8); ++seed) {
     Options options = {.lp = LpMode::kDual};
-    ASSERT_TRUE(options.parameters.Set("lp.min_lazy_rows", seed % 2 * 1000).ok());
-    ASSERT_TRUE(options.parameters.Set("lp.max_boxed_rows", seed % 4 == 0 ? 20 : 1000).ok());
-    ASSERT_TRUE(options.parameters.Set("lp.first_order_after", seed % 3 * 1e5).ok());
+    ASSERT_TRUE(SetParameter(options.parameters, "lp.min_lazy_rows", seed % 2 * 1000).ok());
+    ASSERT_TRUE(
+        SetParameter(options.parameters, "lp.max_boxed_rows", seed % 4 == 0 ? 20 : 1000).ok());
+    ASSERT_TRUE(SetParameter(options.parameters, "lp.first_order_after", seed % 3 * 1e5).ok());
     for (const Problem& problem : {KnapsackProblem(seed, 20, 2 + seed % 2),
                                    ConflictProblem(seed, 25, 3), SpinGlassProblem(seed, 30)}) {
       const Outcome outcome = Solve(problem, options);

@@ -7,6 +7,7 @@
 
 #include "gtest/gtest.h"
 #include "propagators/network/linear/row_graph.h"
+#include "search/catalogue.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"
 #include "tests/propagators/random_forms.h"
@@ -85,7 +86,7 @@ TEST(PooledMove, SolvesAWideFlowWithManyTies) {
 int64_t WorkOfDive(int wide_arity) {
   constexpr int kArity = 256;
   Parameters parameters;
-  EXPECT_TRUE(parameters.Set("engine.wide_arity", wide_arity).ok());
+  EXPECT_TRUE(SetParameter(parameters, "engine.wide_arity", wide_arity).ok());
   const Function function = {.scope = FirstIntegers(kArity),
                              .form = Cardinality{{{0, 0, 100, 0, 3}}}};
   Meter meter;

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "search/catalogue.h"
 #include "search/parallel/solve.h"
 #include "search/solve.h"
 #include "tests/harness/random_parameters.h"
@@ -21,7 +22,7 @@ TEST(Parameters, NoSettingChangesTheOptimum) {
 TEST(Statistics, AccountForEveryNodeAndOnlyForTheMethodsThatRan) {
   const Problem problem = MiddlingProblem(1);
   Options options = {.lp = LpMode::kOff};
-  ASSERT_TRUE(options.parameters.Set("method.and_or=off").ok());
+  ASSERT_TRUE(SetParameter(options.parameters, "method.and_or=off").ok());
   for (options.threads = 1; options.threads <= 2; ++options.threads) {
     Outcome outcome = options.threads == 1 ? Solve(problem, options)
                                            : SolveShared(problem, options, {}, "").value();

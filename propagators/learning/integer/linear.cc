@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/check.h"
-#include "base/parameter_table.h"
+#include "engine/learning/tuning.h"
 #include "propagators/learning/integer/at_most_one.h"
 
 namespace trailbound::internal::learning {

@@ -4,8 +4,8 @@
 #include <memory>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "engine/learning/constraint.h"
+#include "engine/learning/tuning.h"
 #include "propagators/learning/integer/back_off.h"
 #include "propagators/learning/integer/linear.h"
 #include "propagators/learning/scheduling/cumulative.h"

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <variant>
 
-#include "base/parameter_table.h"
+#include "engine/network/tuning.h"
 #include "propagators/network/table/dense_table.h"
 #include "propagators/network/table/sparse_table.h"
 

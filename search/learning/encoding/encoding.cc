@@ -5,11 +5,11 @@
 #include <variant>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "model/evaluate.h"
 #include "model/limits.h"
 #include "propagators/learning/integer/definition.h"
 #include "search/learning/encoding/forms.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 

@@ -6,7 +6,6 @@
 #include <utility>
 #include <vector>
 
-#include "base/parameter_table.h"
 #include "propagators/learning/integer/alternatives.h"
 #include "propagators/learning/integer/arithmetic.h"
 #include "propagators/learning/integer/circuit.h"
@@ -15,6 +14,7 @@
 #include "propagators/learning/scheduling/cumulative.h"
 #include "propagators/learning/scheduling/no_overlap.h"
 #include "search/learning/encoding/forms.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

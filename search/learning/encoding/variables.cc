@@ -4,10 +4,10 @@
 #include <numeric>
 #include <optional>
 
-#include "base/parameter_table.h"
 #include "propagators/learning/integer/at_most_one.h"
 #include "propagators/learning/integer/linear.h"
 #include "search/learning/encoding/equivalences.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

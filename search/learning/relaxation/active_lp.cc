@@ -4,9 +4,9 @@
 #include <cmath>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "lp/cuts/separate.h"
 #include "search/learning/relaxation/rows.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/parameter_table.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

@@ -5,8 +5,8 @@
 #include <memory>
 #include <utility>
 
-#include "base/parameter_table.h"
 #include "search/learning/relaxation/rows.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/evaluate.h"
+#include "search/catalogue.h"
 #include "search/columns/lagrangian.h"
 #include "search/presolve/normalize.h"
 #include "search/solve.h"
@@ -64,7 +65,7 @@ Options ByBlocks(int seed) {
   if (seed % 2 == 1) options.parameters = RandomParameters(seed);
   // Presolve would leave nothing of so small a problem.
   for (const char* setting : {"presolve.elimination=0", "method.local=0"})
-    EXPECT_TRUE(options.parameters.Set(setting).ok());
+    EXPECT_TRUE(SetParameter(options.parameters, setting).ok());
   return options;
 }
 
@@ -100,7 +101,7 @@ TEST(BranchAndPriceTest, AgreesWithTheOtherMethodsOnShuffledRosters) {
     const Problem problem = RandomRoster(seed, 3, 6, 3);
     const Outcome own = Solve(Shuffled(problem, seed), ByBlocks(0), {});
     Options others;
-    ASSERT_TRUE(others.parameters.Set("method.blocks=0").ok());
+    ASSERT_TRUE(SetParameter(others.parameters, "method.blocks=0").ok());
     EXPECT_TRUE(own.proved);
     EXPECT_EQ(own.bound, Solve(problem, others, {}).bound) << seed;
   }

@@ -9,6 +9,7 @@
 
 #include "engine/learning/cdcl.h"
 #include "model/evaluate.h"
+#include "search/catalogue.h"
 #include "search/learning/encoding/encoding.h"
 #include "search/learning/learning_search.h"
 #include "search/learning/probing.h"
@@ -44,9 +45,9 @@ class LearningAudit {
   LearningAudit(const Problem& problem, uint64_t seed)
       : problem_(problem), seed_(seed), random_(seed) {
     Parameters parameters = seed % 2 == 1 ? RandomParameters(seed) : Parameters();
-    if (seed % 4 == 2) parameters.Set("learning.wide_domain", 1).IgnoreError();
-    if (seed % 4 == 2) parameters.Set("learning.shortest_phase", 1000).IgnoreError();
-    parameters.Set("engine.slow_checks", 1).IgnoreError();
+    if (seed % 4 == 2) SetParameter(parameters, "learning.wide_domain", 1).IgnoreError();
+    if (seed % 4 == 2) SetParameter(parameters, "learning.shortest_phase", 1000).IgnoreError();
+    SetParameter(parameters, "engine.slow_checks", 1).IgnoreError();
     meter_.Configure(parameters);
   }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "gtest/gtest.h"
+#include "search/catalogue.h"
 #include "search/learning/learning_search.h"
 #include "search/learning/symmetry.h"
 #include "tests/harness/random_problem.h"
@@ -36,7 +37,7 @@ Function UnequalPair(VarId x, VarId y, int size, Cost cost) {
 
 bool IsSoonRefuted(const Problem& problem, const char* setting = nullptr) {
   Parameters parameters;
-  EXPECT_TRUE(setting == nullptr || parameters.Set(setting).ok());
+  EXPECT_TRUE(setting == nullptr || SetParameter(parameters, setting).ok());
   Meter meter;
   meter.Configure(parameters);
   Incumbent incumbent(problem, kForbidden);

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "gtest/gtest.h"
+#include "search/catalogue.h"
 #include "search/presolve/normalize.h"
 #include "tests/search/structure/networks.h"
 
@@ -20,7 +21,7 @@ Cost RunParts(const Problem& problem, Incumbent& incumbent, const Parameters& pa
 
 TEST(DisjointParts, NeverPassesTheOptimumFromAnyGuide) {
   Parameters parameters;
-  ASSERT_TRUE(parameters.Set("parts.largest=1").ok());
+  ASSERT_TRUE(SetParameter(parameters, "parts.largest=1").ok());
   int proved = 0;
   for (int seed = 0; seed < NumSeeds(100); ++seed) {
     const Problem problem = SeededNetwork(seed, {.variables = 9});

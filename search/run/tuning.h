@@ -1,0 +1,23 @@
+// The parameters of the schedule of turns.
+#ifndef TRAILBOUND_SEARCH_RUN_TUNING_H_
+#define TRAILBOUND_SEARCH_RUN_TUNING_H_
+
+#include "base/tuning.h"
+
+namespace trailbound::internal {
+
+// clang-format off
+inline constexpr ParameterRow kSearchRunTuning[] = {
+    IntegerRow("schedule.shortest_turn", 2e5, 1e3, 1e7, "The work of the first turns"),
+    IntegerRow("schedule.longest_turn", 5e7, 1e7, 1e10, "The most work in one turn"),
+    IntegerRow("schedule.early_proof", 5e7, 1, 1e10, "The work after which searches for solutions may gain on the exact methods"),
+    RealRow("schedule.far_proof", 12, 1, 100, "A proof is far off if the gap is this many times the bound's late rise"),
+    RealRow("schedule.leading_merit", 200, 1, 1000, "What then multiplies the share of a search that finds solutions"),
+    IntegerRow("schedule.work_without_proof", 1e10, 0, 1e15, "How long heuristics go on in vain, once no exact method fits in memory"),
+};
+// clang-format on
+TB_DECLARE_TUNING(kSearchRunTuning)
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_RUN_TUNING_H_
