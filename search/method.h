@@ -14,7 +14,7 @@
 namespace trailbound::internal {
 
 // What a method works on. All of it outlives the method.
-struct Task {
+struct Context {
   const Problem& problem;  // Normal: see search/presolve/normalize.h.
   Incumbent& incumbent;
   Meter& meter;
@@ -23,8 +23,8 @@ struct Task {
   int64_t memory_limit = INT64_MAX;  // Bytes, for what the method records as it goes.
   std::function<void(const std::string&)> note = [](const std::string&) {};  // For --verbose.
 
-  // The same task on a problem that gives each assignment the same total.
-  Task With(const Problem& equivalent) const {
+  // The same context on a problem that gives each assignment the same total.
+  Context With(const Problem& equivalent) const {
     return {equivalent, incumbent, meter, granularity, seed, memory_limit, note};
   }
 };

@@ -33,11 +33,11 @@ namespace {
 // What the methods on one task share. Each entry of the schedule keeps it alive.
 class Commons {
  public:
-  explicit Commons(const Task& task)
-      : task_(task),
-        setup_(task.problem),
-        is_large_(setup_.exact >= Param<"schedule.large_setup">(task.meter)),
-        prospects_(task, is_large_) {}
+  explicit Commons(const Context& context)
+      : context_(context),
+        setup_(context.problem),
+        is_large_(setup_.exact >= Param<"schedule.large_setup">(context.meter)),
+        prospects_(context, is_large_) {}
 
   const SetupWork& setup() const { return setup_; }
   bool is_large() const { return is_large_; }
@@ -47,14 +47,14 @@ class Commons {
   template <typename Make>
   std::unique_ptr<Method> WithPatterns(Make make) {
     if (!patterns_.has_value()) {
-      patterns_.emplace(task_.problem, task_.meter);
-      if (task_.meter.Stopped()) patterns_.reset();
+      patterns_.emplace(context_.problem, context_.meter);
+      if (context_.meter.Stopped()) patterns_.reset();
     }
     return patterns_.has_value() ? make(*patterns_) : nullptr;
   }
 
  private:
-  Task task_;
+  Context context_;
   SetupWork setup_;
   bool is_large_;
   Prospects prospects_;
@@ -62,30 +62,30 @@ class Commons {
 };
 
 // Solves a neighbourhood.
-void Subsolve(const Task& task, const Options& options) {
-  if (Param<"method.learning">(task.meter) &&
-      LearningRole(task.problem).kind >= LearningRole::kClausal) {
-    MakeLearningSearch(task)->Run(INT64_MAX);
+void Subsolve(const Context& context, const Options& options) {
+  if (Param<"method.learning">(context.meter) &&
+      LearningRole(context.problem).kind >= LearningRole::kClausal) {
+    MakeLearningSearch(context)->Run(INT64_MAX);
     return;
   }
   const Options own = {.consistency = options.consistency,
                        .lp = options.lp,
                        .conjoin = options.conjoin,
                        .instruction_set = options.instruction_set};
-  Presolve(task, /*ascend=*/false, [&](const Task& rest) {
+  Presolve(context, /*ascend=*/false, [&](const Context& rest) {
     MakeBranchAndBound(rest, MakePlan(rest.problem, own), own)->Run(INT64_MAX);
   });
 }
 
 class PortfolioMaker {
  public:
-  PortfolioMaker(const Task& task, const Options& options, Schedule& schedule)
-      : task_(task),
+  PortfolioMaker(const Context& context, const Options& options, Schedule& schedule)
+      : context_(context),
         options_(options),
         schedule_(schedule),
-        commons_(std::make_shared<Commons>(task)),
-        plan_(MakePlan(task.problem, options)),
-        role_(task.problem),
+        commons_(std::make_shared<Commons>(context)),
+        plan_(MakePlan(context.problem, options)),
+        role_(context.problem),
         is_auto_(options.strategy == Strategy::kAuto && !options.as_written()) {}
 
   void Run() {
@@ -99,7 +99,7 @@ class PortfolioMaker {
     const bool lp_alone = commons_->setup().is_listable && !LearnsAlone() && AddTreeSearches();
     AddLearning();
     if (!is_auto_ || lp_alone) return;
-    AddLocalSearch(0.1, commons_->is_large() ? 0 : Param<"portfolio.local_after">(task_.meter));
+    AddLocalSearch(0.1, commons_->is_large() ? 0 : Param<"portfolio.local_after">(context_.meter));
     AddTimeIndexed();
     AddBranchAndPrice(/*alone=*/false);
     AddNeighbourhoods(0.05, std::max(kNeighbourhoodsAfter, ExactDelay()));
@@ -114,20 +114,20 @@ class PortfolioMaker {
     constexpr int64_t kLongest = 20'000'000'000;
     if (!is_auto_ || !commons_->is_large()) return 0;
     return std::min(
-        SaturatingMultiply(commons_->setup().exact, Param<"portfolio.exact_delay">(task_.meter)),
+        SaturatingMultiply(commons_->setup().exact, Param<"portfolio.exact_delay">(context_.meter)),
         kLongest);
   }
 
   // The tree searches would list every value of every task, at great cost and to little end.
   bool LearnsAlone() const {
-    return is_auto_ && Param<"method.learning">(task_.meter) && commons_->is_large() &&
+    return is_auto_ && Param<"method.learning">(context_.meter) && commons_->is_large() &&
            role_.kind == LearningRole::kLeading;
   }
 
   void AddLearning(double share, int64_t after) {
     schedule_.Add({.name = "learning",
                    .why = "search with clause learning",
-                   .make = [task = task_] { return MakeLearningSearch(task); },
+                   .make = [context = context_] { return MakeLearningSearch(context); },
                    .share = share,
                    .after = after,
                    .sharing = Sharing::kClauses});
@@ -137,66 +137,68 @@ class PortfolioMaker {
   void AddLearning() {
     if (!commons_->setup().is_listable) return AddLearning(role_.share(), 0);
     const bool is_free = !options_.consistency.has_value() && options_.lp <= LpMode::kOff;
-    if (!is_auto_ || !Param<"method.learning">(task_.meter) || !(is_free || LearnsAlone())) return;
+    if (!is_auto_ || !Param<"method.learning">(context_.meter) || !(is_free || LearnsAlone()))
+      return;
     AddLearning(role_.share(), role_.Delay());
     schedule_.Add({.name = "satisfiability",
                    .enabled = role_.asks_satisfiability,
-                   .make = [task = task_] { return MakeLearningSearch(task, 1); },
+                   .make = [context = context_] { return MakeLearningSearch(context, 1); },
                    .share = 4,
                    .sharing = Sharing::kClauses});
   }
 
   // Returns whether the LP is to work alone.
   bool AddTreeSearches() {
-    const Task task = task_;
+    const Context context = context_;
     const Plan plan = plan_;
     const Options& options = options_;
     const int64_t delay = ExactDelay();
     const bool is_free = is_auto_ && !options.consistency.has_value();
-    if (SeeksStableSets(options)) {
+    if (options.is_automatic()) {
       schedule_.Add({.name = "stable_set",
-                     .enabled = Param<"method.stable_set">(task.meter),
-                     .make = [=] { return MakeStableSetSearch(task); },
+                     .enabled = Param<"method.stable_set">(context.meter),
+                     .make = [=] { return MakeStableSetSearch(context); },
                      .share = 10});
     }
     const LpRole lp_role =
-        Param<"method.lp">(task.meter) ? ChooseLpRole(task.problem, options) : LpRole::kNone;
+        Param<"method.lp">(context.meter) ? ChooseLpRole(context.problem, options) : LpRole::kNone;
     if (lp_role != LpRole::kNone) {
       const bool trails = lp_role == LpRole::kTrailing;
       const bool dominates = lp_role == LpRole::kDominant;
       schedule_.Add(
           {.name = "lp",
            .why = "branch and cut on the whole network's LP",
-           .make = [=, &options] { return MakeLpSearch(task, plan, options.depth_first()); },
+           .make = [=, &options] { return MakeLpSearch(context, plan, options.depth_first()); },
            .share = trails      ? 0.1
                     : dominates ? 2
                                 : 1,
-           .after = (dominates ? delay / 10 : delay) + (trails ? TrailingLpDelay(task.problem) : 0),
+           .after =
+               (dominates ? delay / 10 : delay) + (trails ? TrailingLpDelay(context.problem) : 0),
            .sharing = Sharing::kTree});
       if (lp_role == LpRole::kAlone) return true;
     }
     const bool lp_leads = lp_role >= LpRole::kLeading;
     schedule_.Add({.name = "tree",
-                   .enabled = Param<"method.tree">(task.meter),
+                   .enabled = Param<"method.tree">(context.meter),
                    .why = "branch and bound with " + Describe(plan),
-                   .make = [=, &options] { return MakeBranchAndBound(task, plan, options); },
+                   .make = [=, &options] { return MakeBranchAndBound(context, plan, options); },
                    .share = lp_leads ? 0.2 : 1,
                    .after = delay + (lp_leads ? 50'000'000 : 0),
                    .sharing = Sharing::kTree});
     schedule_.Add({.name = "and_or",
-                   .enabled = Param<"method.and_or">(task.meter) && is_free,
-                   .make = [=] { return MakeDecompositionSearch(task); },
+                   .enabled = Param<"method.and_or">(context.meter) && is_free,
+                   .make = [=] { return MakeDecompositionSearch(context); },
                    .after = delay + 500'000});
     schedule_.Add({.name = "ascent",
-                   .enabled = Param<"method.ascent">(task.meter) && is_free,
-                   .make = [=] { return MakeLongAscent(task); },
+                   .enabled = Param<"method.ascent">(context.meter) && is_free,
+                   .make = [=] { return MakeLongAscent(context); },
                    .share = 0.2,
-                   .after = delay + Param<"ascent.after">(task.meter)});
+                   .after = delay + Param<"ascent.after">(context.meter)});
     schedule_.Add({.name = "parts",
-                   .enabled = Param<"method.parts">(task.meter) && is_free,
-                   .make = [=] { return MakeDisjointPartsSearch(task); },
+                   .enabled = Param<"method.parts">(context.meter) && is_free,
+                   .make = [=] { return MakeDisjointPartsSearch(context); },
                    .share = 0.2,
-                   .after = delay + Param<"parts.after">(task.meter)});
+                   .after = delay + Param<"parts.after">(context.meter)});
     return false;
   }
 
@@ -204,9 +206,9 @@ class PortfolioMaker {
   void AddTimeIndexed() {
     constexpr int64_t kLongestDelay = 20'000'000;
     schedule_.Add({.name = "time_indexed",
-                   .enabled = Param<"method.time_indexed">(task_.meter) &&
-                              !options_.consistency.has_value() && HasMachine(task_.problem),
-                   .make = [task = task_] { return MakeTimeIndexedSearch(task); },
+                   .enabled = Param<"method.time_indexed">(context_.meter) &&
+                              !options_.consistency.has_value() && HasMachine(context_.problem),
+                   .make = [context = context_] { return MakeTimeIndexedSearch(context); },
                    .after = std::min(ExactDelay(), kLongestDelay)});
   }
 
@@ -215,28 +217,28 @@ class PortfolioMaker {
   bool AddBranchAndPrice(bool alone) {
     const int64_t delay = commons_->is_large() ? 20'000'000 : 200'000'000;
     if (!commons_->setup().is_listable) return false;
-    const auto make = [task = task_, commons = commons_, alone] {
+    const auto make = [context = context_, commons = commons_, alone] {
       return commons->WithPatterns(
-          [&](const Patterns& all) { return MakeBranchAndPrice(task, all, !alone); });
+          [&](const Patterns& all) { return MakeBranchAndPrice(context, all, !alone); });
     };
     if (alone && make() == nullptr) return false;
     schedule_.Add(
         {.name = "blocks",
-         .enabled = alone || (Param<"method.blocks">(task_.meter) && SeeksStableSets(options_)),
+         .enabled = alone || (Param<"method.blocks">(context_.meter) && options_.is_automatic()),
          .make = make,
          .after = alone ? 0 : delay});
     return true;
   }
 
   void AddLocalSearch(double share, int64_t after) {
-    const auto make = [task = task_, commons = commons_] {
+    const auto make = [context = context_, commons = commons_] {
       auto method =
-          commons->WithPatterns([&](const Patterns& all) { return MakeLocalSearch(task, all); });
-      return commons->prospects().Rate(std::move(method), Param<"schedule.patience">(task.meter),
-                                       Param<"schedule.leading_merit">(task.meter));
+          commons->WithPatterns([&](const Patterns& all) { return MakeLocalSearch(context, all); });
+      return commons->prospects().Rate(std::move(method), Param<"schedule.patience">(context.meter),
+                                       Param<"schedule.leading_merit">(context.meter));
     };
     schedule_.Add({.name = "local",
-                   .enabled = Param<"method.local">(task_.meter),
+                   .enabled = Param<"method.local">(context_.meter),
                    .why = "local search looks for good solutions",
                    .make = make,
                    .share = share,
@@ -247,14 +249,14 @@ class PortfolioMaker {
   void AddNeighbourhoods(double share, int64_t after) {
     constexpr double kPatience = 1.5;
     constexpr double kMostMerit = 40;
-    const auto make = [task = task_, commons = commons_, &options = options_] {
-      const Subsolver subsolver = [&options](const Task& part) { Subsolve(part, options); };
-      auto method =
-          commons->WithPatterns([&](const Patterns& all) { return MakeLns(task, all, subsolver); });
+    const auto make = [context = context_, commons = commons_, &options = options_] {
+      const Subsolver subsolver = [&options](const Context& part) { Subsolve(part, options); };
+      auto method = commons->WithPatterns(
+          [&](const Patterns& all) { return MakeLns(context, all, subsolver); });
       return commons->prospects().Rate(std::move(method), kPatience, kMostMerit);
     };
     schedule_.Add({.name = "neighbourhoods",
-                   .enabled = (Param<"method.neighbourhoods">(task_.meter) ||
+                   .enabled = (Param<"method.neighbourhoods">(context_.meter) ||
                                options_.strategy == Strategy::kLns) &&
                               commons_->setup().is_listable,
                    .why = "large neighbourhood search looks for better solutions",
@@ -264,7 +266,7 @@ class PortfolioMaker {
                    .sharing = Sharing::kSeeded});
   }
 
-  const Task& task_;
+  const Context& context_;
   const Options& options_;
   Schedule& schedule_;
   std::shared_ptr<Commons> commons_;
@@ -275,15 +277,10 @@ class PortfolioMaker {
 
 }  // namespace
 
-bool SeeksStableSets(const Options& options) {
-  return options.strategy == Strategy::kAuto && !options.as_written() && !options.consistency &&
-         options.lp <= LpMode::kOff && options.conjoin == Conjoin::kAuto;
-}
-
-std::unique_ptr<Schedule> MakePortfolio(const Task& task, const Options& options) {
-  if (task.incumbent.hint().has_value()) task.incumbent.Offer(*task.incumbent.hint());
-  auto schedule = std::make_unique<Schedule>(task);
-  PortfolioMaker(task, options, *schedule).Run();
+std::unique_ptr<Schedule> MakePortfolio(const Context& context, const Options& options) {
+  if (context.incumbent.hint().has_value()) context.incumbent.Offer(*context.incumbent.hint());
+  auto schedule = std::make_unique<Schedule>(context);
+  PortfolioMaker(context, options, *schedule).Run();
   return schedule;
 }
 

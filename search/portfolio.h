@@ -10,11 +10,8 @@
 
 namespace trailbound::internal {
 
-// Whether the options leave room for the search with clique covers.
-bool SeeksStableSets(const Options& options);
-
 // Given enough work, it closes the incumbent. The options outlive it.
-std::unique_ptr<Schedule> MakePortfolio(const Task& task, const Options& options);
+std::unique_ptr<Schedule> MakePortfolio(const Context& context, const Options& options);
 
 }  // namespace trailbound::internal
 

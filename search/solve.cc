@@ -30,7 +30,7 @@ namespace {
 
 // The caller's problem made normal, and the options in its terms.
 struct Normal {
-  Normal(const Task& outer, Options outer_options)
+  Normal(const Context& outer, Options outer_options)
       : problem(Normalize(outer.problem, outer.meter)),
         options(std::move(outer_options)),
         reformulation(outer, problem, 1,
@@ -43,27 +43,27 @@ struct Normal {
     }
   }
 
-  const Task& task() const { return reformulation.task(); }
+  const Context& context() const { return reformulation.context(); }
 
   Problem problem;
   Options options;
   Reformulation reformulation;
 };
 
-// Runs `work` on the task, after OSAC if the options ask for it.
+// Runs `work` on the context, after OSAC if the options ask for it.
 template <typename Work>
-void AfterOsac(const Task& task, const Options& options, Work work) {
-  if (!options.osac) return work(task);
-  const std::optional<Rescaled> rescaled = OsacUnlessStopped(task.problem, task.meter);
+void AfterOsac(const Context& context, const Options& options, Work work) {
+  if (!options.osac) return work(context);
+  const std::optional<Rescaled> rescaled = OsacUnlessStopped(context.problem, context.meter);
   if (!rescaled) return;
-  const Reformulation reformulation(task, rescaled->problem, rescaled->scale, std::identity());
-  work(reformulation.task());
+  const Reformulation reformulation(context, rescaled->problem, rescaled->scale, std::identity());
+  work(reformulation.context());
 }
 
 // Moving costs about would hide a stable set problem's form.
-bool StaysAsItIs(const Task& task, const Options& options) {
+bool StaysAsItIs(const Context& context, const Options& options) {
   return options.keeps_variables() || options.strategy == Strategy::kLearning ||
-         (SeeksStableSets(options) && IsDenseStableSet(task.problem));
+         (options.is_automatic() && IsDenseStableSet(context.problem));
 }
 
 bool UsesLocalSearch(const Options& options, const Meter& meter) {
@@ -73,102 +73,105 @@ bool UsesLocalSearch(const Options& options, const Meter& meter) {
 
 // With so many functions even local search is long in the making, and where all are soft any
 // assignment is a solution. Returns whether it was.
-bool Guess(const Task& task, const Options& options) {
+bool Guess(const Context& context, const Options& options) {
   constexpr int64_t kManyFunctions = 200'000;
-  const Problem& problem = task.problem;
-  if (std::ssize(problem.functions) < kManyFunctions || !UsesLocalSearch(options, task.meter) ||
+  const Problem& problem = context.problem;
+  if (std::ssize(problem.functions) < kManyFunctions || !UsesLocalSearch(options, context.meter) ||
       std::ranges::count(problem.variables, 0, &Variable::size) > 0) {
     return false;
   }
-  task.meter.Charge(100 * std::ssize(problem.functions));
-  return task.incumbent.Offer(Assignment(problem.variables.size()));
+  context.meter.Charge(100 * std::ssize(problem.functions));
+  return context.incumbent.Offer(Assignment(problem.variables.size()));
 }
 
 // Repairs the caller's start, or finds a first solution if the exact methods would be long about
 // it. Presolve is not told of its cost, so that it gives the problem that a checkpoint expects.
-std::optional<Assignment> FindHint(const Task& task, const Normal& normal, const SetupWork& setup) {
+std::optional<Assignment> FindHint(const Context& context, const Normal& normal,
+                                   const SetupWork& setup) {
   constexpr int64_t kRepairWork = 200'000'000;
   constexpr int64_t kLongest = 2'000'000'000;
   const Options& options = normal.options;
-  if (normal.task().incumbent.has_solution()) return normal.task().incumbent.solution();
+  if (normal.context().incumbent.has_solution()) return normal.context().incumbent.solution();
   if (options.start.has_value() && !options.as_written()) {
     const int64_t work = std::min(kRepairWork, SaturatingMultiply(setup.local, 1000)) + setup.exact;
-    return SeekFirstSolution(task, normal.problem, WithCopies(task.problem, *options.start), work);
+    return SeekFirstSolution(context, normal.problem, WithCopies(context.problem, *options.start),
+                             work);
   }
   // On tables alone, dual ascent soon gives a solution too.
   const bool has_globals =
       std::ranges::count(normal.problem.functions, nullptr, &Function::table) > 0;
-  const int64_t least_setup = (has_globals ? 1 : 5) * Param<"schedule.large_setup">(task.meter);
+  const int64_t least_setup = (has_globals ? 1 : 5) * Param<"schedule.large_setup">(context.meter);
   const bool is_worthwhile = setup.exact >= least_setup && setup.exact > 3 * setup.local;
-  if (!UsesLocalSearch(options, task.meter) || !is_worthwhile) return std::nullopt;
-  return SeekFirstSolution(task, normal.problem, std::nullopt, std::min(setup.exact, kLongest));
+  if (!UsesLocalSearch(options, context.meter) || !is_worthwhile) return std::nullopt;
+  return SeekFirstSolution(context, normal.problem, std::nullopt, std::min(setup.exact, kLongest));
 }
 
 // Many problems of clauses, and small ones of arithmetic, are solved in less time than presolve
 // would take. Presolve is told nothing of this either. Returns whether it has left a solution.
-bool OpenWithLearning(const Task& task, const Options& options) {
+bool OpenWithLearning(const Context& context, const Options& options) {
   constexpr int64_t kLeastWork = 500'000'000;
   constexpr int64_t kCoreLead = 150'000'000;  // Cores alone prove most easy MaxSAT soonest.
   constexpr int64_t kSmallSetup = 1'000'000;
   constexpr int64_t kTimesSetup = 10;
-  if (!SeeksStableSets(options) || options.start || !Param<"method.learning">(task.meter))
+  if (!options.is_automatic() || options.start || !Param<"method.learning">(context.meter))
     return false;
-  const LearningRole role(task.problem);
+  const LearningRole role(context.problem);
   const bool is_clausal = role.kind == LearningRole::kClausal;
   const bool is_small = role.kind == LearningRole::kLeading && role.setup_work < kSmallSetup;
-  if (!(is_clausal || is_small || role.asks_satisfiability) || IsDenseStableSet(task.problem))
+  if (!(is_clausal || is_small || role.asks_satisfiability) || IsDenseStableSet(context.problem))
     return false;
-  const Account account(task, "learning");
-  task.note("search with clause learning has a turn before presolve");
-  MakeLearningSearch(task, is_clausal || is_small ? kForbidden : 1, is_clausal ? kCoreLead : 0)
+  const Account account(context, "learning");
+  context.note("search with clause learning has a turn before presolve");
+  MakeLearningSearch(context, is_clausal || is_small ? kForbidden : 1, is_clausal ? kCoreLead : 0)
       ->Run((is_small ? kSmallSetup : kLeastWork) +
             SaturatingMultiply(role.setup_work, kTimesSetup));
-  return task.incumbent.has_solution();
+  return context.incumbent.has_solution();
 }
 
 }  // namespace
 
-void Reduce(const Task& task, const Options& options, const SearchOfRest& search) {
-  const bool has_guess = Guess(task, options);
-  const Normal normal(task, options);
+void Reduce(const Context& context, const Options& options, const SearchOfRest& search) {
+  const bool has_guess = Guess(context, options);
+  const Normal normal(context, options);
   const bool is_whole = options.start && std::ranges::count(*options.start, kNoValue) == 0;
-  if (task.meter.Stopped()) {
-    if (is_whole) task.incumbent.Offer(*options.start);
+  if (context.meter.Stopped()) {
+    if (is_whole) context.incumbent.Offer(*options.start);
     return;
   }
-  if (is_whole) normal.task().incumbent.Offer(WithCopies(task.problem, *options.start));
+  if (is_whole) normal.context().incumbent.Offer(WithCopies(context.problem, *options.start));
   const SetupWork setup(normal.problem);
-  const int64_t work_before = task.meter.work();
+  const int64_t work_before = context.meter.work();
   std::optional<Assignment> hint;
   if (has_guess) {
-    hint = SeekFirstSolution(task, normal.problem, std::nullopt, 4 * setup.local, /*goes_on=*/true);
-  } else if (OpenWithLearning(task, options)) {
-    hint = WithCopies(task.problem, *task.incumbent.solution());
-  } else if (!task.incumbent.closed()) {
-    hint = FindHint(task, normal, setup);
+    hint =
+        SeekFirstSolution(context, normal.problem, std::nullopt, 4 * setup.local, /*goes_on=*/true);
+  } else if (OpenWithLearning(context, options)) {
+    hint = WithCopies(context.problem, *context.incumbent.solution());
+  } else if (!context.incumbent.closed()) {
+    hint = FindHint(context, normal, setup);
   }
-  if (task.incumbent.closed() && task.incumbent.has_solution()) return;
-  AfterOsac(normal.task(), options, [&](const Task& scaled) {
-    if (task.incumbent.closed()) return;
+  if (context.incumbent.closed() && context.incumbent.has_solution()) return;
+  AfterOsac(normal.context(), options, [&](const Context& scaled) {
+    if (context.incumbent.closed()) return;
     scaled.incumbent.set_hint(hint);
     if (!setup.is_listable || setup.is_mostly_ranges || StaysAsItIs(scaled, options)) {
       return search(scaled, normal.options);
     }
     const bool ascend = options.strategy == Strategy::kAuto && !options.consistency.has_value();
-    Presolve(scaled, ascend, [&](const Task& rest) { search(rest, normal.options); });
+    Presolve(scaled, ascend, [&](const Context& rest) { search(rest, normal.options); });
   });
   // A proof that there is no solution may come before local search has had a turn.
-  if (UsesLocalSearch(options, task.meter) && task.incumbent.closed() &&
-      !task.incumbent.has_solution() && !task.meter.Stopped()) {
+  if (UsesLocalSearch(options, context.meter) && context.incumbent.closed() &&
+      !context.incumbent.has_solution() && !context.meter.Stopped()) {
     constexpr int64_t kTimesSetup = 30;
     constexpr int64_t kLeastWork = 2'000'000;
-    SeekFirstSolution(task, normal.problem, hint,
+    SeekFirstSolution(context, normal.problem, hint,
                       kLeastWork + SaturatingMultiply(setup.local, kTimesSetup) +
-                          (task.meter.work() - work_before) / 20);
+                          (context.meter.work() - work_before) / 20);
   }
 }
 
-std::unique_ptr<Method> MakeSearch(const Task& rest, const Options& options,
+std::unique_ptr<Method> MakeSearch(const Context& rest, const Options& options,
                                    const MethodMaker& make) {
   return StaysAsItIs(rest, options) ? make(rest) : SplitIntoComponents(rest, make);
 }
@@ -176,8 +179,8 @@ std::unique_ptr<Method> MakeSearch(const Task& rest, const Options& options,
 Outcome Solve(const Problem& problem, const Options& options, const Observer& observer) {
   Session session(problem, options, observer);
   session.Run([&] {
-    Reduce(session.task(), options, [](const Task& rest, const Options& own) {
-      const MethodMaker make = [&](const Task& part) { return MakePortfolio(part, own); };
+    Reduce(session.context(), options, [](const Context& rest, const Options& own) {
+      const MethodMaker make = [&](const Context& part) { return MakePortfolio(part, own); };
       MakeSearch(rest, own, make)->Run(INT64_MAX);
     });
   });
@@ -189,9 +192,9 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
   Session session(problem, options, ticks_only);
   bool whole = false;
   session.Run([&] {
-    Normal normal(session.task(), options);
-    if (session.task().meter.Stopped()) return;
-    Incumbent& best = session.task().incumbent;
+    Normal normal(session.context(), options);
+    if (session.context().meter.Stopped()) return;
+    Incumbent& best = session.context().incumbent;
     const auto report = [&](const Assignment& all) {
       const Assignment solution(all.begin(), all.begin() + problem.num_variables());
       best.Offer(solution);
@@ -200,10 +203,10 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
       if (observer.on_solution) observer.on_solution(solution, progress);
     };
     if (SuitsIntervals(problem, options)) {
-      whole = EnumerateByLearning(normal.problem, best.cost(), session.task().meter, report);
+      whole = EnumerateByLearning(normal.problem, best.cost(), session.context().meter, report);
     } else {
       if (!options.as_written()) normal.options.strategy = Strategy::kPlainDom;
-      Searcher searcher(normal.task(), MakePlan(normal.problem, normal.options), normal.options);
+      Searcher searcher(normal.context(), MakePlan(normal.problem, normal.options), normal.options);
       best.RaiseBound(searcher.search().RootBound());
       whole = searcher.search().Enumerate(report);
     }
@@ -217,21 +220,21 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
 Outcome BoundRoot(const Problem& problem, const Options& options, const Observer& observer) {
   Session session(problem, options, observer);
   session.Run([&] {
-    const Normal normal(session.task(), options);
-    if (session.task().meter.Stopped()) return;
-    AfterOsac(normal.task(), options, [&](const Task& task) {
-      if (options.conjoin == Conjoin::kBlocks && !HasWideDomains(task.problem) &&
-          BoundByBlocks(task))
+    const Normal normal(session.context(), options);
+    if (session.context().meter.Stopped()) return;
+    AfterOsac(normal.context(), options, [&](const Context& context) {
+      if (options.conjoin == Conjoin::kBlocks && !HasWideDomains(context.problem) &&
+          BoundByBlocks(context))
         return;
-      if (SuitsIntervals(task.problem, options)) {
-        task.incumbent.RaiseBound(
-            BoundByPropagation(task.problem, task.incumbent.cost(), task.meter));
-        if (HasWideDomains(task.problem) || task.incumbent.closed()) return;
+      if (SuitsIntervals(context.problem, options)) {
+        context.incumbent.RaiseBound(
+            BoundByPropagation(context.problem, context.incumbent.cost(), context.meter));
+        if (HasWideDomains(context.problem) || context.incumbent.closed()) return;
       }
-      Plan plan = MakePlan(task.problem, normal.options);
-      if (ChooseLpRole(task.problem, options) >= LpRole::kEqual) plan.lp = LpMode::kDual;
-      Searcher searcher(task, plan, normal.options);
-      task.incumbent.RaiseBound(searcher.search().RootBound());
+      Plan plan = MakePlan(context.problem, normal.options);
+      if (ChooseLpRole(context.problem, options) >= LpRole::kEqual) plan.lp = LpMode::kDual;
+      Searcher searcher(context, plan, normal.options);
+      context.incumbent.RaiseBound(searcher.search().RootBound());
     });
   });
   return session.outcome();

@@ -22,11 +22,12 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
 Outcome BoundRoot(const Problem& problem, const Options& options, const Observer& observer = {});
 
 // The two halves of Solve(), for search/parallel to come between. The first does all that comes
-// before search, alike each time; unless that settles the task, it calls `search` on what is left.
-using SearchOfRest = std::function<void(const Task&, const Options&)>;
-void Reduce(const Task& task, const Options& options, const SearchOfRest& search);
+// before search, alike each time; unless that settles the context, it calls `search` on what is
+// left.
+using SearchOfRest = std::function<void(const Context&, const Options&)>;
+void Reduce(const Context& context, const Options& options, const SearchOfRest& search);
 // The second takes what is left. `make` gives a method for each independent part.
-std::unique_ptr<Method> MakeSearch(const Task& rest, const Options& options,
+std::unique_ptr<Method> MakeSearch(const Context& rest, const Options& options,
                                    const MethodMaker& make);
 
 }  // namespace trailbound::internal

@@ -24,7 +24,7 @@ internal::Outcome InSession(const Request& request, Search search) {
   request.gap.Watch(options, observer, stop);
   internal::Session session(request.data->problem, options, observer);
   session.Run([&] {
-    const internal::Account account(session.task(), "annotations");
+    const internal::Account account(session.context(), "annotations");
     search(session);
   });
   return session.outcome();
@@ -35,7 +35,7 @@ Result ListOutputs(Request& request, const internal::Guidance& guidance, int64_t
   std::optional<internal::Assignment> last;
   bool is_whole = false;
   internal::Outcome outcome = InSession(request, [&](internal::Session& session) {
-    is_whole = internal::ListAsGuided(session.task(), guidance, request.data->flatzinc->shown,
+    is_whole = internal::ListAsGuided(session.context(), guidance, request.data->flatzinc->shown,
                                       [&](const internal::Assignment& solution) {
                                         if (report) report(solution, session.progress());
                                         last = solution;
@@ -53,8 +53,9 @@ Result SolveFreely(Request& request, const internal::Guidance& guidance) {
   internal::Outcome first;
   if (!guidance.phases.empty()) {
     first = InSession(request, [&](internal::Session& session) {
-      const internal::Task& task = session.task();
-      internal::OptimizeAsGuided(task, guidance, internal::Param<"schedule.guided">(task.meter));
+      const internal::Context& context = session.context();
+      internal::OptimizeAsGuided(context, guidance,
+                                 internal::Param<"schedule.guided">(context.meter));
     });
     if (first.proved) return request.ToResult(first);
   }
@@ -116,7 +117,7 @@ absl::StatusOr<Result> SolveFlatZinc(const Model& model, const Options& options,
     if (HasObjective(model)) {
       if (is_free) return SolveFreely(request, guidance);
       return request.ToResult(InSession(request, [&](internal::Session& session) {
-        internal::OptimizeAsGuided(session.task(), guidance, INT64_MAX);
+        internal::OptimizeAsGuided(session.context(), guidance, INT64_MAX);
       }));
     }
     if (!is_free) return ListOutputs(request, guidance, wishes.solutions);

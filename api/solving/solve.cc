@@ -64,9 +64,9 @@ absl::StatusOr<OsacResult> ApplyOsac(const Model& model, const Options& options)
     osac.osac = true;
     const api::Request request(model, osac);
     internal::Session session(request.data->problem, request.options, request.observer);
-    const internal::Task& task = session.task();
-    internal::Rescaled rescaled = internal::Osac(task.problem, task.meter);
-    task.incumbent.RaiseBound(rescaled.bound());
+    const internal::Context& context = session.context();
+    internal::Rescaled rescaled = internal::Osac(context.problem, context.meter);
+    context.incumbent.RaiseBound(rescaled.bound());
     const api::ModelData& source = *request.data;
     std::vector<uint64_t> origins = source.origins;
     origins.resize(source.problem.variables.size(), api::Origin::Make(source.stamp, "", false));

@@ -8,12 +8,12 @@
 
 namespace trailbound::internal {
 
-AndOrSearch::AndOrSearch(const Task& task, Rewriting rewriting, const PseudoTree& tree,
+AndOrSearch::AndOrSearch(const Context& context, Rewriting rewriting, const PseudoTree& tree,
                          const MiniBuckets& buckets, Records& records)
-    : task_(task),
+    : context_(context),
       rewriting_(rewriting),
       tree_(tree),
-      heuristic_(tree, buckets, task.meter),
+      heuristic_(tree, buckets, context.meter),
       records_(records),
       pool_(records.solutions()),
       frames_(tree.num_nodes()),
@@ -32,15 +32,16 @@ AndOrSearch::AndOrSearch(const Task& task, Rewriting rewriting, const PseudoTree
     frames_[node].first_key = next_key;
     next_key += contexts;
   }
-  if (task.meter.Stopped()) return;  // The heuristic may be unfinished.
+  if (context.meter.Stopped()) return;  // The heuristic may be unfinished.
   Assignment greedy(tree.num_nodes(), -1);
   Offer(greedy);
   global_limit_ = GlobalLimit();
   Open(0, global_limit_);
   const Cost bound = frames_[0].candidates.empty() ? kForbidden : frames_[0].candidates[0].first;
-  const Cost step = task.granularity * rewriting.scale;
-  root_bound_ = bound >= global_limit_ ? kForbidden : (bound + step - 1) / step * task.granularity;
-  task.incumbent.RaiseBound(root_bound_);
+  const Cost step = context.granularity * rewriting.scale;
+  root_bound_ =
+      bound >= global_limit_ ? kForbidden : (bound + step - 1) / step * context.granularity;
+  context.incumbent.RaiseBound(root_bound_);
 }
 
 AndOrSearch::~AndOrSearch() {
@@ -52,8 +53,10 @@ AndOrSearch::~AndOrSearch() {
 }
 
 Cost AndOrSearch::GlobalLimit() const {
-  const Cost cost = task_.incumbent.cost();
-  return cost == 0 ? 0 : (cost - 1) / task_.granularity * task_.granularity * rewriting_.scale + 1;
+  const Cost cost = context_.incumbent.cost();
+  return cost == 0
+             ? 0
+             : (cost - 1) / context_.granularity * context_.granularity * rewriting_.scale + 1;
 }
 
 void AndOrSearch::Offer(Assignment& values) {
@@ -62,16 +65,16 @@ void AndOrSearch::Offer(Assignment& values) {
   for (int node = 1; node < tree_.num_nodes(); ++node) {
     solution[tree_.nodes[node].variable] = values[node];
   }
-  task_.incumbent.Offer(rewriting_.history == nullptr ? solution
-                                                      : rewriting_.history->Restore(solution));
-  task_.meter.Charge(rates::kOfferSolution(std::ssize(task_.problem.functions)));
+  context_.incumbent.Offer(rewriting_.history == nullptr ? solution
+                                                         : rewriting_.history->Restore(solution));
+  context_.meter.Charge(rates::kOfferSolution(std::ssize(context_.problem.functions)));
 }
 
 void AndOrSearch::Open(int node, Cost limit) {
   Frame& frame = frames_[node];
   frame.limit = limit;
   frame.best = frame.least_failure = kForbidden;
-  frame.first_work = task_.meter.work();
+  frame.first_work = context_.meter.work();
   heuristic_.Expand(node, frame.heuristic, values_);
   const int num_children = static_cast<int>(heuristic_.OpenChildren(node).size());
   frame.candidates.clear();
@@ -89,7 +92,7 @@ void AndOrSearch::Open(int node, Cost limit) {
   if (std::ssize(frame.candidates) > 1) {
     std::sort(frame.candidates.begin(), frame.candidates.end(), std::greater<>());
   }
-  task_.meter.Charge(rates::kOpenOrNode(tree_.sizes[node], std::ssize(frame.candidates)));
+  context_.meter.Charge(rates::kOpenOrNode(tree_.sizes[node], std::ssize(frame.candidates)));
   node_ = node;
   has_value_ = false;
 }
@@ -116,7 +119,7 @@ bool AndOrSearch::StartValue(int node) {
     uint64_t index = 0;
     for (const int y : tree_.nodes[c].context) index = index * tree_.sizes[y] + values_[y];
     child.key = child.first_key + index;
-    task_.meter.Charge(rates::kLookUpRecord(std::ssize(tree_.nodes[c].context)));
+    context_.meter.Charge(rates::kLookUpRecord(std::ssize(tree_.nodes[c].context)));
     const Records::Record* record = records_.Find(child.key);
     if (record == nullptr || record->bound < child.bound) continue;
     frame.total = SaturatingAdd(frame.total, record->bound - child.bound);
@@ -160,7 +163,7 @@ void AndOrSearch::Improve(int node) {
   pool_.Release(frame.best_solution);
   frame.best_solution = pool_.With(std::exchange(frame.solved, kEmpty), node, values_[node]);
   has_value_ = false;
-  task_.meter.Charge(rates::kImproveOrNode());
+  context_.meter.Charge(rates::kImproveOrNode());
   if (!frame.on_spine || frame.outside + frame.best >= global_limit_) return;
   Assignment values(values_.size(), -1);
   pool_.WriteTo(frame.best_solution, values);
@@ -178,16 +181,16 @@ void AndOrSearch::Close(int node) {
   if (frame.least_failure < frame.best) pool_.Release(std::exchange(frame.best_solution, kEmpty));
   const Cost bound = std::max(frame.bound, std::min(frame.best, frame.least_failure));
   const Handle solution = std::exchange(frame.best_solution, kEmpty);
-  const int64_t effort = task_.meter.work() - frame.first_work;
-  if (frame.first_key != 0 && effort >= Param<"and_or.min_recorded_work">(task_.meter)) {
+  const int64_t effort = context_.meter.work() - frame.first_work;
+  if (frame.first_key != 0 && effort >= Param<"and_or.min_recorded_work">(context_.meter)) {
     records_.Store({frame.key, bound, solution,
                     static_cast<int32_t>(std::min<int64_t>(effort / 64, INT32_MAX))});
-    task_.meter.Charge(rates::kCloseOrNode());
+    context_.meter.Charge(rates::kCloseOrNode());
   }
   node_ = tree_.nodes[node].parent;
   if (node_ < 0) {
     pool_.Release(solution);
-    task_.incumbent.RaiseBound(kForbidden);
+    context_.incumbent.RaiseBound(kForbidden);
     return;
   }
   Frame& parent = frames_[node_];
@@ -199,7 +202,7 @@ void AndOrSearch::Close(int node) {
 
 void AndOrSearch::Run(int64_t deadline) {
   global_limit_ = GlobalLimit();
-  Meter& meter = task_.meter;
+  Meter& meter = context_.meter;
   while (node_ >= 0 && meter.work() < deadline && !meter.Stopped()) {
     if (has_value_ || StartValue(node_)) {
       Continue(node_);

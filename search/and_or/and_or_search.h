@@ -21,14 +21,14 @@ namespace trailbound::internal {
 
 class AndOrSearch {
  public:
-  // How the tree's problem stands to the task's, where they differ.
+  // How the tree's problem stands to the context's, where they differ.
   struct Rewriting {
     Cost scale = 1;
     const History* history = nullptr;
   };
 
   // The arguments outlive this. Records hold for a tree, whatever the mini-buckets.
-  AndOrSearch(const Task& task, Rewriting rewriting, const PseudoTree& tree,
+  AndOrSearch(const Context& context, Rewriting rewriting, const PseudoTree& tree,
               const MiniBuckets& buckets, Records& records);
   AndOrSearch(const AndOrSearch&) = delete;
   ~AndOrSearch();
@@ -36,7 +36,7 @@ class AndOrSearch {
   // Goes on until the meter reaches `deadline` or stops, or the incumbent is closed.
   void Run(int64_t deadline);
 
-  Cost root_bound() const { return root_bound_; }  // In the task's costs.
+  Cost root_bound() const { return root_bound_; }  // In the context's costs.
 
  private:
   using Handle = SolutionPool::Handle;
@@ -77,7 +77,7 @@ class AndOrSearch {
   void Close(int node);
   void Offer(Assignment& values);
 
-  const Task& task_;
+  const Context& context_;
   Rewriting rewriting_;
   const PseudoTree& tree_;
   Heuristic heuristic_;

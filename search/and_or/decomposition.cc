@@ -29,34 +29,37 @@ std::string Bits(double tuples) { return "2^" + std::to_string(std::lround(std::
 // computes the largest mini-buckets that it can afford, and searches under them.
 class DecompositionSearch : public Method {
  public:
-  explicit DecompositionSearch(const Task& task)
-      : task_(task), meter_(task.meter), min_fill_(task.problem, task.meter), seed_(task.seed) {}
+  explicit DecompositionSearch(const Context& context)
+      : context_(context),
+        meter_(context.meter),
+        min_fill_(context.problem, context.meter),
+        seed_(context.seed) {}
 
   bool Run(int64_t work) override {
     if (round_work_ == 0 && !LoadTables()) return false;
     credit_ = std::min(credit_ + std::min(work, kForbidden), kForbidden);
-    while (credit_ > 0 && !task_.incumbent.closed() && !meter_.Stopped()) {
+    while (credit_ > 0 && !context_.incumbent.closed() && !meter_.Stopped()) {
       const int64_t start = meter_.work();
       if (!Step(start + credit_)) return false;
       credit_ -= meter_.work() - start;
       spent_ += meter_.work() - start;
     }
-    return !task_.incumbent.closed();
+    return !context_.incumbent.closed();
   }
 
   // High while the mini-buckets' bound is the best known, and falling as another method's passes
   // it.
   double Merit() const override {
-    if (bound_ < 0 || task_.incumbent.closed()) return 1;
-    const Cost cost = task_.incumbent.cost();
+    if (bound_ < 0 || context_.incumbent.closed()) return 1;
+    const Cost cost = context_.incumbent.cost();
     const double lead =
-        static_cast<double>(cost - task_.incumbent.bound()) / static_cast<double>(cost - bound_);
+        static_cast<double>(cost - context_.incumbent.bound()) / static_cast<double>(cost - bound_);
     return std::clamp(3 * lead * lead * lead, 0.1, 3.0);
   }
 
  private:
   bool LoadTables() {
-    auto tables = AllDenseTables(task_.problem, meter_);
+    auto tables = AllDenseTables(context_.problem, meter_);
     if (!tables) return false;
     tables_ = std::move(*tables);
     round_work_ =
@@ -71,8 +74,8 @@ class DecompositionSearch : public Method {
       search_->Run(std::min(deadline, meter_.work() + round_end_ - spent_));
     } else if (buckets_ && !search_) {
       if (!buckets_->Compute(deadline)) return true;
-      search_.emplace(task_, rewriting_, *tree_, *buckets_, *records_);
-      bound_ = std::max(bound_, std::min(search_->root_bound(), task_.incumbent.bound()));
+      search_.emplace(context_, rewriting_, *tree_, *buckets_, *records_);
+      bound_ = std::max(bound_, std::min(search_->root_bound(), context_.incumbent.bound()));
     } else {
       return StartRound();
     }
@@ -87,12 +90,12 @@ class DecompositionSearch : public Method {
     if (!tree_ && !reordered) return !too_wide_;
     // Memory follows the work, so that an easy problem never takes much.
     const int64_t held = buckets_ ? static_cast<int64_t>(buckets_->bytes()) : 0;
-    const int64_t bytes = std::min({task_.memory_limit, kMaxBytes,
+    const int64_t bytes = std::min({context_.memory_limit, kMaxBytes,
                                     std::max<int64_t>(held + meter_.MemoryRoom() / 2, 0),
                                     (2 << 20) + round_work_ / 64});
     const double work = static_cast<double>(round_work_) / 2;
     const bool ascended = 5 * ordering_.total_tuples > work && Ascend();
-    if (task_.incumbent.closed() || meter_.Stopped()) return true;
+    if (context_.incumbent.closed() || meter_.Stopped()) return true;
     ascent_divisor_ = ascended ? kFirstDivisor : 3 * ascent_divisor_;
     if (reordered || ascended) BuildTree();
     PlanBuckets(work, 0.75 * static_cast<double>(bytes));
@@ -104,16 +107,16 @@ class DecompositionSearch : public Method {
   // enough, since the tree was built, to be worth a fresh start.
   bool Ascend() {
     if (!tree_) {
-      absorbed_ = AbsorbIntoWideTables(task_.problem, meter_);
+      absorbed_ = AbsorbIntoWideTables(context_.problem, meter_);
       if (meter_.Stopped()) return false;
-      ascent_ = DualAscent::Make(absorbed_ ? task_.With(*absorbed_) : task_);
+      ascent_ = DualAscent::Make(absorbed_ ? context_.With(*absorbed_) : context_);
     }
     if (ascent_ == nullptr) return false;
     const int64_t end = meter_.work() + round_work_ / ascent_divisor_;
     const auto gap = [&] {
-      return task_.incumbent.cost() * ascent_->scale() - ascent_->scaled_bound();
+      return context_.incumbent.cost() * ascent_->scale() - ascent_->scaled_bound();
     };
-    while (meter_.work() < end && !task_.incumbent.closed() && !meter_.Stopped()) {
+    while (meter_.work() < end && !context_.incumbent.closed() && !meter_.Stopped()) {
       const Cost before = ascent_->scaled_bound();
       ascent_->Iterate();
       if (ascent_->scaled_bound() - before <= gap() / 20'000) break;
@@ -129,7 +132,7 @@ class DecompositionSearch : public Method {
     records_.emplace();
     max_part_ = 0;
     if (ascent_ == nullptr) {
-      tree_.emplace(task_.problem, tables_, ordering_);
+      tree_.emplace(context_.problem, tables_, ordering_);
     } else {
       Reduction moved = ascent_->WithMovedCosts();
       tree_.emplace(moved.problem, DenseTables(moved.problem, meter_), ordering_);
@@ -163,7 +166,7 @@ class DecompositionSearch : public Method {
       if (to_beat < static_cast<double>(meter_.work() - start)) break;
     }
     too_wide_ = !tree_ && !improved;
-    if (too_wide_) task_.note("tree decomposition: not used, as its clusters are too large");
+    if (too_wide_) context_.note("tree decomposition: not used, as its clusters are too large");
     return improved;
   }
 
@@ -187,15 +190,15 @@ class DecompositionSearch : public Method {
       search_.reset();
       buckets_ = std::move(plan);
       max_part_ = max_part;
-      task_.note("tree decomposition of width " + std::to_string(ordering_.width) +
-                 ", with clusters of up to " + Bits(ordering_.largest_cluster) + " tuples: " +
-                 (buckets_->is_exact(0) ? "small enough for bucket elimination"
-                                        : "AND/OR search under mini-buckets of up to " +
-                                              Bits(static_cast<double>(max_part))));
+      context_.note("tree decomposition of width " + std::to_string(ordering_.width) +
+                    ", with clusters of up to " + Bits(ordering_.largest_cluster) + " tuples: " +
+                    (buckets_->is_exact(0) ? "small enough for bucket elimination"
+                                           : "AND/OR search under mini-buckets of up to " +
+                                                 Bits(static_cast<double>(max_part))));
     }
   }
 
-  const Task task_;
+  const Context context_;
   Meter& meter_;
   MinFill min_fill_;
   uint64_t seed_;
@@ -227,8 +230,8 @@ class DecompositionSearch : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> MakeDecompositionSearch(const Task& task) {
-  return std::make_unique<DecompositionSearch>(task);
+std::unique_ptr<Method> MakeDecompositionSearch(const Context& context) {
+  return std::make_unique<DecompositionSearch>(context);
 }
 
 }  // namespace trailbound::internal

@@ -11,7 +11,7 @@ namespace trailbound::internal {
 
 // It does nothing until its first turn, and gives up at once if there are global functions or the
 // width is too large. A turn that overruns is made up for by the next ones.
-std::unique_ptr<Method> MakeDecompositionSearch(const Task& task);
+std::unique_ptr<Method> MakeDecompositionSearch(const Context& context);
 
 }  // namespace trailbound::internal
 

@@ -10,7 +10,7 @@
 namespace trailbound::internal {
 
 // Null where dual ascent does not apply.
-std::unique_ptr<Method> MakeLongAscent(const Task& task);
+std::unique_ptr<Method> MakeLongAscent(const Context& context);
 
 }  // namespace trailbound::internal
 

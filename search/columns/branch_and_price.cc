@@ -18,16 +18,16 @@ namespace {
 
 class BranchAndPrice final : public Method {
  public:
-  BranchAndPrice(const Task& task, BlockSplit split)
-      : task_(task),
-        meter_(task.meter),
+  BranchAndPrice(const Context& context, BlockSplit split)
+      : context_(context),
+        meter_(context.meter),
         split_(std::move(split)),
-        generation_(task, split_),
-        dive_(task, generation_) {}
+        generation_(context, split_),
+        dive_(context, generation_) {}
 
   bool Run(int64_t work) override {
     const int64_t end = meter_.work() + std::min(work, INT64_MAX / 2);
-    while (meter_.work() < end && !task_.incumbent.closed() && !meter_.Stopped()) {
+    while (meter_.work() < end && !context_.incumbent.closed() && !meter_.Stopped()) {
       const int64_t before = meter_.work();
       meter_.Charge(1000);
       const Phase phase = phase_;
@@ -44,7 +44,7 @@ class BranchAndPrice final : public Method {
     constexpr int64_t kTrialRounds = 30;
     const Cost own = root_.allowed.empty() ? generation_.bound() : root_.bound;
     const bool leads =
-        root_rounds_ < kTrialRounds || (own > 0 && own + own / 4 >= task_.incumbent.bound());
+        root_rounds_ < kTrialRounds || (own > 0 && own + own / 4 >= context_.incumbent.bound());
     return leads ? Param<"blocks.merit">(meter_) : 1;
   }
 
@@ -55,7 +55,7 @@ class BranchAndPrice final : public Method {
   // Dives begin before the root is solved, which goes on between them.
   void StepRoot() {
     generation_.Round();
-    task_.incumbent.RaiseBound(generation_.bound());
+    context_.incumbent.RaiseBound(generation_.bound());
     const double gap = generation_.primal() - generation_.dual();
     const bool is_tight = generation_.IsTight();
     const double rough =
@@ -77,7 +77,7 @@ class BranchAndPrice final : public Method {
 
   // A solution just above the bound may well be the best, so then the proof gets more.
   bool IsDiveDue() const {
-    const bool is_near = task_.incumbent.cost() - root_.bound <= 2 * task_.granularity;
+    const bool is_near = context_.incumbent.cost() - root_.bound <= 2 * context_.granularity;
     const double part = Param<"blocks.dive_part">(meter_) * (is_near ? 0.5 : 1);
     return static_cast<double>(work_[kDive]) <
            part * static_cast<double>(work_[kRoot] + work_[kDive] + work_[kTree]);
@@ -94,7 +94,7 @@ class BranchAndPrice final : public Method {
 
   // Takes the open node with the least bound; of those, the newest.
   void Resume() {
-    task_.incumbent.RaiseBound(open_.empty() ? kForbidden : open_.begin()->first);
+    context_.incumbent.RaiseBound(open_.empty() ? kForbidden : open_.begin()->first);
     if (open_.empty()) return;
     const auto next =
         std::prev(meter_.MemoryIsTight() ? open_.end() : open_.upper_bound(open_.begin()->first));
@@ -104,7 +104,7 @@ class BranchAndPrice final : public Method {
 
   void StepTree() {
     meter_.CountNode();
-    generation_.Solve(0.05 * static_cast<double>(task_.granularity),
+    generation_.Solve(0.05 * static_cast<double>(context_.granularity),
                       static_cast<int>(Param<"blocks.node_rounds">(meter_)));
     if (meter_.Stopped()) return;
     if (!generation_.IsCutOff()) generation_.OfferHeaviest();
@@ -117,13 +117,13 @@ class BranchAndPrice final : public Method {
   // On the value whose part in the mixtures is nearest a half. False at a leaf, which is costed.
   bool Branch() {
     const std::vector<double> fractions = generation_.Fractions();
-    Assignment leaf(task_.problem.variables.size(), kNoValue);
+    Assignment leaf(context_.problem.variables.size(), kNoValue);
     std::optional<std::pair<VarId, ValueIndex>> choice;
     double best = -1;
     for (VarId x = 0; x < leaf.size(); ++x) {
       int left = 0;
       const auto part = [&](ValueIndex a) { return fractions[split_.Cell(x, a)]; };
-      for (ValueIndex a = 0; a < task_.problem.variables[x].size; ++a) {
+      for (ValueIndex a = 0; a < context_.problem.variables[x].size; ++a) {
         if (!generation_.allowed()[split_.Cell(x, a)]) continue;
         if (left++ == 0 || part(a) > part(leaf[x])) leaf[x] = a;
       }
@@ -132,7 +132,7 @@ class BranchAndPrice final : public Method {
       if (left > 1 && doubt > best) best = doubt, choice.emplace(x, leaf[x]);
     }
     if (!choice.has_value()) {
-      task_.incumbent.Offer(leaf);
+      context_.incumbent.Offer(leaf);
       return false;
     }
     Place other = generation_.place();
@@ -142,7 +142,7 @@ class BranchAndPrice final : public Method {
     return true;
   }
 
-  const Task task_;
+  const Context context_;
   Meter& meter_;
   const BlockSplit split_;
   ColumnGeneration generation_;
@@ -160,29 +160,30 @@ class BranchAndPrice final : public Method {
 
 }  // namespace
 
-bool BoundByBlocks(const Task& task) {
-  const Patterns patterns(task.problem, task.meter);
-  if (task.meter.Stopped()) return true;
+bool BoundByBlocks(const Context& context) {
+  const Patterns patterns(context.problem, context.meter);
+  if (context.meter.Stopped()) return true;
   const std::optional<BlockSplit> split =
-      SplitIntoBlocks(patterns, /*is_choosy=*/false, task.meter);
+      SplitIntoBlocks(patterns, /*is_choosy=*/false, context.meter);
   if (!split.has_value()) return false;
-  ColumnGeneration generation(task, *split);
-  for (int64_t round = 0; round < Param<"blocks.root_rounds">(task.meter) &&
-                          !generation.IsTight() && !generation.IsCutOff() && !task.meter.Stopped();
+  ColumnGeneration generation(context, *split);
+  for (int64_t round = 0;
+       round < Param<"blocks.root_rounds">(context.meter) && !generation.IsTight() &&
+       !generation.IsCutOff() && !context.meter.Stopped();
        ++round) {
     generation.Round();
-    task.incumbent.RaiseBound(generation.bound());
+    context.incumbent.RaiseBound(generation.bound());
   }
   return true;
 }
 
-std::unique_ptr<Method> MakeBranchAndPrice(const Task& task, const Patterns& patterns,
+std::unique_ptr<Method> MakeBranchAndPrice(const Context& context, const Patterns& patterns,
                                            bool is_choosy) {
-  std::optional<BlockSplit> split = SplitIntoBlocks(patterns, is_choosy, task.meter);
+  std::optional<BlockSplit> split = SplitIntoBlocks(patterns, is_choosy, context.meter);
   if (!split.has_value()) return nullptr;
-  task.note("column generation on " + std::to_string(split->num_blocks()) + " blocks and " +
-            std::to_string(split->links.size()) + " links");
-  return std::make_unique<BranchAndPrice>(task, std::move(*split));
+  context.note("column generation on " + std::to_string(split->num_blocks()) + " blocks and " +
+               std::to_string(split->links.size()) + " links");
+  return std::make_unique<BranchAndPrice>(context, std::move(*split));
 }
 
 }  // namespace trailbound::internal

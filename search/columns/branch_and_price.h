@@ -12,11 +12,11 @@ namespace trailbound::internal {
 
 // Null if the problem cannot be split, or `is_choosy` and the split promises little. The patterns
 // outlive it.
-std::unique_ptr<Method> MakeBranchAndPrice(const Task& task, const Patterns& patterns,
+std::unique_ptr<Method> MakeBranchAndPrice(const Context& context, const Patterns& patterns,
                                            bool is_choosy);
 
 // Raises the incumbent's bound to that of the root. False if the problem cannot be split.
-bool BoundByBlocks(const Task& task);
+bool BoundByBlocks(const Context& context);
 
 }  // namespace trailbound::internal
 

@@ -9,7 +9,7 @@
 namespace trailbound::internal {
 
 double ColumnDive::Settle() {
-  const Meter& meter = task_.meter;
+  const Meter& meter = context_.meter;
   generation_.Solve(Param<"blocks.dive_tolerance">(meter) * generation_.split().typical_cost,
                     static_cast<int>(Param<"blocks.dive_rounds">(meter)));
   return generation_.IsCutOff() ? static_cast<double>(kForbidden)
@@ -18,7 +18,7 @@ double ColumnDive::Settle() {
 
 // Frees some blocks, or the same stretch of every block.
 void ColumnDive::KeepPartOfBest() {
-  const Assignment best = *task_.incumbent.solution();
+  const Assignment best = *context_.incumbent.solution();
   const BlockSplit& split = generation_.split();
   generation_.Learn(best);
   const bool by_blocks = random_.Below(2) == 0;
@@ -36,11 +36,11 @@ void ColumnDive::KeepPartOfBest() {
 }
 
 void ColumnDive::Start() {
-  cost_before_ = task_.incumbent.cost();
+  cost_before_ = context_.incumbent.cost();
   steps_ = 0;
   level_ = generation_.dual();
-  if (dives_++ % Param<"blocks.dives_a_whole">(task_.meter) != 0 &&
-      task_.incumbent.has_solution()) {
+  if (dives_++ % Param<"blocks.dives_a_whole">(context_.meter) != 0 &&
+      context_.incumbent.has_solution()) {
     KeepPartOfBest();
     Settle();
     level_ = Settle();
@@ -59,14 +59,14 @@ std::vector<ColumnDive::Candidate> ColumnDive::Candidates() {
     for (int layer = 0; layer < variables.size(); ++layer) {
       const auto first = fractions.begin() + split.Cell(variables[layer], 0);
       const auto best =
-          std::max_element(first, first + task_.problem.variables[variables[layer]].size);
+          std::max_element(first, first + context_.problem.variables[variables[layer]].size);
       if (*best > 0 && *best < kWhole)
         candidates.push_back(
             {*best + noise * random_.Fraction(), block, layer, variables[layer], best - first});
     }
   }
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::sureness);
-  task_.meter.Charge(60 * std::ssize(candidates));
+  context_.meter.Charge(60 * std::ssize(candidates));
   return candidates;
 }
 
@@ -82,21 +82,21 @@ void ColumnDive::Fix(const std::vector<Candidate>& candidates, size_t count) {
     };
     if (std::ranges::any_of(generation_.columns(candidate.block), supports))
       generation_.Assign(x, candidate.value);
-    task_.meter.Charge(500);
+    context_.meter.Charge(500);
   }
 }
 
 // A part in which nothing better can lie was too small, and one that was dived in vain too large.
 bool ColumnDive::Finish(bool is_cut_off) {
   constexpr double kChange = 1.08;
-  if (task_.incumbent.cost() < cost_before_) return false;
+  if (context_.incumbent.cost() < cost_before_) return false;
   free_part_ = std::clamp(is_cut_off && steps_ <= 1 ? free_part_ * kChange : free_part_ / kChange,
                           0.05, 0.9);
   return false;
 }
 
 bool ColumnDive::Step() {
-  const auto hopeless = static_cast<double>(task_.incumbent.cost() - task_.granularity) + 0.1;
+  const auto hopeless = static_cast<double>(context_.incumbent.cost() - context_.granularity) + 0.1;
   if (generation_.IsCutOff() || generation_.dual() > hopeless + 0.5)
     return Finish(/*is_cut_off=*/true);
   generation_.OfferHeaviest();
@@ -105,10 +105,10 @@ bool ColumnDive::Step() {
     return Finish(/*is_cut_off=*/false);
   ++steps_;
   const ColumnGeneration::Place before = generation_.place();
-  const double harmless = std::min(
-      hopeless, level_ + Param<"blocks.harmless">(task_.meter) * generation_.split().typical_cost);
+  const double harmless = std::min(hopeless, level_ + Param<"blocks.harmless">(context_.meter) *
+                                                          generation_.split().typical_cost);
   const auto count = static_cast<size_t>(
-      std::ceil(Param<"blocks.stride">(task_.meter) * static_cast<double>(candidates.size())));
+      std::ceil(Param<"blocks.stride">(context_.meter) * static_cast<double>(candidates.size())));
   Fix(candidates, count);
   double level = Settle();
   if (level > harmless) {

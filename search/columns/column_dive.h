@@ -15,8 +15,8 @@ namespace trailbound::internal {
 class ColumnDive {
  public:
   // The generation outlives this.
-  ColumnDive(const Task& task, ColumnGeneration& generation)
-      : task_(task), generation_(generation), random_(task.seed) {}
+  ColumnDive(const Context& context, ColumnGeneration& generation)
+      : context_(context), generation_(generation), random_(context.seed) {}
 
   // From where the generation stands. Later dives keep a part of the best solution.
   void Start();
@@ -38,7 +38,7 @@ class ColumnDive {
   double Settle();
   bool Finish(bool is_cut_off);
 
-  const Task task_;
+  const Context context_;
   ColumnGeneration& generation_;
   SplitMix random_;
   int dives_ = 0;

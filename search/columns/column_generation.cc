@@ -16,11 +16,11 @@ constexpr int kRoundsARemoval = 8;
 
 }  // namespace
 
-ColumnGeneration::ColumnGeneration(const Task& task, const BlockSplit& split)
-    : task_(task),
-      meter_(task.meter),
+ColumnGeneration::ColumnGeneration(const Context& context, const BlockSplit& split)
+    : context_(context),
+      meter_(context.meter),
       split_(split),
-      lagrangian_(split, task.meter),
+      lagrangian_(split, context.meter),
       widths_(split.num_blocks(), 1),
       allowed_(split.num_cells()),
       primal_(kNoEstimate),
@@ -59,7 +59,7 @@ void ColumnGeneration::GoTo(const Place& place) {
 }
 
 void ColumnGeneration::Assign(VarId x, ValueIndex a) {
-  for (ValueIndex other = 0; other < task_.problem.variables[x].size; ++other) {
+  for (ValueIndex other = 0; other < context_.problem.variables[x].size; ++other) {
     if (other != a) Remove(x, other);
   }
 }
@@ -124,7 +124,7 @@ void ColumnGeneration::Learn(const Assignment& solution) {
               static_cast<double>(split_.scale);
     }
     for (const int f : program.functions)
-      cost += static_cast<double>(EvaluateIn(task_.problem.functions[f], solution));
+      cost += static_cast<double>(EvaluateIn(context_.problem.functions[f], solution));
     meter_.Charge(20 * std::ssize(tuple) * std::ssize(program.functions));
     AddColumn(block, tuple, cost);
   }
@@ -189,19 +189,19 @@ void ColumnGeneration::Round() {
   }
   pricing_work_ += meter_.work() - start;
   // A proof is dear, so it waits until it would end the node, or has been saved up for.
-  const auto cutoff = static_cast<double>(task_.incumbent.cost() - task_.granularity);
+  const auto cutoff = static_cast<double>(context_.incumbent.cost() - context_.granularity);
   const bool is_due = static_cast<double>(proof_work_) <=
                       Param<"blocks.proof_part">(meter_) * static_cast<double>(pricing_work_);
   if (certifies_ && (value > cutoff + 1e-3 || (is_due && value > static_cast<double>(bound_))))
     Certify();
   if (meter_.Stopped()) return;
   const Cost bound = lagrangian_.Bound();
-  bound_ = std::max(bound_, Saturate(Wide{bound + task_.granularity - 1} / task_.granularity *
-                                     task_.granularity));
+  bound_ = std::max(bound_, Saturate(Wide{bound + context_.granularity - 1} / context_.granularity *
+                                     context_.granularity));
   dual_ = std::max(dual_, value);
   if (IsCutOff()) return;
   if (++rounds_ % kRoundsARemoval == 0 && Param<"blocks.removal">(meter_)) {
-    lagrangian_.RemoveCostly(task_.incumbent.cost() - task_.granularity + 1, allowed_);
+    lagrangian_.RemoveCostly(context_.incumbent.cost() - context_.granularity + 1, allowed_);
     DropBarredColumns();
   }
   const double stiffness = Param<"blocks.stiffness">(meter_) * split_.typical_cost;
@@ -233,7 +233,7 @@ std::vector<double> ColumnGeneration::Fractions() const {
 }
 
 void ColumnGeneration::OfferHeaviest() {
-  Assignment solution(task_.problem.variables.size());
+  Assignment solution(context_.problem.variables.size());
   std::vector<double> sums(master_.rows.size());
   auto cost = static_cast<double>(split_.constant);
   for (int block = 0; block < split_.num_blocks(); ++block) {
@@ -253,9 +253,9 @@ void ColumnGeneration::OfferHeaviest() {
                       (sums[row] - own.high - kRounding) * own.excess});
   }
   meter_.Charge(10 * std::ssize(solution));
-  if (cost >= static_cast<double>(task_.incumbent.cost()) - 0.5) return;
+  if (cost >= static_cast<double>(context_.incumbent.cost()) - 0.5) return;
   meter_.Charge(200 * std::ssize(solution));
-  task_.incumbent.Offer(solution);
+  context_.incumbent.Offer(solution);
 }
 
 }  // namespace trailbound::internal

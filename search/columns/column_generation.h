@@ -26,7 +26,7 @@ class ColumnGeneration {
   };
 
   // The split outlives this.
-  ColumnGeneration(const Task& task, const BlockSplit& split);
+  ColumnGeneration(const Context& context, const BlockSplit& split);
 
   const BlockSplit& split() const { return split_; }
   const Cells& allowed() const { return allowed_; }
@@ -43,7 +43,7 @@ class ColumnGeneration {
   void Solve(double tolerance, int most_rounds);
 
   Cost bound() const { return bound_; }
-  bool IsCutOff() const { return bound_ >= task_.incumbent.cost(); }
+  bool IsCutOff() const { return bound_ >= context_.incumbent.cost(); }
   // Further rounds would hardly raise the bound.
   bool IsTight() const { return primal_ < static_cast<double>(bound_) + 0.01; }
   // Estimates of the relaxation's value, from above and below.
@@ -65,7 +65,7 @@ class ColumnGeneration {
   void AddAnswer(int block);
   void Retire();
 
-  const Task task_;
+  const Context context_;
   Meter& meter_;
   const BlockSplit& split_;
   Lagrangian lagrangian_;

@@ -15,16 +15,16 @@ namespace {
 
 class GuidedSearch {
  public:
-  GuidedSearch(const Task& task, const Guidance& guidance)
+  GuidedSearch(const Context& context, const Guidance& guidance)
       : guidance_(guidance),
-        solver_(task.meter),
+        solver_(context.meter),
         bounds_(solver_.bounds()),
-        cdcl_(solver_, task.seed),
-        encoding_(task.problem, solver_, task.incumbent.cost()),
-        choices_(task.problem.num_variables()),
-        random_(task.seed) {
+        cdcl_(solver_, context.seed),
+        encoding_(context.problem, solver_, context.incumbent.cost()),
+        choices_(context.problem.num_variables()),
+        random_(context.seed) {
     if (solver_.interrupted()) return;
-    for (const Function& function : task.problem.functions) {
+    for (const Function& function : context.problem.functions) {
       for (const VarId x : function.scope) ++choices_[x].functions;
     }
     for (const auto& [x, a] : guidance.start) Watch(x);
@@ -32,7 +32,8 @@ class GuidedSearch {
       const bool names_inner_values =
           phase.value_order >= ValueOrder::kMedian && phase.value_order <= ValueOrder::kRandom;
       for (const VarId x : phase.variables) {
-        const bool is_listed = names_inner_values && task.problem.variables[x].size <= kMostListed;
+        const bool is_listed =
+            names_inner_values && context.problem.variables[x].size <= kMostListed;
         if (is_listed || encoding_.variables.HasValues(x)) {
           choices_[x].values = encoding_.variables.Values(x);
         }
@@ -224,21 +225,23 @@ class GuidedSearch {
 
 namespace trailbound::internal {
 
-void OptimizeAsGuided(const Task& task, const Guidance& guidance, int64_t work) {
-  learning::GuidedSearch search(task, guidance);
-  const int64_t until_work = task.meter.work() + std::min(work, INT64_MAX - task.meter.work());
+void OptimizeAsGuided(const Context& context, const Guidance& guidance, int64_t work) {
+  learning::GuidedSearch search(context, guidance);
+  const int64_t until_work =
+      context.meter.work() + std::min(work, INT64_MAX - context.meter.work());
   while (const std::optional<Assignment> solution = search.Find(until_work)) {
-    task.meter.Charge(60 * std::ssize(task.problem.functions));
-    task.incumbent.Offer(*solution);
-    if (task.incumbent.closed()) return;
-    search.RequireBelow(task.incumbent.cost());
+    context.meter.Charge(60 * std::ssize(context.problem.functions));
+    context.incumbent.Offer(*solution);
+    if (context.incumbent.closed()) return;
+    search.RequireBelow(context.incumbent.cost());
   }
-  if (search.is_refuted()) task.incumbent.RaiseBound(task.incumbent.cost());
+  if (search.is_refuted()) context.incumbent.RaiseBound(context.incumbent.cost());
 }
 
-bool ListAsGuided(const Task& task, const Guidance& guidance, std::span<const VarId> variables,
+bool ListAsGuided(const Context& context, const Guidance& guidance,
+                  std::span<const VarId> variables,
                   const std::function<bool(const Assignment&)>& found) {
-  learning::GuidedSearch search(task, guidance);
+  learning::GuidedSearch search(context, guidance);
   for (const VarId x : variables) search.Watch(x);
   while (const std::optional<Assignment> solution = search.Find(INT64_MAX)) {
     if (!found(*solution)) return false;

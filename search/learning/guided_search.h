@@ -13,11 +13,12 @@
 namespace trailbound::internal {
 
 // Offers ever cheaper solutions, until the incumbent is closed or `work` is spent.
-void OptimizeAsGuided(const Task& task, const Guidance& guidance, int64_t work);
+void OptimizeAsGuided(const Context& context, const Guidance& guidance, int64_t work);
 
 // Calls `found` with one solution for each tuple of `variables` that has any, while it returns
 // true. Returns whether the list is whole.
-bool ListAsGuided(const Task& task, const Guidance& guidance, std::span<const VarId> variables,
+bool ListAsGuided(const Context& context, const Guidance& guidance,
+                  std::span<const VarId> variables,
                   const std::function<bool(const Assignment&)>& found);
 
 }  // namespace trailbound::internal

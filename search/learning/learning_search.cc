@@ -24,18 +24,18 @@ namespace {
 
 class LearningSearch final : public MailingMethod {
  public:
-  LearningSearch(const Task& task, Cost ceiling, int64_t core_lead)
-      : task_(task),
+  LearningSearch(const Context& context, Cost ceiling, int64_t core_lead)
+      : context_(context),
         ceiling_(ceiling),
         core_lead_(core_lead),
-        solver_(task.meter),
-        cdcl_(solver_, task.seed) {}
+        solver_(context.meter),
+        cdcl_(solver_, context.seed) {}
 
   void Share(ClauseMail& mail) override { mail_ = &mail; }
 
   bool Run(int64_t work) override {
     constexpr int64_t kGrace = 200'000;
-    Meter& meter = task_.meter;
+    Meter& meter = context_.meter;
     const int64_t until_work = meter.work() + std::min(work, INT64_MAX - meter.work());
     if (!encoding_.has_value()) SetUp();
     while (!solver_.interrupted() && CatchUp() && meter.work() < until_work) {
@@ -51,7 +51,7 @@ class LearningSearch final : public MailingMethod {
       phase_left_ -= meter.work() - before + 1;
       work_ += meter.work() - before + 1;
     }
-    return !solver_.interrupted() && task_.incumbent.bound() < Upper();
+    return !solver_.interrupted() && context_.incumbent.bound() < Upper();
   }
 
   // Falls by half each time that the work since its last gain doubles the work before it.
@@ -61,11 +61,11 @@ class LearningSearch final : public MailingMethod {
     constexpr double kPatience = 2e8;
     constexpr double kLeastMerit = 0.25;
     const auto useful = static_cast<double>(work_at_last_gain_);
-    const bool holds_bound = own_bound_ == task_.incumbent.bound();
+    const bool holds_bound = own_bound_ == context_.incumbent.bound();
     const bool is_apt = holds_bound || (encoding_.has_value() && objective().terms().size() <= 1);
     const double aptness = is_apt ? 4 : 1;
     // Until a first solution it has no gain to show, though its clauses keep getting better.
-    if (!task_.incumbent.has_solution()) return aptness;
+    if (!context_.incumbent.has_solution()) return aptness;
     return aptness *
            std::max(kLeastMerit, (useful + kPatience) / (static_cast<double>(work_) + kPatience));
   }
@@ -82,7 +82,7 @@ class LearningSearch final : public MailingMethod {
     return IsRelaxed() ? network_ : nullptr;
   }
 
-  Cost Upper() const { return std::min(ceiling_, task_.incumbent.cost()); }
+  Cost Upper() const { return std::min(ceiling_, context_.incumbent.cost()); }
   const Objective& objective() const { return encoding_->objective; }
 
   // Cores need each stratum to end in a solution, good or not. Under a bound on a long sum, they
@@ -90,22 +90,22 @@ class LearningSearch final : public MailingMethod {
   bool BoundIsAssumed() const { return cores_.has_value() && objective().terms().size() > 1; }
 
   void SetUp() {
-    const int64_t before = task_.meter.work();
+    const int64_t before = context_.meter.work();
     // Workers set up under different incumbents, and must come to the same variables.
-    encoding_.emplace(task_.problem, solver_, mail_ == nullptr ? Upper() : ceiling_);
+    encoding_.emplace(context_.problem, solver_, mail_ == nullptr ? Upper() : ceiling_);
     if (mail_ != nullptr) mail_->Open(solver_, cdcl_);
-    setup_work_ = task_.meter.work() - before;
-    if (Param<"learning.symmetry">(task_.meter)) OrderInterchangeableValues(*encoding_);
+    setup_work_ = context_.meter.work() - before;
+    if (Param<"learning.symmetry">(context_.meter)) OrderInterchangeableValues(*encoding_);
     encoding_->variables.Prioritize(cdcl_.branching());
     for (const Objective::Term& term : objective().terms()) cdcl_.branching().PreferLow(term.view);
-    if (Param<"learning.cores">(task_.meter) && !objective().terms().empty()) {
+    if (Param<"learning.cores">(context_.meter) && !objective().terms().empty()) {
       cores_.emplace(solver_, cdcl_, objective());
     }
   }
 
   // Swaps news with the incumbent. Returns false once the bounds have met.
   bool CatchUp() {
-    Incumbent& incumbent = task_.incumbent;
+    Incumbent& incumbent = context_.incumbent;
     if (Upper() < upper_) {
       upper_ = Upper();
       cdcl_.Restart();
@@ -131,7 +131,7 @@ class LearningSearch final : public MailingMethod {
   // A new phase starts from the root, so a dive for a first solution is not cut short.
   bool PhaseIsOver() const {
     constexpr int64_t kLeastConflicts = 50;
-    return phase_left_ <= 0 && (phase_ != kDescent || task_.incumbent.has_solution() ||
+    return phase_left_ <= 0 && (phase_ != kDescent || context_.incumbent.has_solution() ||
                                 cdcl_.conflicts() >= conflicts_at_start_ + kLeastConflicts);
   }
 
@@ -151,7 +151,7 @@ class LearningSearch final : public MailingMethod {
     constexpr std::array<double, kNumPhases> kWeightsForSum = {1, 0.4, 0.7, 0.7, 0.7};
     constexpr std::array<double, kNumPhases> kWeightsForOneTerm = {0.01, 1, 0, 0.7, 0};
     double& share = shares_[phase_];
-    const bool lacks_solution = phase_ == kDescent && !task_.incumbent.has_solution();
+    const bool lacks_solution = phase_ == kDescent && !context_.incumbent.has_solution();
     const double yield = relaxation() != nullptr ? relaxation()->TakeYield() : 0;
     if (std::exchange(gained_, false) || lacks_solution) {
       share = IsRelaxed() ? std::min(1.0, 2 * share + yield) : 1;
@@ -164,7 +164,7 @@ class LearningSearch final : public MailingMethod {
     descending_ = false;
     stride_ = 1;
     conflicts_at_start_ = cdcl_.conflicts();
-    const int64_t shortest = Param<"learning.shortest_phase">(task_.meter);
+    const int64_t shortest = Param<"learning.shortest_phase">(context_.meter);
     const bool is_warm = work_ > 8 * shortest + 3 * setup_work_;
     do {
       phase_ = static_cast<Phase>((phase_ + 1) % kNumPhases);
@@ -176,7 +176,7 @@ class LearningSearch final : public MailingMethod {
     if (phase_ == kCores && objective().terms().size() > 1)
       phase_left_ += std::exchange(core_lead_, 0);
     cdcl_.branching().FollowTargets(phase_ == kDescent);
-    if (phase_ == kDescent && is_warm && Param<"learning.probing">(task_.meter)) {
+    if (phase_ == kDescent && is_warm && Param<"learning.probing">(context_.meter)) {
       probing_.Run(phase_left_ / 8);
     }
     if (!IsRelaxed()) return;
@@ -188,15 +188,15 @@ class LearningSearch final : public MailingMethod {
 
   // Its penalties must pass the best cost, so it waits for a solution.
   bool HasNetwork() {
-    if (task_.incumbent.has_solution() && !std::exchange(tried_network_, true) &&
-        Param<"learning.network">(task_.meter)) {
+    if (context_.incumbent.has_solution() && !std::exchange(tried_network_, true) &&
+        Param<"learning.network">(context_.meter)) {
       network_ = NetworkConstraint::Add(*encoding_, Upper());
     }
     return network_ != nullptr;
   }
 
   bool HasLp() {
-    if (!std::exchange(tried_lp_, true) && Param<"learning.lp">(task_.meter)) {
+    if (!std::exchange(tried_lp_, true) && Param<"learning.lp">(context_.meter)) {
       lp_ = LpConstraint::Add(*encoding_);
     }
     return lp_ != nullptr;
@@ -210,7 +210,7 @@ class LearningSearch final : public MailingMethod {
   void Descend(int64_t until_work) {
     constexpr int64_t kEasyConflicts = 20;
     if (!std::exchange(descending_, true)) {
-      const Cost room = std::max<Cost>(1, (upper_ - task_.incumbent.bound()) / 2);
+      const Cost room = std::max<Cost>(1, (upper_ - context_.incumbent.bound()) / 2);
       stride_ = std::min(stride_, room);
       const std::vector<Literal> wish(stride_ > 1 || BoundIsAssumed() ? 1 : 0,
                                       objective().Below(upper_ - stride_ + 1));
@@ -225,7 +225,7 @@ class LearningSearch final : public MailingMethod {
     if (verdict == Cdcl::Verdict::kSolution) {
       const Cost before = upper_;
       Report();
-      const Cost gain = before - task_.incumbent.cost();
+      const Cost gain = before - context_.incumbent.cost();
       stride_ = conflicts <= kEasyConflicts && gain < 2 * stride_ ? 2 * stride_
                                                                   : std::max<Cost>(1, stride_ / 2);
     } else if (verdict == Cdcl::Verdict::kPaused) {
@@ -238,11 +238,12 @@ class LearningSearch final : public MailingMethod {
   void Report() {
     const Bounds& bounds = solver_.bounds();
     if (objective().Lower() >= upper_) return;
-    task_.meter.Charge(20 * (bounds.num_variables() + 3 * std::ssize(task_.problem.functions)));
-    const bool improves = task_.incumbent.Offer(encoding_->variables.Solution());
-    TB_CHECK(task_.incumbent.cost() <= objective().Lower());
+    context_.meter.Charge(20 *
+                          (bounds.num_variables() + 3 * std::ssize(context_.problem.functions)));
+    const bool improves = context_.incumbent.Offer(encoding_->variables.Solution());
+    TB_CHECK(context_.incumbent.cost() <= objective().Lower());
     if (!improves) return;
-    own_cost_ = task_.incumbent.cost();
+    own_cost_ = context_.incumbent.cost();
     for (int x = 1; x < bounds.num_variables(); ++x) {
       cdcl_.branching().Target(View::Of(x), bounds.Lower(View::Of(x)));
     }
@@ -250,7 +251,7 @@ class LearningSearch final : public MailingMethod {
     gained_ = true;
   }
 
-  Task task_;
+  Context context_;
   Cost ceiling_;
   int64_t core_lead_;  // What is left of it.
   Solver solver_;
@@ -285,8 +286,9 @@ class LearningSearch final : public MailingMethod {
 
 namespace trailbound::internal {
 
-std::unique_ptr<Method> MakeLearningSearch(const Task& task, Cost ceiling, int64_t core_lead) {
-  return std::make_unique<learning::LearningSearch>(task, ceiling, core_lead);
+std::unique_ptr<Method> MakeLearningSearch(const Context& context, Cost ceiling,
+                                           int64_t core_lead) {
+  return std::make_unique<learning::LearningSearch>(context, ceiling, core_lead);
 }
 
 }  // namespace trailbound::internal

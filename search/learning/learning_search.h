@@ -15,7 +15,7 @@ namespace trailbound::internal {
 // the problem's size, and is done in the first turn. It seeks only totals below `ceiling`, and
 // ends once it has shown that there are none.
 // The first phase of cores is longer by the work `core_lead`.
-std::unique_ptr<Method> MakeLearningSearch(const Task& task, Cost ceiling = kForbidden,
+std::unique_ptr<Method> MakeLearningSearch(const Context& context, Cost ceiling = kForbidden,
                                            int64_t core_lead = 0);
 
 }  // namespace trailbound::internal

@@ -25,19 +25,19 @@ double Quantile(std::vector<double>& sample, double fraction) {
 
 class Annealing final : public Method {
  public:
-  Annealing(const Task& task, const Patterns& patterns, const TaskNetwork* network)
-      : task_(task),
-        meter_(task.meter),
-        landscape_(patterns, task.meter),
-        walk_(landscape_, task.meter, task.seed) {
+  Annealing(const Context& context, const Patterns& patterns, const TaskNetwork* network)
+      : context_(context),
+        meter_(context.meter),
+        landscape_(patterns, context.meter),
+        walk_(landscape_, context.meter, context.seed) {
     if (meter_.Stopped()) return;
-    const Assignment values =
-        Completed(task.incumbent.solution().value_or(task.incumbent.hint().value_or(Assignment())));
+    const Assignment values = Completed(
+        context.incumbent.solution().value_or(context.incumbent.hint().value_or(Assignment())));
     walk_.Restart(values);
     base_weight_ = ChooseWeight();
     landscape_.SetAllWeights(kMendingWeight * base_weight_);
     walk_.Restart(values);
-    for (const Function& function : task.problem.functions)
+    for (const Function& function : context.problem.functions)
       offer_work_ += 40 + 20 * function.arity();
     Report();
     if (landscape_.free().empty() || meter_.Stopped()) return;
@@ -51,13 +51,13 @@ class Annealing final : public Method {
   bool Run(int64_t work) override {
     if (!mixer_.has_value()) return false;
     for (const int64_t end = clock_ + std::min(work, INT64_MAX / 2);
-         clock_ < end && !task_.incumbent.closed() && !meter_.Stopped();) {
+         clock_ < end && !context_.incumbent.closed() && !meter_.Stopped();) {
       const int64_t before = meter_.work();
       if (is_mending_ && landscape_.is_feasible()) Descend();
       mixer_->Step();
       if (!has_reported_ && walk_.record() < Walk::kNoRecord) {
         Report();
-        if (task_.incumbent.has_solution()) return true;
+        if (context_.incumbent.has_solution()) return true;
       }
       if (clock_ >= next_tick_) Reweigh();
       if (!cooling_.Advance(meter_.work() - before)) NextRun();
@@ -74,7 +74,7 @@ class Annealing final : public Method {
   // Where nothing says otherwise, one of the cheapest of a few values.
   Assignment Completed(Assignment values) {
     constexpr int kDraws = 4;
-    const Problem& problem = task_.problem;
+    const Problem& problem = context_.problem;
     values.resize(problem.variables.size(), kNoValue);
     for (VarId x = 0; x < values.size(); ++x) {
       if (values[x] != kNoValue) continue;
@@ -97,7 +97,7 @@ class Annealing final : public Method {
          ++k) {
       const VarId x = walk_.random().Pick(landscape_.free());
       const double step =
-          landscape_.Peek({x, walk_.random().BelowWide(task_.problem.variables[x].size)});
+          landscape_.Peek({x, walk_.random().BelowWide(context_.problem.variables[x].size)});
       if (step != 0) steps.push_back(std::abs(step));
     }
     has_soft_costs_ = steps.size() > 1;
@@ -106,16 +106,17 @@ class Annealing final : public Method {
 
   void Report() {
     if (walk_.record() < reported_ &&
-        walk_.record() < static_cast<double>(task_.incumbent.cost()) * (1 + 1e-9)) {
-      task_.incumbent.Offer(walk_.best());
+        walk_.record() < static_cast<double>(context_.incumbent.cost()) * (1 + 1e-9)) {
+      context_.incumbent.Offer(walk_.best());
       meter_.Charge(offer_work_);
     }
     // A solution that is no better than the caller's upper bound breaks nothing.
-    if (walk_.record() < reported_) task_.incumbent.OfferAttempt(walk_.best(), 0);
+    if (walk_.record() < reported_) context_.incumbent.OfferAttempt(walk_.best(), 0);
     reported_ = walk_.record();
     has_reported_ |= reported_ < Walk::kNoRecord;
     if (!attempt_.empty())
-      task_.incumbent.OfferAttempt(attempt_, std::llround(std::min(least_violation_, 1e15) * 16));
+      context_.incumbent.OfferAttempt(attempt_,
+                                      std::llround(std::min(least_violation_, 1e15) * 16));
     attempt_.clear();
   }
 
@@ -153,7 +154,7 @@ class Annealing final : public Method {
     is_mending_ = true;
     walk_.set_breakout(kMendingWeight * base_weight_ * Param<"local.breakout">(meter_));
     mixer_->set_mending_part(at_first ? 0.9999 : 0.7);
-    const bool stays_near = at_first && task_.incumbent.hint().has_value();
+    const bool stays_near = at_first && context_.incumbent.hint().has_value();
     const double heat = stays_near ? 0 : Param<"local.mending_heat">(meter_);
     cooling_.Hold(kMendingWeight * base_weight_ * heat, std::llround(kRunsLong * run_work_));
   }
@@ -193,14 +194,14 @@ class Annealing final : public Method {
   void NextRun() {
     Report();
     run_work_ *= Param<"local.run_growth">(meter_);
-    const bool is_seeking = !has_reported_ && !task_.incumbent.has_solution();
+    const bool is_seeking = !has_reported_ && !context_.incumbent.has_solution();
     // Without a solution, mending alternates with runs at even weights, as do all runs if there is
     // no soft cost.
     holds_weights_ = (is_seeking || !has_soft_costs_) && !holds_weights_;
     if (is_seeking && !holds_weights_) return Mend(/*at_first=*/false);
     if (!is_seeking && IsTrapped()) return StartAfresh();
     const Assignment values = is_mending_ && !is_seeking
-                                  ? task_.incumbent.solution().value_or(walk_.values())
+                                  ? context_.incumbent.solution().value_or(walk_.values())
                                   : walk_.values();
     const double weight = is_seeking ? kMendingWeight * base_weight_ : base_weight_;
     if (holds_weights_ || !std::exchange(is_settled_, true)) StopMending(weight);
@@ -217,7 +218,7 @@ class Annealing final : public Method {
     cooling_.Cool(hot_, cold_, std::llround(run_work_));
   }
 
-  const Task task_;
+  const Context context_;
   Meter& meter_;
   Landscape landscape_;
   Walk walk_;
@@ -248,9 +249,9 @@ class Annealing final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> MakeAnnealing(const Task& task, const Patterns& patterns,
+std::unique_ptr<Method> MakeAnnealing(const Context& context, const Patterns& patterns,
                                       const TaskNetwork* network) {
-  return std::make_unique<Annealing>(task, patterns, network);
+  return std::make_unique<Annealing>(context, patterns, network);
 }
 
 }  // namespace trailbound::internal

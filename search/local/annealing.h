@@ -14,7 +14,7 @@ namespace trailbound::internal {
 
 // It first repairs and improves the incumbent's solution or hint.
 // The arguments outlive it. `network` may be null.
-std::unique_ptr<Method> MakeAnnealing(const Task& task, const Patterns& patterns,
+std::unique_ptr<Method> MakeAnnealing(const Context& context, const Patterns& patterns,
                                       const TaskNetwork* network);
 
 }  // namespace trailbound::internal

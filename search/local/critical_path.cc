@@ -120,12 +120,12 @@ class Shop {
 
 class CriticalPathSearch final : public Method {
  public:
-  CriticalPathSearch(const Task& task, const TaskNetwork& network, int goal)
-      : task_(task),
+  CriticalPathSearch(const Context& context, const TaskNetwork& network, int goal)
+      : context_(context),
         nodes_(network.nodes),
         goal_(goal),
         shop_(network, goal),
-        random_(task.seed),
+        random_(context.seed),
         slots_(nodes_.size()),
         barred_(nodes_.size()) {
     Shop::Orders orders(network.resources.size());
@@ -144,7 +144,7 @@ class CriticalPathSearch final : public Method {
   }
 
   bool Run(int64_t work) override {
-    Meter& meter = task_.meter;
+    Meter& meter = context_.meter;
     TakeIncumbent();
     const int64_t patience = Param<"local.tabu_patience">(meter) * std::ssize(nodes_);
     for (const int64_t start = meter.work(); meter.work() - start < work && !meter.Stopped();) {
@@ -176,19 +176,19 @@ class CriticalPathSearch final : public Method {
     last_gain_ = iteration_;
     if (round_length_ >= offered_length_) return;
     offered_length_ = round_length_;
-    unreported_.resize(task_.problem.variables.size());
+    unreported_.resize(context_.problem.variables.size());
     for (int v = 0; v < nodes_.size(); ++v) {
-      const ValueIndex last = task_.problem.variables[nodes_[v].x].size - 1;
+      const ValueIndex last = context_.problem.variables[nodes_[v].x].size - 1;
       unreported_[nodes_[v].x] = std::min(shop_[v].head - nodes_[v].origin, last);
     }
   }
 
   void Report() {
-    if (!unreported_.empty()) task_.incumbent.Offer(std::exchange(unreported_, {}));
+    if (!unreported_.empty()) context_.incumbent.Offer(std::exchange(unreported_, {}));
   }
 
   void TakeIncumbent() {
-    const std::optional<Assignment> solution = task_.incumbent.solution();
+    const std::optional<Assignment> solution = context_.incumbent.solution();
     const auto start = [&](int v) { return nodes_[v].origin + (*solution)[nodes_[v].x]; };
     if (!solution.has_value() || start(goal_) >= offered_length_) return;
     Shop::Orders orders = shop_.orders();
@@ -199,14 +199,15 @@ class CriticalPathSearch final : public Method {
 
   // Goes on from near the last round's best, unless that fell well short of the best of all.
   void NextRound() {
-    const double slack = Param<"local.tabu_slack">(task_.meter) * random_.Fraction();
+    const double slack = Param<"local.tabu_slack">(context_.meter) * random_.Fraction();
     if (static_cast<double>(round_length_ - best_length_) <=
         slack * static_cast<double>(offered_length_ - nodes_[goal_].origin)) {
       best_ = round_;
       best_length_ = round_length_;
     }
     shop_.Set(best_);
-    for (int kicks = 2 + random_.Below(Param<"local.tabu_kicks">(task_.meter)); kicks > 0; --kicks)
+    for (int kicks = 2 + random_.Below(Param<"local.tabu_kicks">(context_.meter)); kicks > 0;
+         --kicks)
       Iterate(/*at_random=*/true);
     Keep();
   }
@@ -231,8 +232,8 @@ class CriticalPathSearch final : public Method {
     }
     if (fallback_.ties == 0) return shop_.length() > LeastLength();
     const Candidate& move = at_random || chosen_.ties == 0 ? fallback_ : chosen_;
-    const int64_t until = iteration_ + Param<"local.tabu_tenure">(task_.meter) +
-                          random_.Below(Param<"local.tabu_tenure">(task_.meter) + 1);
+    const int64_t until = iteration_ + Param<"local.tabu_tenure">(context_.meter) +
+                          random_.Below(Param<"local.tabu_tenure">(context_.meter) + 1);
     ForEachPassed(move, [&](int first, int second) { barred_[first][slots_[second]] = until; });
     shop_.Move(move.machine, move.from, move.to);
     return true;
@@ -315,7 +316,7 @@ class CriticalPathSearch final : public Method {
       longest = std::max(longest, time + at(place).job_tail);
       time += at(place).duration;
     }
-    task_.meter.Charge(int64_t{25} + int64_t{5} * (last - first));
+    context_.meter.Charge(int64_t{25} + int64_t{5} * (last - first));
     return last + 1 < order.size() ? std::max(longest, time + shop_[order[last + 1]].tail)
                                    : longest;
   }
@@ -337,7 +338,7 @@ class CriticalPathSearch final : public Method {
     chosen_.ties = move.ties;
   }
 
-  const Task task_;
+  const Context context_;
   const std::vector<TaskNetwork::Node>& nodes_;
   int goal_;
   Shop shop_;
@@ -359,11 +360,11 @@ class CriticalPathSearch final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> MakeCriticalPathSearch(const Task& task, const TaskNetwork& network) {
+std::unique_ptr<Method> MakeCriticalPathSearch(const Context& context, const TaskNetwork& network) {
   constexpr size_t kMostNodes = 20'000;
   const auto& nodes = network.nodes;
   const auto needs_several = [](const TaskNetwork::Node& node) { return node.needs.size() > 1; };
-  if (!network.is_regular || nodes.size() != task.problem.variables.size() ||
+  if (!network.is_regular || nodes.size() != context.problem.variables.size() ||
       nodes.size() > kMostNodes ||
       std::ranges::count(nodes, true, &TaskNetwork::Node::has_cost) != 1 ||
       std::ranges::any_of(nodes, needs_several) ||
@@ -371,7 +372,7 @@ std::unique_ptr<Method> MakeCriticalPathSearch(const Task& task, const TaskNetwo
     return nullptr;
   }
   const auto goal = std::ranges::find(nodes, true, &TaskNetwork::Node::has_cost) - nodes.begin();
-  return std::make_unique<CriticalPathSearch>(task, network, static_cast<int>(goal));
+  return std::make_unique<CriticalPathSearch>(context, network, static_cast<int>(goal));
 }
 
 }  // namespace trailbound::internal

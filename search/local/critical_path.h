@@ -14,7 +14,7 @@ namespace trailbound::internal {
 
 // Null unless the network is regular, one node alone has a cost, and each task needs one machine.
 // The network outlives it.
-std::unique_ptr<Method> MakeCriticalPathSearch(const Task& task, const TaskNetwork& network);
+std::unique_ptr<Method> MakeCriticalPathSearch(const Context& context, const TaskNetwork& network);
 
 }  // namespace trailbound::internal
 

@@ -10,27 +10,27 @@
 
 namespace trailbound::internal {
 
-std::optional<Assignment> SeekFirstSolution(const Task& task, const Problem& normal,
+std::optional<Assignment> SeekFirstSolution(const Context& context, const Problem& normal,
                                             std::optional<Assignment> start, int64_t work,
                                             bool goes_on) {
   constexpr int64_t kTurn = 1'000'000;
-  const Account account(task, "local");
+  const Account account(context, "local");
   const auto own_part = [&](const Assignment& all) {
-    return Assignment(all.begin(), all.begin() + task.problem.num_variables());
+    return Assignment(all.begin(), all.begin() + context.problem.num_variables());
   };
   Incumbent incumbent(
       normal, kForbidden,
-      {.on_solution = [&](const Assignment& all, Cost) { task.incumbent.Offer(own_part(all)); },
+      {.on_solution = [&](const Assignment& all, Cost) { context.incumbent.Offer(own_part(all)); },
        .on_attempt =
            [&](const Assignment& all, int64_t violation) {
-             task.incumbent.OfferAttempt(own_part(all), violation);
+             context.incumbent.OfferAttempt(own_part(all), violation);
            }});
   incumbent.set_hint(std::move(start));
-  Meter& meter = task.meter;
+  Meter& meter = context.meter;
   try {
     const Patterns patterns(normal, meter);
     const std::unique_ptr<Method> search =
-        MakeLocalSearch({normal, incumbent, meter, 1, task.seed}, patterns);
+        MakeLocalSearch({normal, incumbent, meter, 1, context.seed}, patterns);
     for (const int64_t begin = meter.work();
          search != nullptr && search->Run(goes_on ? work / 8 : std::min(work, kTurn));) {
       if ((incumbent.has_solution() && !goes_on) || incumbent.closed() || meter.Stopped() ||

@@ -13,7 +13,7 @@ namespace trailbound::internal {
 // one, which may be partial or forbidden. Its first variables are those of the task's problem,
 // whose incumbent hears of what is found. Returns the solution, or else what came nearest to one.
 // With `goes_on` it spends all the work, and improves what it finds.
-std::optional<Assignment> SeekFirstSolution(const Task& task, const Problem& normal,
+std::optional<Assignment> SeekFirstSolution(const Context& context, const Problem& normal,
                                             std::optional<Assignment> start, int64_t work,
                                             bool goes_on = false);
 

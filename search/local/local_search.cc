@@ -13,29 +13,29 @@ namespace {
 
 class LocalSearch final : public Method {
  public:
-  LocalSearch(const Task& task, const Patterns& patterns)
-      : task_(task),
+  LocalSearch(const Context& context, const Patterns& patterns)
+      : context_(context),
         patterns_(patterns),
-        network_(FindTaskNetwork(task.problem, patterns.tallies, task.meter)) {
-    if (network_.has_value() && Param<"method.critical_path">(task.meter))
-      tabu_ = MakeCriticalPathSearch(task, *network_);
+        network_(FindTaskNetwork(context.problem, patterns.tallies, context.meter)) {
+    if (network_.has_value() && Param<"method.critical_path">(context.meter))
+      tabu_ = MakeCriticalPathSearch(context, *network_);
   }
 
   // The tabu search knows no deadlines, so annealing stands in while that has found nothing.
   bool Run(int64_t work) override {
     if (tabu_ != nullptr &&
-        !tabu_->Run(task_.incumbent.has_solution() ? work : std::min(work / 2, kFirstTurn)))
+        !tabu_->Run(context_.incumbent.has_solution() ? work : std::min(work / 2, kFirstTurn)))
       tabu_.reset();
-    if (tabu_ != nullptr && task_.incumbent.has_solution()) return true;
+    if (tabu_ != nullptr && context_.incumbent.has_solution()) return true;
     if (annealing_ == nullptr)
-      annealing_ = MakeAnnealing(task_, patterns_, network_ ? &*network_ : nullptr);
+      annealing_ = MakeAnnealing(context_, patterns_, network_ ? &*network_ : nullptr);
     return annealing_->Run(work);
   }
 
  private:
   static constexpr int64_t kFirstTurn = 5'000'000;
 
-  const Task task_;
+  const Context context_;
   const Patterns& patterns_;
   std::optional<TaskNetwork> network_;
   std::unique_ptr<Method> tabu_;
@@ -44,10 +44,11 @@ class LocalSearch final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> MakeLocalSearch(const Task& task, const Patterns& patterns) {
+std::unique_ptr<Method> MakeLocalSearch(const Context& context, const Patterns& patterns) {
   const auto is_empty = [](const Variable& variable) { return variable.size == 0; };
-  if (task.meter.Stopped() || std::ranges::any_of(task.problem.variables, is_empty)) return nullptr;
-  return std::make_unique<LocalSearch>(task, patterns);
+  if (context.meter.Stopped() || std::ranges::any_of(context.problem.variables, is_empty))
+    return nullptr;
+  return std::make_unique<LocalSearch>(context, patterns);
 }
 
 }  // namespace trailbound::internal

@@ -12,7 +12,7 @@ namespace trailbound::internal {
 
 // It starts from the incumbent's solution, or else its hint, in which kNoValue is left for it to
 // choose. The patterns outlive it.
-std::unique_ptr<Method> MakeLocalSearch(const Task& task, const Patterns& patterns);
+std::unique_ptr<Method> MakeLocalSearch(const Context& context, const Patterns& patterns);
 
 }  // namespace trailbound::internal
 

@@ -16,14 +16,14 @@ namespace trailbound::internal {
 class EarlyBound {
  public:
   // The arguments outlive this, and the program stays as it is.
-  EarlyBound(const Task& task, const CertifiedLp& lp);
+  EarlyBound(const Context& context, const CertifiedLp& lp);
 
   bool IsDue(int64_t simplex_work) const;
   // Raises the incumbent's bound, and offers it the rounded values.
   void Run(const State& state, int64_t work);
 
  private:
-  const Task& task_;
+  const Context& context_;
   const CertifiedLp& lp_;
   int64_t step_work_;
   std::optional<FirstOrder> method_;

@@ -13,14 +13,16 @@ namespace {
 // Best-first search that between dives may work on the root, and start again.
 class LpSearch final : public TreeMethod {
  public:
-  LpSearch(const Task& task, const Plan& plan, int64_t memory_limit)
-      : task_(task), searcher_(task, plan), best_first_(searcher_.search(), memory_limit, this) {}
+  LpSearch(const Context& context, const Plan& plan, int64_t memory_limit)
+      : context_(context),
+        searcher_(context, plan),
+        best_first_(searcher_.search(), memory_limit, this) {}
 
   bool Run(int64_t work) override {
-    const Cost found = task_.incumbent.bound();
+    const Cost found = context_.incumbent.bound();
     best_first_.Run(work);
     if (found > left_bound_) SetLead(false);
-    left_bound_ = task_.incumbent.bound();
+    left_bound_ = context_.incumbent.bound();
     if (left_bound_ > found) SetLead(true);
     return true;
   }
@@ -32,30 +34,30 @@ class LpSearch final : public TreeMethod {
 
   // A leader that has closed most of the gap is likely to close the rest.
   double Merit() const override {
-    if (merit_ <= 1 || task_.incumbent.closed()) return merit_;
-    const auto closed = static_cast<double>(task_.incumbent.bound() - first_bound_);
-    const auto left = static_cast<double>(task_.incumbent.cost() - task_.incumbent.bound());
+    if (merit_ <= 1 || context_.incumbent.closed()) return merit_;
+    const auto closed = static_cast<double>(context_.incumbent.bound() - first_bound_);
+    const auto left = static_cast<double>(context_.incumbent.cost() - context_.incumbent.bound());
     return merit_ * std::clamp(closed / left, 1.0, 4.0);
   }
 
   void SetLead(bool leads) override {
-    merit_ =
-        leads ? Param<"lp.leading_merit">(task_.meter) : Param<"lp.lagging_merit">(task_.meter);
+    merit_ = leads ? Param<"lp.leading_merit">(context_.meter)
+                   : Param<"lp.lagging_merit">(context_.meter);
   }
 
  private:
-  Task task_;
+  Context context_;
   LpSearcher searcher_;
   BestFirst best_first_;
-  Cost first_bound_ = task_.incumbent.bound();
+  Cost first_bound_ = context_.incumbent.bound();
   Cost left_bound_ = kForbidden;  // The incumbent's, at the end of the last turn.
   double merit_ = 1;
 };
 
 }  // namespace
 
-std::unique_ptr<Method> MakeLpSearch(const Task& task, const Plan& plan, bool depth_first) {
-  return std::make_unique<LpSearch>(task, plan, depth_first ? 0 : task.memory_limit);
+std::unique_ptr<Method> MakeLpSearch(const Context& context, const Plan& plan, bool depth_first) {
+  return std::make_unique<LpSearch>(context, plan, depth_first ? 0 : context.memory_limit);
 }
 
 }  // namespace trailbound::internal

@@ -10,7 +10,8 @@
 namespace trailbound::internal {
 
 // Given enough work, it closes the incumbent. The plan serves the functions with no linear form.
-std::unique_ptr<Method> MakeLpSearch(const Task& task, const Plan& plan, bool depth_first = false);
+std::unique_ptr<Method> MakeLpSearch(const Context& context, const Plan& plan,
+                                     bool depth_first = false);
 
 }  // namespace trailbound::internal
 

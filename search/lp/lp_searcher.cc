@@ -19,14 +19,15 @@ constexpr int kPlentyOfCuts = 20;  // Structural ones, for the dearer kinds to w
 constexpr int kMaxIdleRounds = 2;
 constexpr int64_t kLongestSimplexTurn = 200'000'000;
 
-std::unique_ptr<Network> AssembleAround(Formulation& formulation, const Task& task, Plan plan) {
+std::unique_ptr<Network> AssembleAround(Formulation& formulation, const Context& context,
+                                        Plan plan) {
   plan.lp = LpMode::kOff;
-  plan.upper_bound = std::min(plan.upper_bound, task.incumbent.cost());
-  plan.granularity = std::max(task.granularity, formulation.granularity);
-  std::unique_ptr<Network> network = Assemble(formulation.propagated, plan, task.meter);
-  auto relaxation =
-      std::make_unique<NetworkLp>(std::move(formulation.program), task.meter, MakeReducedSimplex);
-  if (Param<"lp.propagation">(task.meter)) relaxation->PropagateRows(task.meter);
+  plan.upper_bound = std::min(plan.upper_bound, context.incumbent.cost());
+  plan.granularity = std::max(context.granularity, formulation.granularity);
+  std::unique_ptr<Network> network = Assemble(formulation.propagated, plan, context.meter);
+  auto relaxation = std::make_unique<NetworkLp>(std::move(formulation.program), context.meter,
+                                                MakeReducedSimplex);
+  if (Param<"lp.propagation">(context.meter)) relaxation->PropagateRows(context.meter);
   network->SetRelaxation(std::move(relaxation));
   return network;
 }
@@ -35,22 +36,22 @@ std::unique_ptr<Network> AssembleAround(Formulation& formulation, const Task& ta
 
 // The network holds few of the costs, so c0 at a leaf is just a bound. The incumbent works out what
 // a solution costs.
-LpSearcher::LpSearcher(const Task& task, const Plan& plan)
-    : task_(task),
-      formulation_(Formulate(task.problem, task.meter)),
-      network_(AssembleAround(formulation_, task, plan)),
+LpSearcher::LpSearcher(const Context& context, const Plan& plan)
+    : context_(context),
+      formulation_(Formulate(context.problem, context.meter)),
+      network_(AssembleAround(formulation_, context, plan)),
       relaxation_(static_cast<NetworkLp&>(*network_->relaxation())),
-      brancher_(relaxation_, task.incumbent),
-      search_(*network_, brancher_, task.incumbent, /*eliminate=*/false),
-      early_bound_(std::in_place, task_, relaxation_.lp()),
+      brancher_(relaxation_, context.incumbent),
+      search_(*network_, brancher_, context.incumbent, /*eliminate=*/false),
+      early_bound_(std::in_place, context_, relaxation_.lp()),
       columns_(relaxation_.lp().program().num_columns()) {}
 
 // False if nothing is left to search, or the meter has stopped.
 bool LpSearcher::PropagateRoot() {
-  network_->SetUpperBound(task_.incumbent.cost());
-  task_.incumbent.RaiseBound(network_->Propagate() ? network_->LowerBound() : kForbidden);
+  network_->SetUpperBound(context_.incumbent.cost());
+  context_.incumbent.RaiseBound(network_->Propagate() ? network_->LowerBound() : kForbidden);
   root_objective_ = relaxation_.lp().objective();
-  return !task_.incumbent.closed() && !task_.meter.Stopped();
+  return !context_.incumbent.closed() && !context_.meter.Stopped();
 }
 
 // What the objective must gain to close the search. Before a good solution is known, a guess.
@@ -61,31 +62,32 @@ double LpSearcher::Gap() const {
 
 bool LpSearcher::SolveFirst(int64_t work) {
   const CertifiedLp& lp = relaxation_.lp();
-  if (task_.meter.Stopped()) return false;
+  if (context_.meter.Stopped()) return false;
   if (early_bound_->IsDue(root_work_)) {
     early_bound_->Run(network_->state(), work);
     return false;
   }
-  const int64_t start = task_.meter.work();
+  const int64_t start = context_.meter.work();
   work = std::min(work, kLongestSimplexTurn);
-  network_->SetUpperBound(task_.incumbent.cost());
-  task_.incumbent.RaiseBound(relaxation_.Solve(network_->state(), work));
-  const int64_t spent = task_.meter.work() - start;
+  network_->SetUpperBound(context_.incumbent.cost());
+  context_.incumbent.RaiseBound(relaxation_.Solve(network_->state(), work));
+  const int64_t spent = context_.meter.work() - start;
   root_work_ += spent;
   if ((!lp.is_optimal() && spent >= work) || !PropagateRoot()) return false;
-  task_.note("solved the root's LP, of " + std::to_string(lp.program().num_rows()) + " rows and " +
-             std::to_string(lp.program().num_columns()) + " columns");
-  task_.incumbent.Offer(RoundSolution(lp, network_->state()));
+  context_.note("solved the root's LP, of " + std::to_string(lp.program().num_rows()) +
+                " rows and " + std::to_string(lp.program().num_columns()) + " columns");
+  context_.incumbent.Offer(RoundSolution(lp, network_->state()));
   return true;
 }
 
 void LpSearcher::DiveFromRoot() {
-  if (!Param<"lp.diving">(task_.meter)) return;
-  if (PropagateRoot()) Dive(*network_, relaxation_, task_.incumbent, 20'000'000 + 5 * root_work_);
+  if (!Param<"lp.diving">(context_.meter)) return;
+  if (PropagateRoot())
+    Dive(*network_, relaxation_, context_.incumbent, 20'000'000 + 5 * root_work_);
 }
 
 bool LpSearcher::PrepareRoot(int64_t work) {
-  const int64_t start = task_.meter.work();
+  const int64_t start = context_.meter.work();
   if (stage_ == Stage::kFirstSolve) {
     if (!SolveFirst(work)) return false;
     early_bound_.reset();
@@ -94,7 +96,7 @@ bool LpSearcher::PrepareRoot(int64_t work) {
   }
   // Where cliques, cycles or covers abound, the LP says little without them, and nor does a dive.
   while (stage_ == Stage::kCompleting) {
-    if (task_.meter.work() - start > work || !PropagateRoot()) return false;
+    if (context_.meter.work() - start > work || !PropagateRoot()) return false;
     if (CompleteOnce()) continue;
     DiveFromRoot();
     stage_ = Stage::kCutting;
@@ -102,8 +104,8 @@ bool LpSearcher::PrepareRoot(int64_t work) {
   // Most trees have a few dozen nodes, and a round of cuts costs as much as ten. So the weaker
   // rounds wait until the tree is large.
   while (stage_ == Stage::kCutting) {
-    if (task_.meter.work() - start > work || !PropagateRoot()) return false;
-    if (CutOnce() >= Param<"cuts.strong_round">(task_.meter)) {
+    if (context_.meter.work() - start > work || !PropagateRoot()) return false;
+    if (CutOnce() >= Param<"cuts.strong_round">(context_.meter)) {
       ++strong_rounds_;
       continue;
     }
@@ -117,32 +119,32 @@ bool LpSearcher::PrepareRoot(int64_t work) {
 std::vector<Cut> LpSearcher::FindStructuralCuts() {
   const CertifiedLp& lp = relaxation_.lp();
   if (!lp.is_optimal()) return {};
-  if (!conflicts_) conflicts_.emplace(lp.program(), task_.meter);
-  return SeparateStructure(lp, *conflicts_, task_.meter);
+  if (!conflicts_) conflicts_.emplace(lp.program(), context_.meter);
+  return SeparateStructure(lp, *conflicts_, context_.meter);
 }
 
 // One round of those alone, at a propagated root. Returns whether to make another.
 bool LpSearcher::CompleteOnce() {
-  const int64_t start = task_.meter.work();
+  const int64_t start = context_.meter.work();
   const double before = root_objective_;
   std::vector<Cut> cuts = FindStructuralCuts();
   if (cuts.size() < (before > first_objective_ ? 1 : kPlentyOfCuts)) return false;
   Shrink(std::move(cuts));
   if (!PropagateRoot()) return false;
-  task_.incumbent.Offer(RoundSolution(relaxation_.lp(), network_->state()));
-  root_work_ += task_.meter.work() - start;
+  context_.incumbent.Offer(RoundSolution(relaxation_.lp(), network_->state()));
+  root_work_ += context_.meter.work() - start;
   const double worthwhile = std::min((root_objective_ - first_objective_) / 2000, Gap() / 20);
   return root_objective_ - before > worthwhile + 1e-6 || ++idle_rounds_ < kMaxIdleRounds;
 }
 
 // One round, at a propagated root. Returns the part of the gap that it closed.
 double LpSearcher::CutOnce() {
-  const int64_t start = task_.meter.work();
+  const int64_t start = context_.meter.work();
   const double gap = Gap();
   const double before = root_objective_;
   std::vector<Cut> cuts = FindStructuralCuts();
   if (relaxation_.lp().is_optimal() && cuts.size() < kPlentyOfCuts) {
-    for (Cut& cut : Separate(relaxation_.lp(), task_.meter)) cuts.push_back(std::move(cut));
+    for (Cut& cut : Separate(relaxation_.lp(), context_.meter)) cuts.push_back(std::move(cut));
   }
   double closed = 0;
   if (cuts.empty()) {
@@ -150,11 +152,11 @@ double LpSearcher::CutOnce() {
   } else {
     Shrink(std::move(cuts));
     if (PropagateRoot()) closed = (root_objective_ - before) / gap;
-    weak_rounds_ = closed >= Param<"cuts.weak_round">(task_.meter)
+    weak_rounds_ = closed >= Param<"cuts.weak_round">(context_.meter)
                        ? 0
                        : std::min(weak_rounds_ + 1, kMaxWeakRounds);
   }
-  cut_work_ += task_.meter.work() - start + 1;
+  cut_work_ += context_.meter.work() - start + 1;
   return closed;
 }
 
@@ -178,12 +180,12 @@ bool LpSearcher::IsWorthShrinking() {
 
 void LpSearcher::Shrink(std::vector<Cut> cuts) {
   columns_ = CountFreeColumns();
-  Tighten(relaxation_.lp(), std::move(cuts), network_->state().upper_bound(), task_.meter);
+  Tighten(relaxation_.lp(), std::move(cuts), network_->state().upper_bound(), context_.meter);
   relaxation_.ForgetBases();
 }
 
 bool LpSearcher::Maintain(int64_t tree_work) {
-  const Cost cost = task_.incumbent.cost();
+  const Cost cost = context_.incumbent.cost();
   if (std::exchange(shrunk_cost_, cost) != cost && PropagateRoot() && IsWorthShrinking())
     Shrink({});
 
@@ -198,10 +200,10 @@ bool LpSearcher::Maintain(int64_t tree_work) {
 
   const int parts = searched_cost_ == cost ? 32 : 7;
   if (neighbourhood_work_ < (tree_work + root_work_) / parts && PropagateRoot()) {
-    const int64_t start = task_.meter.work();
+    const int64_t start = context_.meter.work();
     searched_cost_ = cost;
     SearchNearIncumbent(tree_work / 3 + root_work_);
-    neighbourhood_work_ += task_.meter.work() - start + root_work_ / 10;
+    neighbourhood_work_ += context_.meter.work() - start + root_work_ / 10;
   }
 
   if (Gap() >= tree_gap_ / 2) return false;
@@ -212,8 +214,8 @@ bool LpSearcher::Maintain(int64_t tree_work) {
 // Danna, Rothberg and Le Pape's relaxation induced neighbourhood.
 void LpSearcher::SearchNearIncumbent(int64_t work) {
   constexpr int64_t kMostWork = 500'000'000;
-  const std::optional<Assignment> best = task_.incumbent.solution();
-  if (!best || !Param<"lp.rins">(task_.meter)) return;
+  const std::optional<Assignment> best = context_.incumbent.solution();
+  if (!best || !Param<"lp.rins">(context_.meter)) return;
   const CertifiedLp& lp = relaxation_.lp();
   const SparseSet& future = network_->state().future();
   std::vector<Decision> agreed;

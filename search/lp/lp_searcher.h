@@ -24,7 +24,7 @@ namespace trailbound::internal {
 class LpSearcher {
  public:
   // The plan serves the functions that have no linear form.
-  LpSearcher(const Task& task, const Plan& plan);
+  LpSearcher(const Context& context, const Plan& plan);
 
   // Solves the root's LP, dives for solutions and adds cuts, for about `work`. It raises the
   // incumbent's bound as it goes. True once that is done, and search() may be used.
@@ -52,7 +52,7 @@ class LpSearcher {
   void Shrink(std::vector<Cut> cuts);
   void SearchNearIncumbent(int64_t work);
 
-  Task task_;
+  Context context_;
   Formulation formulation_;  // Its program has moved into the network.
   std::unique_ptr<Network> network_;
   NetworkLp& relaxation_;

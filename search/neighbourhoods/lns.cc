@@ -16,21 +16,21 @@ namespace {
 
 class Lns final : public Method {
  public:
-  Lns(const Task& task, const Patterns& patterns, Subsolver subsolver)
-      : task_(task),
+  Lns(const Context& context, const Patterns& patterns, Subsolver subsolver)
+      : context_(context),
         subsolver_(std::move(subsolver)),
-        maker_(task.problem, task.meter),
-        selector_(patterns, maker_, task.seed, task.meter),
-        step_work_(static_cast<double>(Param<"neighbourhoods.step_work">(task.meter))) {
+        maker_(context.problem, context.meter),
+        selector_(patterns, maker_, context.seed, context.meter),
+        step_work_(static_cast<double>(Param<"neighbourhoods.step_work">(context.meter))) {
     for (const Selector::Kind kind : selector_.kinds()) arms_.push_back({kind});
   }
 
   bool Run(int64_t work) override {
-    Meter& meter = task_.meter;
+    Meter& meter = context_.meter;
     for (const int64_t start = meter.work();
-         meter.work() - start < work && !task_.incumbent.closed() && !meter.Stopped();) {
-      if (task_.incumbent.cost() != cost_) solution_ = task_.incumbent.solution();
-      cost_ = task_.incumbent.cost();
+         meter.work() - start < work && !context_.incumbent.closed() && !meter.Stopped();) {
+      if (context_.incumbent.cost() != cost_) solution_ = context_.incumbent.solution();
+      cost_ = context_.incumbent.cost();
       Arm& arm = *std::ranges::min_element(arms_, {}, &Arm::due);
       const int64_t before = meter.work();
       if (solution_.has_value() && arm.size < selector_.num_choices()) {
@@ -38,7 +38,7 @@ class Lns final : public Method {
       } else {
         SolveWhole();
       }
-      const bool gained = task_.incumbent.cost() < cost_;
+      const bool gained = context_.incumbent.cost() < cost_;
       arm.share = gained ? std::min(2 * arm.share, kLargestShare) : std::max(0.95 * arm.share, 1.0);
       arm.due += static_cast<double>(meter.work() - before + 1) / arm.share;
       step_work_ *= gained ? 1 : 1 + Param<"neighbourhoods.growth">(meter);
@@ -61,30 +61,31 @@ class Lns final : public Method {
     int64_t charged = 0;
     int64_t counted = 0;
     const auto pass_on = [&](const Meter& own) {
-      task_.meter.Charge(own.work() - std::exchange(charged, own.work()));
-      for (; counted < own.nodes(); ++counted) task_.meter.CountNode();
-      return task_.meter.Stopped() || static_cast<double>(own.work()) > step_work_;
+      context_.meter.Charge(own.work() - std::exchange(charged, own.work()));
+      for (; counted < own.nodes(); ++counted) context_.meter.CountNode();
+      return context_.meter.Stopped() || static_cast<double>(own.work()) > step_work_;
     };
     Meter meter(pass_on);
-    meter.Configure(task_.meter.parameters(), task_.meter.memory());
-    subsolver_({problem, incumbent, meter, granularity, task_.seed + ++steps_, task_.memory_limit});
+    meter.Configure(context_.meter.parameters(), context_.meter.memory());
+    subsolver_(
+        {problem, incumbent, meter, granularity, context_.seed + ++steps_, context_.memory_limit});
     pass_on(meter);
   }
 
   void SolveWhole() {
-    Incumbent& whole = task_.incumbent;
-    Incumbent own(task_.problem, whole.cost(),
+    Incumbent& whole = context_.incumbent;
+    Incumbent own(context_.problem, whole.cost(),
                   {.on_solution = [&](const Assignment& solution, Cost) { whole.Offer(solution); },
                    .on_bound = [&](Cost bound) { whole.RaiseBound(bound); }});
-    SolveWithinStep(task_.problem, own, task_.granularity);
+    SolveWithinStep(context_.problem, own, context_.granularity);
     step_work_ *= 1.5;
   }
 
   void Step(Arm& arm) {
     const std::vector<VarId> free =
         selector_.Select(arm.kind, static_cast<int>(arm.size), *solution_);
-    const Problem part = Normalize(maker_.Make(free, *solution_), task_.meter);
-    if (task_.meter.Stopped()) return;
+    const Problem part = Normalize(maker_.Make(free, *solution_), context_.meter);
+    if (context_.meter.Stopped()) return;
     Assignment present(part.variables.size());
     for (size_t i = 0; i < free.size(); ++i) present[i] = (*solution_)[free[i]];
     Incumbent incumbent(part, TotalCost(part, present));
@@ -93,12 +94,12 @@ class Lns final : public Method {
     if (const std::optional<Assignment> better = incumbent.solution()) {
       Assignment whole = *solution_;
       for (size_t i = 0; i < free.size(); ++i) whole[free[i]] = (*better)[i];
-      task_.incumbent.Offer(whole);
-      task_.meter.Charge(100 * std::ssize(task_.problem.functions));
+      context_.incumbent.Offer(whole);
+      context_.meter.Charge(100 * std::ssize(context_.problem.functions));
     }
   }
 
-  const Task task_;
+  const Context context_;
   Subsolver subsolver_;
   SubproblemMaker maker_;
   Selector selector_;
@@ -111,8 +112,9 @@ class Lns final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> MakeLns(const Task& task, const Patterns& patterns, Subsolver subsolver) {
-  return std::make_unique<Lns>(task, patterns, std::move(subsolver));
+std::unique_ptr<Method> MakeLns(const Context& context, const Patterns& patterns,
+                                Subsolver subsolver) {
+  return std::make_unique<Lns>(context, patterns, std::move(subsolver));
 }
 
 }  // namespace trailbound::internal

@@ -16,10 +16,11 @@
 namespace trailbound::internal {
 
 // Works on a normal problem until its incumbent closes or its meter stops.
-using Subsolver = std::function<void(const Task&)>;
+using Subsolver = std::function<void(const Context&)>;
 
 // The patterns outlive it.
-std::unique_ptr<Method> MakeLns(const Task& task, const Patterns& patterns, Subsolver subsolver);
+std::unique_ptr<Method> MakeLns(const Context& context, const Patterns& patterns,
+                                Subsolver subsolver);
 
 }  // namespace trailbound::internal
 

@@ -12,7 +12,7 @@ Reply Coordinator::Answer(Request request) {
     AnswerOnPart(parts_[*request.part], request, reply);
   }
   const int64_t nodes = session_.Count(request.nodes, request.backtracks, request.work);
-  Incumbent& whole = session_.task().incumbent;
+  Incumbent& whole = session_.context().incumbent;
   if (request.whole.solution.has_value()) whole.Offer(*request.whole.solution);
   whole.RaiseBound(request.whole.bound);
 

@@ -8,8 +8,8 @@
 
 namespace trailbound::internal {
 
-PartLink::PartLink(Worker& worker, const Task& task, uint64_t key)
-    : worker_(worker), problem_(task.problem), incumbent_(task.incumbent), key_(key) {}
+PartLink::PartLink(Worker& worker, const Context& context, uint64_t key)
+    : worker_(worker), problem_(context.problem), incumbent_(context.incumbent), key_(key) {}
 
 Lease PartLink::Exchange(std::optional<Trade> trade) {
   return Send({.trade = std::move(trade)}).lease;

@@ -15,8 +15,8 @@ namespace trailbound::internal {
 
 class PartLink {
  public:
-  // `key` is the task's. The worker, and what the task refers to, outlive this.
-  PartLink(Worker& worker, const Task& task, uint64_t key);
+  // `key` is the context's. The worker, and what the context refers to, outlive this.
+  PartLink(Worker& worker, const Context& context, uint64_t key);
 
   Worker& worker() const { return worker_; }
 

@@ -91,14 +91,14 @@ double SeekingFactor(const Worker& worker) {
 
 class SharedPortfolio final : public Method {
  public:
-  SharedPortfolio(const Task& task, uint64_t key, const Options& options, Worker& worker)
-      : link_(worker, task, key), schedule_(MakePortfolio(task, options)) {
+  SharedPortfolio(const Context& context, uint64_t key, const Options& options, Worker& worker)
+      : link_(worker, context, key), schedule_(MakePortfolio(context, options)) {
     double shared = 0;
     schedule_->Revise([&](Schedule::Entry& entry) {
       if (entry.sharing == Sharing::kSeeded) entry.share *= SeekingFactor(worker);
       if (entry.sharing != Sharing::kSolo) shared += entry.share;
     });
-    const int64_t memory_limit = options.depth_first() ? 0 : task.memory_limit;
+    const int64_t memory_limit = options.depth_first() ? 0 : context.memory_limit;
     int num_trees = 0;
     int num_methods = 0;
     schedule_->Revise([&](Schedule::Entry& entry) {
@@ -113,7 +113,8 @@ class SharedPortfolio final : public Method {
       entry.make = [=, this, make = entry.make, number = num_methods++] {
         std::unique_ptr<Method> method = make();
         if (method != nullptr && tree >= 0) {
-          method = std::make_unique<SharedTree>(task, std::move(method), link_, tree, memory_limit);
+          method =
+              std::make_unique<SharedTree>(context, std::move(method), link_, tree, memory_limit);
         }
         if (method != nullptr && swaps_clauses) {
           method = std::make_unique<SwappingClauses>(std::move(method), link_, number);
@@ -138,11 +139,11 @@ class Stopped final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> MakeSharedPortfolio(const Task& task, uint64_t key, const Options& options,
-                                            Worker& worker) {
+std::unique_ptr<Method> MakeSharedPortfolio(const Context& context, uint64_t key,
+                                            const Options& options, Worker& worker) {
   // The key may then be unfinished.
-  if (task.meter.Stopped()) return std::make_unique<Stopped>();
-  return std::make_unique<SharedPortfolio>(task, key, options, worker);
+  if (context.meter.Stopped()) return std::make_unique<Stopped>();
+  return std::make_unique<SharedPortfolio>(context, key, options, worker);
 }
 
 }  // namespace trailbound::internal

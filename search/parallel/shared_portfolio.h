@@ -12,9 +12,9 @@
 
 namespace trailbound::internal {
 
-// `key` is the task's. The worker and the options outlive the result.
-std::unique_ptr<Method> MakeSharedPortfolio(const Task& task, uint64_t key, const Options& options,
-                                            Worker& worker);
+// `key` is the context's. The worker and the options outlive the result.
+std::unique_ptr<Method> MakeSharedPortfolio(const Context& context, uint64_t key,
+                                            const Options& options, Worker& worker);
 
 }  // namespace trailbound::internal
 

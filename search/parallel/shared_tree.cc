@@ -6,10 +6,10 @@
 
 namespace trailbound::internal {
 
-SharedTree::SharedTree(const Task& task, std::unique_ptr<Method> method, PartLink& link, int tree,
-                       int64_t memory_limit)
-    : incumbent_(task.incumbent),
-      meter_(task.meter),
+SharedTree::SharedTree(const Context& context, std::unique_ptr<Method> method, PartLink& link,
+                       int tree, int64_t memory_limit)
+    : incumbent_(context.incumbent),
+      meter_(context.meter),
       method_(std::move(method)),
       tree_method_(dynamic_cast<TreeMethod&>(*method_)),
       link_(link),

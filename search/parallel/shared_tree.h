@@ -19,7 +19,7 @@ class SharedTree final : public Method {
  public:
   // `method` is a TreeMethod. `tree` tells the part's trees apart. Once the pool fills
   // `memory_limit` bytes, dives run to their end. The link outlives this.
-  SharedTree(const Task& task, std::unique_ptr<Method> method, PartLink& link, int tree,
+  SharedTree(const Context& context, std::unique_ptr<Method> method, PartLink& link, int tree,
              int64_t memory_limit);
 
   ~SharedTree() override;

@@ -45,7 +45,7 @@ absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options&
     return absl::InvalidArgumentError("a run on several processes cannot be made repeatable");
   }
   Session session(problem, options, observer);
-  const Task& whole = session.task();
+  const Context& whole = session.context();
   Team team(options.threads, 0, server == nullptr ? 1 : server->num_processes());
   team.repeatable = repeatable;
   Coordinator coordinator(session, team.stop, team.num_workers(), options.node_limit);
@@ -100,7 +100,7 @@ absl::Status Assist(const Problem& problem, Options options, Transport& transpor
   options.time_limit = std::numeric_limits<double>::infinity();
   const Observer silent;
   Session session(problem, options, silent);
-  const Incumbent& whole = session.task().incumbent;
+  const Incumbent& whole = session.context().incumbent;
   Team team(options.threads, transport.process(), transport.num_processes());
   std::mutex mutex;
   Cost shared_cost = kForbidden;

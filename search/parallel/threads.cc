@@ -16,7 +16,7 @@ namespace {
 // The same problem with an incumbent of its own, which passes on all that it learns and hears
 // nothing back. It calls `before` ahead of passing anything on.
 struct Copy {
-  Copy(const Task& outer, Cost upper_bound, Meter& meter, const std::function<void()>& before)
+  Copy(const Context& outer, Cost upper_bound, Meter& meter, const std::function<void()>& before)
       : incumbent(outer.problem, upper_bound,
                   {.on_solution =
                        [&outer, before](const Assignment& solution, Cost) {
@@ -33,36 +33,36 @@ struct Copy {
                          before();
                          outer.incumbent.OfferAttempt(attempt, violation);
                        }}),
-        task{.problem = outer.problem,
-             .incumbent = incumbent,
-             .meter = meter,
-             .granularity = outer.granularity,
-             .seed = outer.seed,
-             .memory_limit = outer.memory_limit,
-             .note = outer.note} {}
+        context{.problem = outer.problem,
+                .incumbent = incumbent,
+                .meter = meter,
+                .granularity = outer.granularity,
+                .seed = outer.seed,
+                .memory_limit = outer.memory_limit,
+                .note = outer.note} {}
 
   Incumbent incumbent;
-  Task task;
+  Context context;
 };
 
-void Work(Worker& worker, const Task& task, uint64_t key, const Options& options) {
+void Work(Worker& worker, const Context& context, uint64_t key, const Options& options) {
   Team& team = worker.team();
   team.Guard([&] {
     if (worker.index() != team.first_worker())
       worker.meter().Configure(options.parameters, team.memory);
-    const std::unique_ptr<Method> search = MakeSearch(task, options, [&](const Task& part) {
-      const bool is_whole = &part.problem == &task.problem;
+    const std::unique_ptr<Method> search = MakeSearch(context, options, [&](const Context& part) {
+      const bool is_whole = &part.problem == &context.problem;
       return MakeSharedPortfolio(part, is_whole ? key : KeyOf(part), options, worker);
     });
     search->Run(INT64_MAX);
     // Worker 0 has every method, so it never runs out of things to do before the others.
-    if (task.incumbent.closed() || task.meter.Stopped() || worker.index() == 0) worker.Stop();
+    if (context.incumbent.closed() || context.meter.Stopped() || worker.index() == 0) worker.Stop();
     worker.Exchange({});
   });
   team.turnstile.Leave(worker.index());
 }
 
-void SearchOnThreads(Worker& first, const Task& reduced, uint64_t key, const Options& options) {
+void SearchOnThreads(Worker& first, const Context& reduced, uint64_t key, const Options& options) {
   Team& team = first.team();
   const std::optional<Assignment> start = reduced.incumbent.solution();
   std::deque<Worker> others;
@@ -76,18 +76,18 @@ void SearchOnThreads(Worker& first, const Task& reduced, uint64_t key, const Opt
     if (start.has_value()) copy.incumbent.Offer(*start);
     copy.incumbent.set_hint(reduced.incumbent.hint());
     copy.incumbent.RaiseBound(reduced.incumbent.bound());
-    copy.task.seed += uint64_t{0x9e3779b9} * worker.index();
-    if (i > 0) copy.task.note = [](const std::string&) {};
+    copy.context.seed += uint64_t{0x9e3779b9} * worker.index();
+    if (i > 0) copy.context.note = [](const std::string&) {};
   }
   first.StartClock();
   if (team.repeatable) team.turnstile.Close(team.num_threads());
   std::vector<std::jthread> threads;
   team.Guard([&] {
     for (int i = 1; i < team.num_threads(); ++i) {
-      threads.emplace_back([&, i] { Work(others[i - 1], copies[i].task, key, options); });
+      threads.emplace_back([&, i] { Work(others[i - 1], copies[i].context, key, options); });
     }
   });
-  Work(first, copies[0].task, key, options);
+  Work(first, copies[0].context, key, options);
   // Should it run out of methods, this thread still has to watch the limits.
   team.Guard([&] {
     while (!team.stop) first.Wait();
@@ -100,7 +100,7 @@ void SearchOnThreads(Worker& first, const Task& reduced, uint64_t key, const Opt
 
 void RunThreads(Session& session, const Options& options, const Briefing& briefing, Team& team,
                 const OnReduced& on_reduced) {
-  const Task& whole = session.task();
+  const Context& whole = session.context();
   Worker first(team, team.first_worker(), [&] { return whole.meter.Poll(); });
   team.work_limit = options.work_limit;
   team.memory = whole.meter.memory();
@@ -111,7 +111,7 @@ void RunThreads(Session& session, const Options& options, const Briefing& briefi
     Options from_origin = options;
     from_origin.start = origin.start;
     bool differs = false;
-    Reduce(copy.task, from_origin, [&](const Task& reduced, const Options& reduced_options) {
+    Reduce(copy.context, from_origin, [&](const Context& reduced, const Options& reduced_options) {
       const uint64_t key = KeyOf(reduced);
       if (reduced.meter.Stopped()) return;
       differs = expected.has_value() && key != *expected;

@@ -18,9 +18,9 @@ namespace {
 
 class DisjointPartsSearch final : public Method {
  public:
-  explicit DisjointPartsSearch(const Task& task)
-      : task_(task), meter_(task.meter), functions_of_(task.problem.num_variables()) {
-    for (const Function& function : task.problem.functions) {
+  explicit DisjointPartsSearch(const Context& context)
+      : context_(context), meter_(context.meter), functions_of_(context.problem.num_variables()) {
+    for (const Function& function : context.problem.functions) {
       if (function.scope.empty()) constant_ = SaturatingAdd(constant_, function.table()->At({}));
       for (const VarId x : function.scope) functions_of_[x].push_back(&function);
     }
@@ -28,8 +28,8 @@ class DisjointPartsSearch final : public Method {
 
   bool Run(int64_t work) override {
     const int64_t start = meter_.work();
-    while (meter_.work() - start < work && !task_.incumbent.closed() && !meter_.Stopped()) {
-      if (task_.incumbent.has_solution() && task_.incumbent.cost() != guide_cost_) Restart();
+    while (meter_.work() - start < work && !context_.incumbent.closed() && !meter_.Stopped()) {
+      if (context_.incumbent.has_solution() && context_.incumbent.cost() != guide_cost_) Restart();
       if (IsIdle()) break;
       const int64_t turn = std::min(work - (meter_.work() - start), kTurn);
       repair_work_ > 0 ? Repair(turn) : Step(turn);
@@ -37,7 +37,7 @@ class DisjointPartsSearch final : public Method {
     // With nothing to do until the next solution, the turn counts as taken.
     const auto spent = static_cast<double>(meter_.work() - start + 1);
     const double lead =
-        static_cast<double>(total_ + 1) / static_cast<double>(task_.incumbent.bound() + 1);
+        static_cast<double>(total_ + 1) / static_cast<double>(context_.incumbent.bound() + 1);
     merit_ = IsIdle()    ? std::min(1.0, spent / static_cast<double>(work))
              : lead >= 1 ? Param<"parts.leading_merit">(meter_)
                          : 1 + 3 * lead;
@@ -109,8 +109,8 @@ class DisjointPartsSearch final : public Method {
   // A part that has taken much work stays, if the new guide costs as much there as the last did.
   void Restart() {
     constexpr int64_t kWorthKeeping = 20'000'000;
-    guide_cost_ = task_.incumbent.cost();
-    guide_ = *task_.incumbent.solution();
+    guide_cost_ = context_.incumbent.cost();
+    guide_ = *context_.incumbent.solution();
     total_ = constant_;
     repair_work_ = 0;
     std::vector<Part> old = std::exchange(parts_, {});
@@ -128,7 +128,7 @@ class DisjointPartsSearch final : public Method {
       parts_[kept] = std::move(part);
     }
     std::vector<VarId> paying;
-    for (const Function& function : task_.problem.functions) {
+    for (const Function& function : context_.problem.functions) {
       if (function.scope.empty() || CostOf(function, guide_) == 0) continue;
       paying.push_back(function.scope[0]);
       JoinAll(function.scope);
@@ -151,10 +151,10 @@ class DisjointPartsSearch final : public Method {
     const auto is_inside = [&](VarId x) { return part_of_[x] == part; };
     parts_[part].trial = std::make_unique<Trial>();
     Trial& trial = *parts_[part].trial;
-    trial.problem.top = task_.problem.top;
+    trial.problem.top = context_.problem.top;
     std::vector<const Function*>& inside = trial.functions;
     for (const VarId x : variables) {
-      trial.problem.variables.push_back({.size = task_.problem.variables[x].size});
+      trial.problem.variables.push_back({.size = context_.problem.variables[x].size});
       for (const Function* function : functions_of_[x]) {
         if (function->scope[0] == x && std::ranges::all_of(function->scope, is_inside)) {
           inside.push_back(function);
@@ -170,8 +170,9 @@ class DisjointPartsSearch final : public Method {
     trial.guide_cost = CostOf(inside, guide_);
     trial.incumbent.emplace(trial.problem, trial.guide_cost);
     trial.incumbent->RaiseBound(parts_[part].bound);
-    const Task task = {trial.problem, *trial.incumbent, meter_, 1, task_.seed, task_.memory_limit};
-    trial.search = MakeBranchAndBound(task, {}, options_);
+    const Context context = {trial.problem, *trial.incumbent,     meter_, 1,
+                             context_.seed, context_.memory_limit};
+    trial.search = MakeBranchAndBound(context, {}, options_);
   }
 
   // The open parts take turns.
@@ -186,7 +187,7 @@ class DisjointPartsSearch final : public Method {
     if (!best.closed()) trial.search->Run(work);
     trial.work += meter_.work() - start;
     total_ += best.bound() - std::exchange(part.bound, best.bound());
-    task_.incumbent.RaiseBound(total_);
+    context_.incumbent.RaiseBound(total_);
     open_.pop_front();
     if (const std::optional<Assignment> found = best.solution()) {
       Assignment values = guide_;
@@ -223,7 +224,7 @@ class DisjointPartsSearch final : public Method {
           if (function->arity() == 1) functions.push_back(function);
         }
         neighbour.value = guide_[y];
-        for (values[y] = 0; values[y] < task_.problem.variables[y].size; ++values[y]) {
+        for (values[y] = 0; values[y] < context_.problem.variables[y].size; ++values[y]) {
           const Cost cost = CostOf(functions, values);
           if (cost < neighbour.rise) neighbour = {other, values[y], cost, neighbour.links};
         }
@@ -244,7 +245,7 @@ class DisjointPartsSearch final : public Method {
       if (stays) fixed.push_back({x, guide_[x]});
     }
     if (fixed.empty()) return;
-    if (!whole_) whole_.emplace(task_, Plan(), options_);
+    if (!whole_) whole_.emplace(context_, Plan(), options_);
     std::vector<OpenNode> dropped;
     whole_->search().Suspend(dropped);
     whole_->search().Start(OpenNode(std::move(fixed)));
@@ -262,7 +263,7 @@ class DisjointPartsSearch final : public Method {
     while (saving > 0 && !IsTooLarge(part) && !meter_.Stopped()) {
       const Neighbour neighbour = ChooseNeighbour(part, values);
       if (neighbour.part < 0) {
-        if (!task_.incumbent.Offer(values)) break;
+        if (!context_.incumbent.Offer(values)) break;
         return;
       }
       if (neighbour.value >= 0) {
@@ -280,7 +281,7 @@ class DisjointPartsSearch final : public Method {
     StartRepair(part);
   }
 
-  const Task task_;
+  const Context context_;
   Meter& meter_;
   std::vector<std::vector<const Function*>> functions_of_;
   const Options options_;
@@ -300,10 +301,10 @@ class DisjointPartsSearch final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> MakeDisjointPartsSearch(const Task& task) {
+std::unique_ptr<Method> MakeDisjointPartsSearch(const Context& context) {
   const auto is_table = [](const Function& function) { return function.table() != nullptr; };
-  if (!std::ranges::all_of(task.problem.functions, is_table)) return nullptr;
-  return std::make_unique<DisjointPartsSearch>(task);
+  if (!std::ranges::all_of(context.problem.functions, is_table)) return nullptr;
+  return std::make_unique<DisjointPartsSearch>(context);
 }
 
 }  // namespace trailbound::internal

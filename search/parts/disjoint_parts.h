@@ -16,7 +16,7 @@
 namespace trailbound::internal {
 
 // Null unless every function is a table.
-std::unique_ptr<Method> MakeDisjointPartsSearch(const Task& task);
+std::unique_ptr<Method> MakeDisjointPartsSearch(const Context& context);
 
 }  // namespace trailbound::internal
 

@@ -30,9 +30,9 @@ int LabelComponents(const Problem& problem, std::vector<int>& labels) {
 
 class Components final : public Method {
  public:
-  Components(Task task, MethodMaker make, const std::vector<int>& labels, int count)
-      : task_(std::move(task)), make_(std::move(make)), parts_(count), open_(count) {
-    const Problem& problem = task_.problem;
+  Components(Context context, MethodMaker make, const std::vector<int>& labels, int count)
+      : context_(std::move(context)), make_(std::move(make)), parts_(count), open_(count) {
+    const Problem& problem = context_.problem;
     std::vector<VarId> renamed(labels.size());
     for (VarId x = 0; x < labels.size(); ++x) {
       Part& part = parts_[labels[x]];
@@ -48,8 +48,8 @@ class Components final : public Method {
     for (Part& part : parts_) {
       part.problem.top = problem.top;
       part.problem.top = TightTop(part.problem);
-      part.incumbent.emplace(part.problem, task_.incumbent.cost());
-      if (const std::optional<Assignment>& hint = task_.incumbent.hint()) {
+      part.incumbent.emplace(part.problem, context_.incumbent.cost());
+      if (const std::optional<Assignment>& hint = context_.incumbent.hint()) {
         Assignment own;
         for (const VarId x : part.variables) own.push_back((*hint)[x]);
         part.incumbent->set_hint(std::move(own));
@@ -60,12 +60,12 @@ class Components final : public Method {
 
   // Goes round the open parts, so that all have a solution early. Turns lengthen round by round.
   bool Run(int64_t work) override {
-    const int64_t work_before = task_.meter.work();
-    while (task_.meter.work() - work_before < work && !task_.incumbent.closed() &&
-           !task_.meter.Stopped()) {
+    const int64_t work_before = context_.meter.work();
+    while (context_.meter.work() - work_before < work && !context_.incumbent.closed() &&
+           !context_.meter.Stopped()) {
       if (open_.empty()) return false;
       for (const int index : open_) {
-        if (!task_.meter.Stopped()) TakeTurn(parts_[index]);
+        if (!context_.meter.Stopped()) TakeTurn(parts_[index]);
       }
       std::erase_if(open_, [&](int index) { return parts_[index].over; });
       turn_ = std::min<int64_t>(2 * turn_, 100'000'000);
@@ -86,14 +86,15 @@ class Components final : public Method {
   void TakeTurn(Part& part) {
     constexpr int kFewestVariablesNoted = 20;
     if (part.method == nullptr) {
-      const double share = 1.0 * part.problem.num_variables() / task_.problem.num_variables();
-      Task task = {.problem = part.problem,
-                   .incumbent = *part.incumbent,
-                   .meter = task_.meter,
-                   .seed = task_.seed,
-                   .memory_limit = static_cast<int64_t>(0.99 * share * task_.memory_limit)};
-      if (part.problem.num_variables() >= kFewestVariablesNoted) task.note = task_.note;
-      part.method = make_(task);
+      const double share = 1.0 * part.problem.num_variables() / context_.problem.num_variables();
+      Context context = {
+          .problem = part.problem,
+          .incumbent = *part.incumbent,
+          .meter = context_.meter,
+          .seed = context_.seed,
+          .memory_limit = static_cast<int64_t>(0.99 * share * context_.memory_limit)};
+      if (part.problem.num_variables() >= kFewestVariablesNoted) context.note = context_.note;
+      part.method = make_(context);
     }
     part.over = !part.method->Run(turn_) || part.incumbent->closed();
     if (part.over) part.method.reset();
@@ -103,7 +104,7 @@ class Components final : public Method {
     Cost bound = 0;
     Cost cost = 0;
     Cost violation = 0;
-    Assignment whole(task_.problem.num_variables());
+    Assignment whole(context_.problem.num_variables());
     for (const Part& part : parts_) {
       std::optional<Assignment> solution = part.incumbent->solution();
       const bool infeasible = !solution.has_value() && part.incumbent->closed();
@@ -114,13 +115,13 @@ class Components final : public Method {
       if (!solution.has_value()) continue;
       for (size_t i = 0; i < solution->size(); ++i) whole[part.variables[i]] = (*solution)[i];
     }
-    task_.meter.Charge(rates::kCombineParts(std::ssize(whole)));
-    if (cost < task_.incumbent.cost()) task_.incumbent.Offer(whole);
-    if (violation < kForbidden) task_.incumbent.OfferAttempt(whole, violation);
-    task_.incumbent.RaiseBound(bound);
+    context_.meter.Charge(rates::kCombineParts(std::ssize(whole)));
+    if (cost < context_.incumbent.cost()) context_.incumbent.Offer(whole);
+    if (violation < kForbidden) context_.incumbent.OfferAttempt(whole, violation);
+    context_.incumbent.RaiseBound(bound);
   }
 
-  Task task_;
+  Context context_;
   MethodMaker make_;
   std::vector<Part> parts_;
   std::vector<int> open_;
@@ -129,14 +130,14 @@ class Components final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> SplitIntoComponents(const Task& task, const MethodMaker& make) {
-  if (!Param<"presolve.components">(task.meter)) return make(task);
+std::unique_ptr<Method> SplitIntoComponents(const Context& context, const MethodMaker& make) {
+  if (!Param<"presolve.components">(context.meter)) return make(context);
   std::vector<int> labels;
-  const int count = LabelComponents(task.problem, labels);
+  const int count = LabelComponents(context.problem, labels);
   // Scaled costs are multiples of the granularity only in total, so such a problem stays whole.
-  if (count <= 1 || task.granularity > 1) return make(task);
-  task.note("the network falls into " + std::to_string(count) + " independent parts");
-  return std::make_unique<Components>(task, make, labels, count);
+  if (count <= 1 || context.granularity > 1) return make(context);
+  context.note("the network falls into " + std::to_string(count) + " independent parts");
+  return std::make_unique<Components>(context, make, labels, count);
 }
 
 }  // namespace trailbound::internal

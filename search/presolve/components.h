@@ -9,11 +9,11 @@
 
 namespace trailbound::internal {
 
-using MethodMaker = std::function<std::unique_ptr<Method>(const Task&)>;
+using MethodMaker = std::function<std::unique_ptr<Method>(const Context&)>;
 
 // `make` gives a method that closes its incumbent in the end. A connected problem goes straight to
 // it.
-std::unique_ptr<Method> SplitIntoComponents(const Task& task, const MethodMaker& make);
+std::unique_ptr<Method> SplitIntoComponents(const Context& context, const MethodMaker& make);
 
 }  // namespace trailbound::internal
 

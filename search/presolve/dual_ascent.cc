@@ -23,19 +23,19 @@ constexpr int kMaxShift = 10;
 
 }  // namespace
 
-std::unique_ptr<DualAscent> DualAscent::Make(const Task& task) {
-  if (task.incumbent.cost() > kMaxScaledBound) return nullptr;
-  for (const Function& function : task.problem.functions) {
+std::unique_ptr<DualAscent> DualAscent::Make(const Context& context) {
+  if (context.incumbent.cost() > kMaxScaledBound) return nullptr;
+  for (const Function& function : context.problem.functions) {
     if (function.arity() > kMaxAscentArity) return nullptr;
   }
-  auto tables = AllDenseTables(task.problem, task.meter);
-  return tables ? std::make_unique<DualAscent>(task, std::move(*tables)) : nullptr;
+  auto tables = AllDenseTables(context.problem, context.meter);
+  return tables ? std::make_unique<DualAscent>(context, std::move(*tables)) : nullptr;
 }
 
-DualAscent::DualAscent(const Task& task, std::vector<std::shared_ptr<const Table>> tables)
-    : task_(task), dense_(std::move(tables)) {
-  const Problem& problem = task.problem;
-  while (shift_ < kMaxShift && task.incumbent.cost() << shift_ < kNarrowBound / 2) ++shift_;
+DualAscent::DualAscent(const Context& context, std::vector<std::shared_ptr<const Table>> tables)
+    : context_(context), dense_(std::move(tables)) {
+  const Problem& problem = context.problem;
+  while (shift_ < kMaxShift && context.incumbent.cost() << shift_ < kNarrowBound / 2) ++shift_;
   cap_ = kForbidden >> shift_;
   for (const Variable& variable : problem.variables) {
     first_value_.push_back(num_values_);
@@ -77,12 +77,12 @@ DualAscent::DualAscent(const Task& task, std::vector<std::shared_ptr<const Table
   for (auto s = static_cast<int32_t>(slots_.size()); s-- > 0;) {
     incident_[--first_incident_[slots_[s].x]] = s;
   }
-  task.meter.Charge(rates::kStartAscent(std::ssize(slots_), num_deltas, num_values_));
+  context.meter.Charge(rates::kStartAscent(std::ssize(slots_), num_deltas, num_values_));
 }
 
 Cost DualAscent::Limit() const {
-  const Cost cost = task_.incumbent.cost();
-  return cost == 0 ? 0 : ((cost - 1) / task_.granularity * task_.granularity << shift_) + 1;
+  const Cost cost = context_.incumbent.cost();
+  return cost == 0 ? 0 : ((cost - 1) / context_.granularity * context_.granularity << shift_) + 1;
 }
 
 // Adds to sums[a] the table's least current cost with the slot's variable at `a`: over all values
@@ -125,7 +125,7 @@ void DualAscent::AddMinima(int slot, bool forward, Cost* sums) {
     sums[a] = SaturatingAdd(sums[a], taken);
     if (!kGivenDecoded) delta += taken;
   }
-  task_.meter.Charge(
+  context_.meter.Charge(
       rates::kAscentSlot(count, num_left_[own.x], num_left_[own.x] * (3 * count / 2)));
 }
 
@@ -186,35 +186,35 @@ void DualAscent::Visit(VarId x, bool forward, bool decode) {
       overflowing_ |= std::abs(deltas[a]) > kMaxDelta;
     }
   }
-  task_.meter.Charge(rates::kAscentVariable(values.size(), values.size() * incident.size()));
+  context_.meter.Charge(rates::kAscentVariable(values.size(), values.size() * incident.size()));
 }
 
 void DualAscent::Pass(bool forward, bool decode) {
   limit_ = Limit();
-  const int n = task_.problem.num_variables();
+  const int n = context_.problem.num_variables();
   int visited = 0;
-  for (; visited < n && bound_ < limit_ && !overflowing_ && !task_.meter.Stopped(); ++visited) {
+  for (; visited < n && bound_ < limit_ && !overflowing_ && !context_.meter.Stopped(); ++visited) {
     Visit(forward ? visited : n - 1 - visited, forward, decode);
   }
   ++passes_;
   if (decode && visited == n && bound_ < limit_ && (passes_ <= 2 || decoded_ != offered_)) {
     offered_ = decoded_;
-    task_.incumbent.Offer(decoded_);
-    task_.meter.Charge(rates::kAscentPass(std::ssize(dense_)));
+    context_.incumbent.Offer(decoded_);
+    context_.meter.Charge(rates::kAscentPass(std::ssize(dense_)));
   }
 }
 
 void DualAscent::Iterate() {
   Pass(true, false);
   Pass(false, true);
-  const Cost step = task_.granularity << shift_;
-  task_.incumbent.RaiseBound(bound_ >= Limit() ? kForbidden
-                                               : (bound_ + step - 1) / step * task_.granularity);
+  const Cost step = context_.granularity << shift_;
+  context_.incumbent.RaiseBound(
+      bound_ >= Limit() ? kForbidden : (bound_ + step - 1) / step * context_.granularity);
 }
 
 Reduction DualAscent::Rewrite(bool moved) const {
-  const Problem& given = task_.problem;
-  const Cost top = task_.incumbent.cost();
+  const Problem& given = context_.problem;
+  const Cost top = context_.incumbent.cost();
   Reduction result = {{.top = moved ? top << shift_ : top}};
   Problem& problem = result.problem;
   problem.functions.reserve(given.functions.size() + (moved ? given.variables.size() + 1 : 0));
@@ -260,7 +260,7 @@ Reduction DualAscent::Rewrite(bool moved) const {
       if (moved) cost = cost >= top ? kForbidden : Saturate(Scaled(cost) - deltas);
       NextTuple(sizes, tuple);
     }
-    task_.meter.Charge(rates::kMoveTableCosts(std::ssize(costs)));
+    context_.meter.Charge(rates::kMoveTableCosts(std::ssize(costs)));
     problem.functions.push_back(TableFunction(scope, Table::Dense(sizes, std::move(costs))));
   }
   problem.top = TightTop(problem);

@@ -19,8 +19,8 @@ namespace trailbound::internal {
 class DualAscent {
  public:
   // Null unless all functions are tables of moderate size, and costs leave room for signed sums.
-  static std::unique_ptr<DualAscent> Make(const Task& task);
-  DualAscent(const Task& task, std::vector<std::shared_ptr<const Table>> tables);
+  static std::unique_ptr<DualAscent> Make(const Context& context);
+  DualAscent(const Context& context, std::vector<std::shared_ptr<const Table>> tables);
 
   // One pass forwards and one backwards. Removes the values that cannot beat the incumbent, and
   // gives it the bound and a decoded solution.
@@ -68,7 +68,7 @@ class DualAscent {
   bool Settle(VarId x);
   Reduction Rewrite(bool moved) const;
 
-  const Task task_;
+  const Context context_;
   std::vector<std::shared_ptr<const Table>> dense_;  // For each function.
   int shift_ = 0;
   Cost cap_ = 0;

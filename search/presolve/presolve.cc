@@ -26,19 +26,19 @@ int64_t CountValues(const Problem& problem) {
 // Only the latest problem is kept. The histories lead from it back to the outer one.
 class Presolver {
  public:
-  explicit Presolver(const Task& outer) : outer_(outer) {
+  explicit Presolver(const Context& outer) : outer_(outer) {
     Adopt(Preprocess(outer.problem, outer.incumbent.cost(), outer.meter));
   }
 
-  const Task& task() const { return reformulation_->task(); }
+  const Context& context() const { return reformulation_->context(); }
   bool Done() const { return outer_.incumbent.closed() || outer_.meter.Stopped(); }
 
   // Returns whether the problem shrank, so that another ascent may pay.
   bool Ascend() {
-    std::unique_ptr<DualAscent> ascent = DualAscent::Make(task());
+    std::unique_ptr<DualAscent> ascent = DualAscent::Make(context());
     if (ascent == nullptr) return false;
     const int64_t values = CountValues(problem_);
-    const Incumbent& incumbent = task().incumbent;
+    const Incumbent& incumbent = context().incumbent;
     bool halved = false;
     int iterations = 0;
     for (Cost last = -1; !Done() && !halved;) {
@@ -67,7 +67,7 @@ class Presolver {
     std::optional<Assignment> hint = outer_.incumbent.hint();
     for (size_t k = 0; hint.has_value() && k < histories_.size(); ++k)
       hint = histories_[k].Reduce(*hint);
-    task().incumbent.set_hint(std::move(hint));
+    context().incumbent.set_hint(std::move(hint));
   }
 
  private:
@@ -85,14 +85,14 @@ class Presolver {
                 " variables, " + std::to_string(CountValues(problem_)) + " values and " +
                 std::to_string(problem_.functions.size()) + " functions");
     if (problem_.variables.empty()) {
-      task().incumbent.Offer({});
-      task().incumbent.RaiseBound(kForbidden);
+      context().incumbent.Offer({});
+      context().incumbent.RaiseBound(kForbidden);
     } else if (!problem_.functions.empty() && problem_.functions[0].scope.empty()) {
-      task().incumbent.RaiseBound(Evaluate(problem_.functions[0], {}));
+      context().incumbent.RaiseBound(Evaluate(problem_.functions[0], {}));
     }
   }
 
-  const Task& outer_;
+  const Context& outer_;
   Problem problem_;
   Cost scale_ = 1;
   std::vector<History> histories_;
@@ -101,32 +101,34 @@ class Presolver {
 
 }  // namespace
 
-void Presolve(const Task& task, bool ascend, const std::function<void(const Task&)>& search) {
-  if (task.meter.Stopped() && !task.meter.out_of_memory()) return;
+void Presolve(const Context& context, bool ascend,
+              const std::function<void(const Context&)>& search) {
+  if (context.meter.Stopped() && !context.meter.out_of_memory()) return;
   constexpr int64_t kBytesPerValue = 32;
-  if (!task.meter.TryMemory(SaturatingMultiply(kBytesPerValue, CountValues(task.problem))))
-    return search(task);
+  if (!context.meter.TryMemory(SaturatingMultiply(kBytesPerValue, CountValues(context.problem))))
+    return search(context);
   std::optional<Presolver> presolver;
   std::optional<Problem> projected;
   try {
-    const Account account(task, "presolve");
-    presolver.emplace(task);
-    ascend = ascend && Param<"presolve.dual_ascent">(task.meter);
+    const Account account(context, "presolve");
+    presolver.emplace(context);
+    ascend = ascend && Param<"presolve.dual_ascent">(context.meter);
     while (ascend && !presolver->Done() && presolver->Ascend()) continue;
-    if (!presolver->Done()) projected = ProjectWideTables(presolver->task().problem, task.meter);
+    if (!presolver->Done())
+      projected = ProjectWideTables(presolver->context().problem, context.meter);
   } catch (const std::bad_alloc&) {
-    task.meter.StopForMemory();
+    context.meter.StopForMemory();
   }
-  if (task.meter.out_of_memory()) {
+  if (context.meter.out_of_memory()) {
     presolver.reset();
     projected.reset();
-    task.meter.ResumeWithMemory();
-    task.note("preprocessing does not fit in memory, and is left out");
-    return search(task);
+    context.meter.ResumeWithMemory();
+    context.note("preprocessing does not fit in memory, and is left out");
+    return search(context);
   }
   if (!presolver || presolver->Done()) return;
   presolver->PassHint();
-  search(projected ? presolver->task().With(*projected) : presolver->task());
+  search(projected ? presolver->context().With(*projected) : presolver->context());
 }
 
 }  // namespace trailbound::internal

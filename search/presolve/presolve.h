@@ -9,9 +9,10 @@
 
 namespace trailbound::internal {
 
-// Unless that settles the task or the meter stops, calls `search` on what is left of it. Solutions
-// and bounds found there count for `task`.
-void Presolve(const Task& task, bool ascend, const std::function<void(const Task&)>& search);
+// Unless that settles the context or the meter stops, calls `search` on what is left of it.
+// Solutions and bounds found there count for `context`.
+void Presolve(const Context& context, bool ascend,
+              const std::function<void(const Context&)>& search);
 
 }  // namespace trailbound::internal
 

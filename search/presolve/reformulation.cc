@@ -4,7 +4,7 @@
 
 namespace trailbound::internal {
 
-Reformulation::Reformulation(const Task& outer, const Problem& problem, Cost scale, Lift lift)
+Reformulation::Reformulation(const Context& outer, const Problem& problem, Cost scale, Lift lift)
     : outer_(outer.incumbent),
       scale_(scale),
       lift_(std::move(lift)),
@@ -16,13 +16,13 @@ Reformulation::Reformulation(const Task& outer, const Problem& problem, Cost sca
                       [this](const Assignment& attempt, int64_t violation) {
                         outer_.OfferAttempt(lift_(attempt), violation);
                       }}),
-      task_{.problem = problem,
-            .incumbent = incumbent_,
-            .meter = outer.meter,
-            .granularity = outer.granularity * scale,
-            .seed = outer.seed,
-            .memory_limit = outer.memory_limit,
-            .note = outer.note} {
+      context_{.problem = problem,
+               .incumbent = incumbent_,
+               .meter = outer.meter,
+               .granularity = outer.granularity * scale,
+               .seed = outer.seed,
+               .memory_limit = outer.memory_limit,
+               .note = outer.note} {
   if (incumbent_.closed()) PassBound(0);
 }
 

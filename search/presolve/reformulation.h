@@ -16,9 +16,9 @@ class Reformulation {
   // If the outer problem's optimum is below its incumbent's cost, `problem`'s is `scale` times
   // that. `lift` maps a solution to one of the outer problem that costs no more. `problem` outlives
   // this.
-  Reformulation(const Task& outer, const Problem& problem, Cost scale, Lift lift);
+  Reformulation(const Context& outer, const Problem& problem, Cost scale, Lift lift);
 
-  const Task& task() const { return task_; }
+  const Context& context() const { return context_; }
 
  private:
   void PassBound(Cost bound);
@@ -27,7 +27,7 @@ class Reformulation {
   Cost scale_;
   Lift lift_;
   Incumbent incumbent_;
-  Task task_;
+  Context context_;
 };
 
 }  // namespace trailbound::internal

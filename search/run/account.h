@@ -11,29 +11,30 @@ namespace trailbound::internal {
 class Account {
  public:
   // One that is opened inside another counts nothing: the outer one has it all.
-  Account(const Task& task, const std::string& name)
-      : task_(task),
-        counts_(task.meter.nesting() == 0 ? &task.meter.statistics().methods[name] : nullptr) {
-    ++task_.meter.nesting();
+  Account(const Context& context, const std::string& name)
+      : context_(context),
+        counts_(context.meter.nesting() == 0 ? &context.meter.statistics().methods[name]
+                                             : nullptr) {
+    ++context_.meter.nesting();
     Add(-1);
   }
   Account(const Account&) = delete;
   Account& operator=(const Account&) = delete;
   ~Account() {
     Add(1);
-    --task_.meter.nesting();
+    --context_.meter.nesting();
   }
 
  private:
   void Add(int sign) {
     if (counts_ == nullptr) return;
-    counts_->work += sign * task_.meter.work();
-    counts_->nodes += sign * task_.meter.nodes();
-    counts_->solutions += sign * task_.incumbent.num_solutions();
-    counts_->bounds += sign * task_.incumbent.num_bounds();
+    counts_->work += sign * context_.meter.work();
+    counts_->nodes += sign * context_.meter.nodes();
+    counts_->solutions += sign * context_.incumbent.num_solutions();
+    counts_->bounds += sign * context_.incumbent.num_bounds();
   }
 
-  const Task& task_;
+  const Context& context_;
   MethodCounts* counts_;
 };
 

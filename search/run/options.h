@@ -51,6 +51,11 @@ struct Options {
   bool as_written() const {
     return strategy == Strategy::kPlain || strategy == Strategy::kPlainDom || make_brancher;
   }
+  // The caller has left every choice of method to us.
+  bool is_automatic() const {
+    return strategy == Strategy::kAuto && !as_written() && !consistency && lp <= LpMode::kOff &&
+           conjoin == Conjoin::kAuto;
+  }
   // Something here names variables, so they may not be renumbered.
   bool keeps_variables() const { return as_written() || !dac_order.empty(); }
   bool depth_first() const {

@@ -14,8 +14,8 @@ namespace trailbound::internal {
 class Prospects {
  public:
   // A problem that is not large is first given the chance of a quick proof.
-  Prospects(const Task& task, bool is_large)
-      : task_(task), is_large_(is_large), start_(task.meter.work()) {}
+  Prospects(const Context& context, bool is_large)
+      : context_(context), is_large_(is_large), start_(context.meter.work()) {}
 
   // The most that a search for solutions deserves, as a multiple of its usual share.
   double Leeway();
@@ -32,7 +32,7 @@ class Prospects {
 
   bool IsProofFar(int64_t work);
 
-  Task task_;
+  Context context_;
   bool is_large_;
   int64_t start_;
   std::vector<Mark> marks_;

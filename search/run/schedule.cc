@@ -24,16 +24,16 @@ Schedule::Turn* Schedule::Next() {
 }
 
 void Schedule::Take(Turn& turn, int64_t length) {
-  const Account account(task_, turn.entry.name);
+  const Account account(context_, turn.entry.name);
   try {
     if (turn.method == nullptr) {
-      if (!turn.entry.why.empty()) task_.note(turn.entry.why);
+      if (!turn.entry.why.empty()) context_.note(turn.entry.why);
       turn.method = turn.entry.make();
     }
     turn.over = turn.method == nullptr || !turn.method->Run(length);
   } catch (const std::bad_alloc&) {
     turn.over = true;
-    task_.meter.StopForMemory();
+    context_.meter.StopForMemory();
   }
 }
 
@@ -48,8 +48,8 @@ void Schedule::MakeRoom(Turn& stopped) {
     turn->method.reset();
     turn->bytes = 0;
   }
-  task_.meter.ResumeWithMemory();
-  task_.note("the method '" + largest->entry.name + "' does not fit in memory, and is left out");
+  context_.meter.ResumeWithMemory();
+  context_.note("the method '" + largest->entry.name + "' does not fit in memory, and is left out");
 }
 
 // With no method left that could prove anything, the search ends once it has long found nothing.
@@ -59,19 +59,19 @@ bool Schedule::IsStuck() const {
            (turn.entry.sharing == Sharing::kSolo || turn.entry.sharing == Sharing::kTree);
   };
   return lost_a_method_ && std::ranges::none_of(turns_, may_prove) &&
-         work_ > 2 * work_at_last_gain_ + Param<"schedule.work_without_proof">(task_.meter);
+         work_ > 2 * work_at_last_gain_ + Param<"schedule.work_without_proof">(context_.meter);
 }
 
 bool Schedule::Run(int64_t work) {
-  Meter& meter = task_.meter;
+  Meter& meter = context_.meter;
   const auto bytes_used = [&] { return meter.memory() == nullptr ? 0 : meter.memory()->used(); };
-  while (work > 0 && !task_.incumbent.closed()) {
+  while (work > 0 && !context_.incumbent.closed()) {
     Turn* const turn = IsStuck() ? nullptr : Next();
     if (turn == nullptr) return false;
     if (meter.Stopped() && (!meter.out_of_memory() || meter.nesting() > 0)) break;
     const int64_t work_before = meter.work();
     const int64_t bytes_before = bytes_used();
-    const Cost cost_before = task_.incumbent.cost();
+    const Cost cost_before = context_.incumbent.cost();
     const int64_t length = std::clamp(work_ / 16, Param<"schedule.shortest_turn">(meter),
                                       Param<"schedule.longest_turn">(meter));
     if (!meter.out_of_memory()) Take(*turn, std::min(work, length));
@@ -85,7 +85,7 @@ bool Schedule::Run(int64_t work) {
     }
     work_ += spent;
     work -= spent;
-    if (task_.incumbent.cost() < cost_before) work_at_last_gain_ = work_;
+    if (context_.incumbent.cost() < cost_before) work_at_last_gain_ = work_;
   }
   return true;
 }

@@ -35,9 +35,9 @@ class Schedule final : public Method {
     Sharing sharing = Sharing::kSolo;
   };
 
-  explicit Schedule(Task task) : task_(std::move(task)) {}
+  explicit Schedule(Context context) : context_(std::move(context)) {}
 
-  const Task& task() const { return task_; }
+  const Context& context() const { return context_; }
   void Add(Entry entry) {
     if (entry.enabled) turns_.push_back({std::move(entry)});
   }
@@ -61,7 +61,7 @@ class Schedule final : public Method {
   void MakeRoom(Turn& stopped);
   bool IsStuck() const;
 
-  Task task_;
+  Context context_;
   std::vector<Turn> turns_;
   int64_t work_ = 0;
   int64_t work_at_last_gain_ = 0;

@@ -28,14 +28,14 @@ Session::Session(const Problem& problem, const Options& options, const Observer&
           {.on_solution = [this](const Assignment& solution,
                                  Cost) { Tell(observer_.on_solution, solution, progress()); },
            .on_bound = [this](Cost) { Tell(observer_.on_bound, progress()); }}),
-      task_{.problem = problem,
-            .incumbent = incumbent_,
-            .meter = meter_,
-            .seed = options.seed,
-            // The other half is for the model and the networks.
-            .memory_limit =
-                options.memory_limit == INT64_MAX ? kDefaultMemory : options.memory_limit / 2,
-            .note = [this](const std::string& note) { Tell(observer_.on_note, note); }} {
+      context_{.problem = problem,
+               .incumbent = incumbent_,
+               .meter = meter_,
+               .seed = options.seed,
+               // The other half is for the model and the networks.
+               .memory_limit =
+                   options.memory_limit == INT64_MAX ? kDefaultMemory : options.memory_limit / 2,
+               .note = [this](const std::string& note) { Tell(observer_.on_note, note); }} {
   meter_.set_node_limit(options.node_limit);
   meter_.Configure(options.parameters, &memory_);
 }

@@ -23,7 +23,7 @@ class Session {
   Session(const Problem& problem, const Options& options, const Observer& observer);
 
   // On the caller's own problem, which need not be normal.
-  const Task& task() const { return task_; }
+  const Context& context() const { return context_; }
   // Adds what another meter has counted, from any thread. Returns the nodes added in all.
   int64_t Count(int64_t nodes, int64_t backtracks, int64_t work) {
     other_work_ += work;
@@ -54,7 +54,7 @@ class Session {
   std::atomic<int64_t> other_backtracks_ = 0;
   std::atomic<int64_t> other_work_ = 0;
   Incumbent incumbent_;
-  Task task_;
+  Context context_;
 };
 
 }  // namespace trailbound::internal

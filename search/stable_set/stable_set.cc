@@ -14,8 +14,8 @@ namespace {
 
 class StableSetSearch final : public Method {
  public:
-  StableSetSearch(Task task, ConflictGraph graph)
-      : task_(std::move(task)),
+  StableSetSearch(Context context, ConflictGraph graph)
+      : context_(std::move(context)),
         graph_(std::move(graph)),
         levels_(graph_.size() + 1),
         residual_(graph_.size()) {
@@ -25,16 +25,16 @@ class StableSetSearch final : public Method {
   }
 
   bool Run(int64_t work) override {
-    Meter& meter = task_.meter;
+    Meter& meter = context_.meter;
     const int64_t work_before = meter.work();
-    while (meter.work() - work_before < work && !meter.Stopped() && !task_.incumbent.closed()) {
+    while (meter.work() - work_before < work && !meter.Stopped() && !context_.incumbent.closed()) {
       Level& level = levels_[depth_];
       const Cost reach = level.branches.empty() ? 0 : level.weight + level.branches.back().bound;
-      if (depth_ == 0) task_.incumbent.RaiseBound(graph_.idle_cost - reach);
+      if (depth_ == 0) context_.incumbent.RaiseBound(graph_.idle_cost - reach);
       if (!level.branches.empty() && reach > BestWeight()) {
         Descend();
       } else if (depth_ == 0) {
-        task_.incumbent.RaiseBound(kForbidden);
+        context_.incumbent.RaiseBound(kForbidden);
       } else {
         --depth_;
         meter.CountBacktrack();
@@ -57,7 +57,7 @@ class StableSetSearch final : public Method {
 
   static uint64_t Bit(int v) { return uint64_t{1} << (v % 64); }
   // The weight to beat.
-  Cost BestWeight() const { return graph_.idle_cost - task_.incumbent.cost(); }
+  Cost BestWeight() const { return graph_.idle_cost - context_.incumbent.cost(); }
 
   void Descend() {
     Level& parent = levels_[depth_];
@@ -68,7 +68,7 @@ class StableSetSearch final : public Method {
     child.candidates = parent.candidates;
     for (int w = 0; w < graph_.words(); ++w) child.candidates[w] &= ~graph_.conflicts(v)[w];
     child.weight = parent.weight + graph_.vertices[v].weight;
-    task_.meter.CountNode();
+    context_.meter.CountNode();
     Open();
   }
 
@@ -81,8 +81,8 @@ class StableSetSearch final : public Method {
       const ConflictGraph::Vertex& vertex = graph_.vertices[levels_[i].chosen];
       assignment[vertex.variable] = vertex.value;
     }
-    task_.meter.Charge(rates::kReportStableSet(std::ssize(task_.problem.functions)));
-    task_.incumbent.Offer(assignment);
+    context_.meter.Charge(rates::kReportStableSet(std::ssize(context_.problem.functions)));
+    context_.incumbent.Offer(assignment);
   }
 
   // Each greedy clique pays off its lightest member's weight for all its members. A vertex that is
@@ -106,7 +106,7 @@ class StableSetSearch final : public Method {
         uncovered_[v / 64] &= ~Bit(v);
         if (total > needed) level.branches.push_back({v, total});
       }
-      task_.meter.Charge((8 + words) * (2 + std::ssize(clique_)));
+      context_.meter.Charge((8 + words) * (2 + std::ssize(clique_)));
     }
   }
 
@@ -128,7 +128,7 @@ class StableSetSearch final : public Method {
     return lightest;
   }
 
-  Task task_;
+  Context context_;
   ConflictGraph graph_;
   std::vector<Level> levels_;
   int depth_ = 0;
@@ -152,12 +152,12 @@ std::optional<ConflictGraph> FindDenseGraph(const Problem& problem) {
 
 bool IsDenseStableSet(const Problem& problem) { return FindDenseGraph(problem).has_value(); }
 
-std::unique_ptr<Method> MakeStableSetSearch(const Task& task) {
-  std::optional<ConflictGraph> graph = FindDenseGraph(task.problem);
+std::unique_ptr<Method> MakeStableSetSearch(const Context& context) {
+  std::optional<ConflictGraph> graph = FindDenseGraph(context.problem);
   if (!graph) return nullptr;
-  task.note("the problem is to choose among " + std::to_string(graph->size()) +
-            " values that clash in pairs, so a search with clique covers leads");
-  return std::make_unique<StableSetSearch>(task, std::move(*graph));
+  context.note("the problem is to choose among " + std::to_string(graph->size()) +
+               " values that clash in pairs, so a search with clique covers leads");
+  return std::make_unique<StableSetSearch>(context, std::move(*graph));
 }
 
 }  // namespace trailbound::internal

@@ -17,7 +17,7 @@ namespace trailbound::internal {
 bool IsDenseStableSet(const Problem& problem);
 
 // Null unless it has.
-std::unique_ptr<Method> MakeStableSetSearch(const Task& task);
+std::unique_ptr<Method> MakeStableSetSearch(const Context& context);
 
 }  // namespace trailbound::internal
 

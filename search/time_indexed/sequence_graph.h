@@ -29,7 +29,7 @@ class SequenceGraph final : public PathSet {
                                              StartGrid& grid, const TaskPrices& prices,
                                              int64_t limit, int64_t max_bytes);
   std::unique_ptr<SequenceGraph> Pruned(const TaskPrices& prices, int64_t limit, int64_t max_bytes);
-  std::unique_ptr<SequenceGraph> Sublimated(int task, const TaskPrices& prices, int64_t limit,
+  std::unique_ptr<SequenceGraph> Sublimated(int context, const TaskPrices& prices, int64_t limit,
                                             int64_t max_bytes);
 
   TimedPath Shortest(const TaskPrices& prices) override;

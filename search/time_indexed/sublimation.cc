@@ -66,10 +66,10 @@ std::vector<double> Sublimation::Measure(PathSet& paths, Stage& stage, const Tas
   bound_ = std::max(bound_, std::min(rounded_up, stage.ceiling));
 
   std::vector<double> missing(machine_.num_tasks(), 1);
-  for (const TimedTask& step : path.steps) --missing[step.task];
+  for (const TimedTask& step : path.steps) --missing[step.context];
   if (std::ranges::all_of(missing, [](double count) { return count == 0; })) {
     std::vector<int> starts(machine_.num_tasks());
-    for (const TimedTask& step : path.steps) starts[step.task] = step.start;
+    for (const TimedTask& step : path.steps) starts[step.context] = step.start;
     Keep({rounded_up, std::move(starts)});
   }
   blend_.Add(path);
@@ -164,8 +164,8 @@ void Sublimation::Sublimate() {
   if (bound_ >= trial_stage_.ceiling) return;
   const std::vector<int> nodes = trial_->CountNodes();
   int chosen = -1;
-  for (int task = 0; task < machine_.num_tasks(); ++task) {
-    if (missing[task] != 0 && (chosen < 0 || nodes[task] < nodes[chosen])) chosen = task;
+  for (int context = 0; context < machine_.num_tasks(); ++context) {
+    if (missing[context] != 0 && (chosen < 0 || nodes[context] < nodes[chosen])) chosen = context;
   }
   trial_ = trial_->Sublimated(chosen, trial_stage_.prices, Limit(trial_stage_), Room());
   if (trial_ == nullptr) Overflow(trial_stage_);

@@ -13,7 +13,7 @@
 namespace trailbound::internal {
 
 // Null unless the problem has such a machine, with few enough starts.
-std::unique_ptr<Method> MakeTimeIndexedSearch(const Task& task);
+std::unique_ptr<Method> MakeTimeIndexedSearch(const Context& context);
 
 }  // namespace trailbound::internal
 

@@ -9,29 +9,29 @@
 namespace trailbound::internal {
 namespace {
 
-std::unique_ptr<Network> AssembleFor(const Task& task, Plan& plan) {
-  plan.upper_bound = std::min(plan.upper_bound, task.incumbent.cost());
-  plan.granularity = task.granularity;
-  return Assemble(task.problem, plan, task.meter);
+std::unique_ptr<Network> AssembleFor(const Context& context, Plan& plan) {
+  plan.upper_bound = std::min(plan.upper_bound, context.incumbent.cost());
+  plan.granularity = context.granularity;
+  return Assemble(context.problem, plan, context.meter);
 }
 
-std::unique_ptr<Brancher> BrancherFor(const Task& task, const Options& options) {
+std::unique_ptr<Brancher> BrancherFor(const Context& context, const Options& options) {
   if (options.make_brancher) {
     Options ours = options;
     ours.make_brancher = nullptr;
-    return options.make_brancher(BrancherFor(task, ours));
+    return options.make_brancher(BrancherFor(context, ours));
   }
   if (options.as_written()) {
     return std::make_unique<PlainBrancher>(options.strategy == Strategy::kPlainDom);
   }
-  return std::make_unique<ConflictBrancher>(task.incumbent);
+  return std::make_unique<ConflictBrancher>(context.incumbent);
 }
 
 class BranchAndBound final : public TreeMethod {
  public:
-  BranchAndBound(const Task& task, const Plan& plan, const Options& options)
-      : searcher_(task, plan, options),
-        best_first_(searcher_.search(), options.depth_first() ? 0 : task.memory_limit) {}
+  BranchAndBound(const Context& context, const Plan& plan, const Options& options)
+      : searcher_(context, plan, options),
+        best_first_(searcher_.search(), options.depth_first() ? 0 : context.memory_limit) {}
 
   bool Run(int64_t work) override { return best_first_.Run(work); }
   // Dives under wide global functions fill the trail fast, and are seldom what solves the problem.
@@ -54,15 +54,15 @@ class BranchAndBound final : public TreeMethod {
 
 }  // namespace
 
-Searcher::Searcher(const Task& task, Plan plan, const Options& options)
-    : network_(AssembleFor(task, plan)),
-      brancher_(BrancherFor(task, options)),
-      search_(*network_, *brancher_, task.incumbent,
+Searcher::Searcher(const Context& context, Plan plan, const Options& options)
+    : network_(AssembleFor(context, plan)),
+      brancher_(BrancherFor(context, options)),
+      search_(*network_, *brancher_, context.incumbent,
               !options.as_written() && network_->relaxation() == nullptr) {}
 
-std::unique_ptr<Method> MakeBranchAndBound(const Task& task, const Plan& plan,
+std::unique_ptr<Method> MakeBranchAndBound(const Context& context, const Plan& plan,
                                            const Options& options) {
-  return std::make_unique<BranchAndBound>(task, plan, options);
+  return std::make_unique<BranchAndBound>(context, plan, options);
 }
 
 }  // namespace trailbound::internal

@@ -14,7 +14,7 @@ namespace trailbound::internal {
 class Searcher {
  public:
   // Branches as the options say. The plain strategies, and a user's brancher, eliminate nothing.
-  Searcher(const Task& task, Plan plan, const Options& options);
+  Searcher(const Context& context, Plan plan, const Options& options);
 
   Network& network() { return *network_; }
   TreeSearch& search() { return search_; }
@@ -26,7 +26,7 @@ class Searcher {
 };
 
 // Hybrid best-first or depth-first search with a Searcher, as the options say.
-std::unique_ptr<Method> MakeBranchAndBound(const Task& task, const Plan& plan,
+std::unique_ptr<Method> MakeBranchAndBound(const Context& context, const Plan& plan,
                                            const Options& options);
 
 }  // namespace trailbound::internal

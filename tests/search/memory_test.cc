@@ -43,12 +43,12 @@ TEST(Memory, AMethodThatOutgrowsTheLimitIsLeftOutAndTheOthersGoOn) {
   MemoryBudget memory(60 << 20);
   Meter meter;
   meter.Configure({}, &memory);
-  const Task task = {problem, incumbent, meter};
+  const Context context = {problem, incumbent, meter};
   int megabytes = 0;
-  Schedule schedule(task);
+  Schedule schedule(context);
   schedule.Add({.make = [&] { return std::make_unique<Hoarder>(meter, megabytes); }});
   schedule.Add({.make = [&]() -> std::unique_ptr<Method> { throw std::bad_alloc(); }});
-  schedule.Add({.make = [&] { return MakeBranchAndBound(task, {}, {}); }});
+  schedule.Add({.make = [&] { return MakeBranchAndBound(context, {}, {}); }});
   schedule.Run(INT64_MAX);
   EXPECT_GT(megabytes, 30);
   EXPECT_LT(megabytes, 100);

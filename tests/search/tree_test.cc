@@ -15,10 +15,10 @@ TEST(Search, SuspendedNodesCoverAllThatIsLeft) {
   const Problem problem = Normalize(MiddlingProblem(3));
   Incumbent incumbent(problem, kForbidden);
   Meter meter;
-  const Task task = {problem, incumbent, meter};
+  const Context context = {problem, incumbent, meter};
   // Nodes pass between two networks, and dives end at every kind of place.
-  Searcher one(task, {}, {});
-  Searcher other(task, {}, {});
+  Searcher one(context, {}, {});
+  Searcher other(context, {}, {});
   std::vector<OpenNode> open(1);
   int dives = 0;
   for (; !open.empty(); ++dives) {

@@ -23,7 +23,7 @@ std::optional<std::vector<int>> CoreWithin(const Problem& problem,
   Session session(problem, options, silent);
   std::optional<std::vector<int>> core;
   session.Run([&] {
-    core = learning::Prover(problem, session.task().meter)
+    core = learning::Prover(problem, session.context().meter)
                .Core(assumptions, options.upper_bound, work);
   });
   return core;

@@ -10,7 +10,7 @@
 
 namespace trailbound::internal {
 
-Checkpointer::Checkpointer(std::string path, uint64_t model, const Task& whole,
+Checkpointer::Checkpointer(std::string path, uint64_t model, const Context& whole,
                            Coordinator& coordinator)
     : path_(std::move(path)), whole_(whole), coordinator_(coordinator), state_{.model = model} {}
 

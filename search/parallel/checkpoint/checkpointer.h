@@ -14,8 +14,8 @@ namespace trailbound::internal {
 
 class Checkpointer {
  public:
-  // `model` is the fingerprint of the task's problem. The references outlive this.
-  Checkpointer(std::string path, uint64_t model, const Task& whole, Coordinator& coordinator);
+  // `model` is the fingerprint of the context's problem. The references outlive this.
+  Checkpointer(std::string path, uint64_t model, const Context& whole, Coordinator& coordinator);
 
   // Hands what the file holds, if it exists, to the incumbent, the coordinator and the briefing. A
   // file that is refused is not touched.
@@ -36,7 +36,7 @@ class Checkpointer {
   Checkpoint Snapshot();
 
   const std::string path_;
-  const Task& whole_;
+  const Context& whole_;
   Coordinator& coordinator_;
   std::mutex mutex_;
   std::condition_variable on_finish_;

@@ -19,9 +19,9 @@ uint64_t ExpandedFingerprint(const Problem& problem) {
       problem, [](int64_t) { return true; }, kMaxExpansion);
 }
 
-uint64_t KeyOf(const Task& task) {
-  const uint64_t sought = Scramble(Scramble(task.incumbent.cost()) ^ task.granularity);
-  return Scramble(Fingerprint(task.problem, task.meter) ^ sought);
+uint64_t KeyOf(const Context& context) {
+  const uint64_t sought = Scramble(Scramble(context.incumbent.cost()) ^ context.granularity);
+  return Scramble(Fingerprint(context.problem, context.meter) ^ sought);
 }
 
 bool Fits(const Problem& problem, const Assignment& assignment) {

@@ -13,9 +13,9 @@ uint64_t Fingerprint(const Problem& problem, Meter& meter);
 // What release 0.1.0 wrote instead, which lists every value of every sum and so is slow.
 uint64_t ExpandedFingerprint(const Problem& problem);
 
-// Names a task that has yet to be searched. Tasks with one key can share open nodes, since they
-// seek the same solutions of the same problem.
-uint64_t KeyOf(const Task& task);
+// Names a context that has yet to be searched. Contexts with one key can share open nodes, since
+// they seek the same solutions of the same problem.
+uint64_t KeyOf(const Context& context);
 
 // Whether each variable has a value of its domain.
 bool Fits(const Problem& problem, const Assignment& assignment);

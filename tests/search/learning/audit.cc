@@ -156,8 +156,8 @@ class LearningAudit {
 
   void Optimize() {
     Incumbent incumbent(problem_, kForbidden);
-    const Task task = {problem_, incumbent, meter_, 1, seed_ % 3};
-    const std::unique_ptr<Method> method = MakeLearningSearch(task);
+    const Context context = {problem_, incumbent, meter_, 1, seed_ % 3};
+    const std::unique_ptr<Method> method = MakeLearningSearch(context);
     while (method->Run(seed_ % 4 == 0 ? 1000 : INT64_MAX)) {
     }
     if (!incumbent.closed() || incumbent.cost() != optimum_) {

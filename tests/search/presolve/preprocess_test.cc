@@ -76,7 +76,7 @@ TEST(Presolve, LeavesATaskWhoseOptimumSettlesTheOuterOne) {
     problem.top = TightTop(problem);
     Incumbent incumbent(problem, kForbidden);
     Meter meter;
-    Presolve({problem, incumbent, meter}, true, [](const Task& rest) {
+    Presolve({problem, incumbent, meter}, true, [](const Context& rest) {
       Assignment solution;
       if (Optimum(rest.problem, &solution) < rest.problem.top) rest.incumbent.Offer(solution);
       rest.incumbent.RaiseBound(kForbidden);
@@ -92,7 +92,7 @@ TEST(Presolve, AndDecompositionClaimNothingFalseWhereverTheyAreStopped) {
     const Problem problem = FrustratedNetwork(seed, 15, 4);
     const auto solve = [&](Incumbent& incumbent, Meter& meter) {
       Presolve({problem, incumbent, meter}, seed % 2 == 0,
-               [](const Task& rest) { MakeDecompositionSearch(rest)->Run(INT64_MAX); });
+               [](const Context& rest) { MakeDecompositionSearch(rest)->Run(INT64_MAX); });
     };
     Incumbent whole(problem, kForbidden);
     Meter unlimited;

@@ -22,7 +22,7 @@ PseudoTree TreeOf(const Problem& problem, uint64_t seed) {
 Cost SearchInRounds(const Problem& problem, int seed, int64_t first_size, Cost optimum) {
   Incumbent incumbent(problem, kForbidden);
   Meter meter;
-  const Task task = {problem, incumbent, meter};
+  const Context context = {problem, incumbent, meter};
   const PseudoTree tree = TreeOf(problem, seed);
   Records records;
   records.set_max_bytes(seed % 3 == 0 ? 8'000 : 1'000'000);
@@ -30,7 +30,7 @@ Cost SearchInRounds(const Problem& problem, int seed, int64_t first_size, Cost o
        size *= 2, work *= 4) {
     MiniBuckets buckets(tree, size, meter);
     EXPECT_TRUE(buckets.Compute(INT64_MAX));
-    AndOrSearch search(task, {}, tree, buckets, records);
+    AndOrSearch search(context, {}, tree, buckets, records);
     for (int turn = 0; turn < 10; ++turn) search.Run(meter.work() + work / 10);
     EXPECT_LE(incumbent.bound(), optimum);
   }
@@ -75,9 +75,9 @@ TEST(DecompositionSearch, AgreesWithPlainAndOrSearchUnderLittleMemory) {
     Incumbent incumbent(problem, kForbidden);
     Meter meter;
     // So little memory that buckets have to be split.
-    const Task task = {
+    const Context context = {
         .problem = problem, .incumbent = incumbent, .meter = meter, .memory_limit = 4000};
-    MakeDecompositionSearch(task)->Run(INT64_MAX);
+    MakeDecompositionSearch(context)->Run(INT64_MAX);
     EXPECT_TRUE(incumbent.closed());
     ASSERT_EQ(incumbent.cost(), SearchInRounds(problem, seed, 1 << 12, problem.top)) << seed;
   }
@@ -101,11 +101,11 @@ TEST(DecompositionSearch, GivesUpOnAWideNetworkAndSaysSo) {
   Incumbent incumbent(grid, kForbidden);
   Meter meter;
   std::string notes;
-  const Task task = {
+  const Context context = {
       .problem = grid, .incumbent = incumbent, .meter = meter, .note = [&](const std::string& s) {
         notes += s;
       }};
-  EXPECT_FALSE(MakeDecompositionSearch(task)->Run(INT64_MAX));
+  EXPECT_FALSE(MakeDecompositionSearch(context)->Run(INT64_MAX));
   EXPECT_FALSE(incumbent.closed());
   EXPECT_NE(notes.find("not used"), std::string::npos);
 }
