@@ -9,7 +9,10 @@ tb_library(
         "//mpi:__pkg__",
         "//python:__pkg__",
     ],
-    deps = ["//third_party:abseil"],
+    deps = [
+        "//base",
+        "//third_party:abseil",
+    ],
 )
 
 tb_library(

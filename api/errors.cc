@@ -3,24 +3,18 @@
 #include <exception>
 #include <new>
 
+#include "base/refusal.h"
+
 namespace trailbound::api {
-namespace {
-
-struct Failure {
-  absl::Status status;
-};
-
-}  // namespace
-
-void Fail(absl::Status status) { throw Failure{std::move(status)}; }
+void Fail(absl::Status status) { throw internal::Refusal{std::move(status)}; }
 
 void Refuse(const std::string& cause) { Fail(absl::InvalidArgumentError(cause)); }
 
 absl::Status CurrentError() {
   try {
     throw;
-  } catch (const Failure& failure) {
-    return failure.status;
+  } catch (const internal::Refusal& refusal) {
+    return refusal.status;
   } catch (const std::bad_alloc&) {
     return absl::ResourceExhaustedError("out of memory");
   } catch (const std::exception& error) {

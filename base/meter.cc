@@ -19,9 +19,15 @@ void Meter::Configure(Parameters parameters, MemoryBudget* memory) {
   if (memory != nullptr) page_faults_ = CountPageFaults(true);
 }
 
+bool Meter::AskToStop() {
+  if ((stopped_ & kForGood) == 0 && should_stop_ && should_stop_(*this)) stopped_ |= kForGood;
+  return (stopped_ & kForGood) != 0;
+}
+
 bool Meter::Poll() {
   next_poll_ = work_ + kWorkBetweenPolls;
-  if ((stopped_ & kForGood) == 0 && should_stop_ && should_stop_(*this)) stopped_ |= kForGood;
+  if (before_poll_ && stopped_ == 0) before_poll_();
+  AskToStop();
   if (memory_ != nullptr && work_ >= next_measurement_ && stopped_ == 0) {
     next_measurement_ = work_ + kWorkBetweenMeasurements;
     memory_->Measure(page_faults_);

@@ -41,6 +41,18 @@ class Meter {
   // Asks now, whatever the work since the last time.
   bool Poll();
 
+  // ---- Work on the side: see search/run/sideline.h. ----
+
+  // Each poll calls this first. It must not poll this meter. It may be empty.
+  void set_before_poll(std::function<void()> call) { before_poll_ = std::move(call); }
+  // Asks the reasons to stop, and does nothing else.
+  bool AskToStop();
+  void ChargeOnTheSide(int64_t work) { side_work_ += work; }
+  // What a limit on work counts.
+  int64_t total_work() const { return work_ + side_work_; }
+
+  // ---- Nodes ----
+
   int64_t nodes() const { return nodes_; }
   int64_t backtracks() const { return backtracks_; }
   void CountBacktrack() { ++backtracks_; }
@@ -72,6 +84,7 @@ class Meter {
   enum : int { kForGood = 1, kForMemory = 2 };
 
   int64_t work_ = 0;
+  int64_t side_work_ = 0;
   int64_t next_poll_ = 0;
   int64_t nodes_ = 0;
   int64_t backtracks_ = 0;
@@ -79,6 +92,7 @@ class Meter {
   int stopped_ = 0;
   int nesting_ = 0;
   std::function<bool(const Meter&)> should_stop_;
+  std::function<void()> before_poll_;
   Parameters parameters_;
   Statistics statistics_;
   MemoryBudget* memory_ = nullptr;

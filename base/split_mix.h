@@ -3,6 +3,9 @@
 #define TRAILBOUND_BASE_SPLIT_MIX_H_
 
 #include <cstdint>
+#include <utility>
+
+#include "base/hashing.h"
 
 namespace trailbound::internal {
 
@@ -10,12 +13,7 @@ class SplitMix {
  public:
   explicit SplitMix(uint64_t seed) : state_(seed) {}
 
-  uint64_t Next() {
-    uint64_t z = state_ += 0x9e3779b97f4a7c15;
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-    return z ^ (z >> 31);
-  }
+  uint64_t Next() { return Scramble(std::exchange(state_, state_ + kGoldenRatio)); }
   // In [0, bound).
   int Below(int bound) { return static_cast<int>((Next() >> 32) * bound >> 32); }
   // The same, for a bound of any size.

@@ -99,7 +99,7 @@ inline constexpr Rate kScanTableRow = {5, {2}};        // Tuples.
 inline constexpr Rate kSparseExits = {10, {2}};        // Values.
 inline constexpr Rate kSparseTuple = {5};
 
-// ---- search/lp/ ----
+// ---- search/branch_and_cut/ ----
 inline constexpr Rate kListCandidates = {0, {1, 30}};  // Values, candidates.
 
 // ---- search/parallel/ ----

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "boost/container/small_vector.hpp"
+#include "model/expressions/expressions.h"
 
 namespace trailbound::internal {
 
@@ -20,7 +21,7 @@ Cost EvaluateIn(const Function& function, Tuple assignment) {
 }
 
 Cost TotalCost(const Problem& problem, Tuple assignment) {
-  Cost total = 0;
+  Cost total = problem.expressions == nullptr ? 0 : problem.expressions->CostOf(assignment);
   for (const Function& function : problem.functions) {
     total = SaturatingAdd(total, EvaluateIn(function, assignment));
   }

@@ -16,6 +16,10 @@
 
 namespace trailbound::internal {
 
+namespace expr {
+struct Expressions;
+}  // namespace expr
+
 struct Variable {
   ValueIndex size = 0;
   std::string name;                      // May be empty.
@@ -58,6 +62,8 @@ struct Problem {
   std::vector<Function> functions;
   Cost top = kMaxCost;  // A total of `top` or more is forbidden.
   Units units;
+  // Null if the problem is flat: all of it is in the functions. Otherwise both count.
+  std::shared_ptr<const expr::Expressions> expressions;
 
   int num_variables() const { return static_cast<int>(variables.size()); }
   // No table can be on a domain beyond an int, so those saturate.

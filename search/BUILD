@@ -32,7 +32,7 @@ tb_library(
         "//search/columns",
         "//search/learning",
         "//search/local",
-        "//search/lp",
+        "//search/branch_and_cut",
         "//search/neighbourhoods",
         "//model/structure",
         "//search/presolve",

@@ -12,10 +12,10 @@
 #include "lp/tuning.h"
 #include "search/and_or/tuning.h"
 #include "search/ascent/tuning.h"
+#include "search/branch_and_cut/tuning.h"
 #include "search/columns/tuning.h"
 #include "search/learning/tuning.h"
 #include "search/local/tuning.h"
-#include "search/lp/tuning.h"
 #include "search/neighbourhoods/tuning.h"
 #include "search/parts/tuning.h"
 #include "search/presolve/tuning.h"
@@ -37,9 +37,9 @@ constexpr auto JoinTables(const ParameterRow (&... tables)[kSizes]) {
 
 constexpr auto kAllParameters = JoinTables(
     kSearchTuning, kSearchRunTuning, kSearchPresolveTuning, kEngineNetworkTuning, kSearchTreeTuning,
-    kLpTuning, kSearchLpTuning, kSearchAscentTuning, kSearchPartsTuning, kSearchAndOrTuning,
-    kSearchTimeIndexedTuning, kEngineLearningTuning, kSearchLearningTuning, kSearchLocalTuning,
-    kSearchNeighbourhoodsTuning, kSearchColumnsTuning);
+    kLpTuning, kSearchBranchAndCutTuning, kSearchAscentTuning, kSearchPartsTuning,
+    kSearchAndOrTuning, kSearchTimeIndexedTuning, kEngineLearningTuning, kSearchLearningTuning,
+    kSearchLocalTuning, kSearchNeighbourhoodsTuning, kSearchColumnsTuning);
 
 absl::string_view ToAbsl(std::string_view text) { return {text.data(), text.size()}; }
 

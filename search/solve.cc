@@ -6,14 +6,15 @@
 
 #include "lp/osac.h"
 #include "model/evaluate.h"
+#include "search/branch_and_cut/lp_role.h"
 #include "search/columns/branch_and_price.h"
 #include "search/learning/enumeration.h"
 #include "search/learning/learning_role.h"
 #include "search/learning/learning_search.h"
 #include "search/local/first_solution.h"
-#include "search/lp/lp_role.h"
 #include "search/portfolio.h"
 #include "search/presolve/components.h"
+#include "search/presolve/flattening.h"
 #include "search/presolve/normalize.h"
 #include "search/presolve/presolve.h"
 #include "search/presolve/reformulation.h"
@@ -33,10 +34,13 @@ struct Normal {
   Normal(const Context& outer, Options outer_options)
       : problem(Normalize(outer.problem, outer.meter)),
         options(std::move(outer_options)),
-        reformulation(outer, problem, 1,
-                      [n = outer.problem.num_variables()](const Assignment& all) {
-                        return Assignment(all.begin(), all.begin() + n);
-                      }) {
+        reformulation(outer, problem,
+                      {.lift =
+                           [n = outer.problem.num_variables()](const Assignment& all) {
+                             return Assignment(all.begin(), all.begin() + n);
+                           },
+                       .project = [&stated = outer.problem](
+                                      const Assignment& own) { return WithCopies(stated, own); }}) {
     std::vector<VarId>& order = options.dac_order;
     while (!order.empty() && order.size() < problem.num_variables()) {
       order.push_back(static_cast<VarId>(order.size()));
@@ -56,7 +60,8 @@ void AfterOsac(const Context& context, const Options& options, Work work) {
   if (!options.osac) return work(context);
   const std::optional<Rescaled> rescaled = OsacUnlessStopped(context.problem, context.meter);
   if (!rescaled) return;
-  const Reformulation reformulation(context, rescaled->problem, rescaled->scale, std::identity());
+  const Reformulation reformulation(context, rescaled->problem,
+                                    {rescaled->scale, 0, std::identity(), std::identity()});
   work(reformulation.context());
 }
 
@@ -131,6 +136,13 @@ bool OpenWithLearning(const Context& context, const Options& options) {
 }  // namespace
 
 void Reduce(const Context& context, const Options& options, const SearchOfRest& search) {
+  if (context.problem.expressions != nullptr) {
+    if (options.start && std::ranges::count(*options.start, kNoValue) == 0)
+      context.incumbent.Offer(*options.start);
+    return WithFlattened(context, options, [&](const Context& flat, const Options& own) {
+      Reduce(flat, own, search);
+    });
+  }
   const bool has_guess = Guess(context, options);
   const Normal normal(context, options);
   const bool is_whole = options.start && std::ranges::count(*options.start, kNoValue) == 0;

@@ -7,8 +7,7 @@
 #include "api/errors.h"
 #include "api/expressions/reader.h"
 #include "api/model/units.h"
-#include "model/expressions/row_pool.h"
-#include "model/expressions/values.h"
+#include "model/expressions/expressions.h"
 
 namespace trailbound::api {
 namespace {
@@ -46,25 +45,23 @@ struct LoweringStopped {};
 
 }  // namespace
 
-// Where a premise fails, a helper may have no value of its own. Any will do, as that is forbidden.
-void Lowered::Complete(internal::Assignment& assignment) const {
-  const expr::Values values(graph, assignment);
-  for (const expr::Helper& helper : helpers) {
-    assignment.push_back(expr::IndexOfNumber(helper.numbers, values[helper.node]).value_or(0));
-  }
-}
-
-std::shared_ptr<const ModelData> Lower(std::shared_ptr<const ModelData> source, const Stage* stage,
-                                       const std::function<void()>& poll) {
+std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source, const Stage* stage,
+                                        const std::function<void()>& poll) {
   if (source->statements.empty()) return source;
   const auto data = std::make_shared<ModelData>(*source);
-  const auto lowered = std::make_shared<Lowered>();
   internal::Problem& problem = data->problem;
   const int priority = stage == nullptr ? 0 : stage->priority;
   KeepPlainFunctions(*data, /*only_forbid=*/priority > 0);
 
-  expr::Graph& graph = lowered->graph;
-  expr::Lowering lowering(graph, problem, poll);
+  const auto expressions = std::make_shared<expr::Expressions>(
+      problem.expressions == nullptr ? expr::Expressions() : *problem.expressions);
+  if (priority > 0) {
+    expressions->objective.clear();
+    expressions->least = 0;
+  }
+  expr::Graph& graph = expressions->graph;
+  std::vector<expr::Node>& required = expressions->required;
+  std::vector<expr::Term> added;
   // Nodes in the order of the variables, so that equal rules give equal tables.
   std::vector<expr::Node> nodes(problem.variables.size());
   std::vector<bool> is_used(nodes.size());
@@ -86,7 +83,7 @@ std::shared_ptr<const ModelData> Lower(std::shared_ptr<const ModelData> source, 
     const Program& program = *statement.program;
     if (statement.is_required()) {
       for (const expr::Node part : ReadConditions(*source, program, graph, variables)) {
-        lowering.Require(part);
+        required.push_back(part);
       }
       continue;
     }
@@ -94,7 +91,7 @@ std::shared_ptr<const ModelData> Lower(std::shared_ptr<const ModelData> source, 
     const expr::Node term = ReadValue(*source, program, graph, variables);
     if (stage == nullptr || statement.priority == priority ||
         (priority == 0 && !stage->is_proved)) {
-      lowering.Minimize(term, statement.weight);
+      added.push_back({term, statement.weight});
     }
     if (stage != nullptr && statement.priority > priority) {
       settled[statement.priority].push_back({term, statement.weight});
@@ -102,28 +99,46 @@ std::shared_ptr<const ModelData> Lower(std::shared_ptr<const ModelData> source, 
   }
   for (auto& [higher, terms] : settled) {
     const internal::Wide most = stage->reached.at(higher);
-    lowering.Require(graph.Between(graph.Sum(std::move(terms), -most), -expr::kBeyond, 0));
+    required.push_back(graph.Between(graph.Sum(std::move(terms), -most), -expr::kBeyond, 0));
     if (priority == 0 && stage->is_proved) problem.units.offset += most;
   }
-  Check(lowering.Finish());
+  for (const expr::Node premise : graph.TakePremises()) required.push_back(premise);
+  Check(graph.TakeStatus());
+  const internal::Wide least = expr::LeastOf(graph, added);
+  expressions->objective.insert(expressions->objective.end(), added.begin(), added.end());
+  expressions->least += least;
+  problem.units.offset += least;
+  problem.expressions = expressions;
 
   if (problem.top < internal::kMaxCost) {  // A file's forbidden total stays, in the user's units.
     const internal::Wide top = problem.top + source->problem.units.offset - problem.units.offset;
     problem.top =
         static_cast<internal::Cost>(std::clamp<internal::Wide>(top, 0, internal::kMaxCost));
   }
-  lowered->helpers = lowering.helpers();
-  lowered->source = std::move(source);
-  data->lowered = lowered;
+  data->lowered = std::make_shared<Lowered>(Lowered{std::move(source)});
+  return data;
+}
+
+std::shared_ptr<const ModelData> Lower(std::shared_ptr<const ModelData> source, const Stage* stage,
+                                       const std::function<void()>& poll) {
+  const std::shared_ptr<const ModelData> gathered = Gather(std::move(source), stage, poll);
+  if (gathered->problem.expressions == nullptr) return gathered;
+  expr::Flattened flat = Take(expr::Flatten(gathered->problem, poll));
+  const auto data = std::make_shared<ModelData>(*gathered);
+  data->problem = std::move(flat.problem);
+  data->lowered = std::make_shared<Lowered>(Lowered{
+      gathered->lowered ? gathered->lowered->source : gathered, std::move(flat.definitions)});
   return data;
 }
 
 Result SearchLowered(const Model& model, const Options& options, const SearchCall& search,
-                     const Stage* stage) {
+                     Depth depth, const Stage* stage) {
   constexpr int kPollsPerLook = 256;
   constexpr double kSecondsPerTick = 0.1;
   const std::shared_ptr<const ModelData> source = Access::Share(model);
-  if (source->statements.empty()) return search(model, options);
+  if (source->statements.empty() && (depth == Depth::kGathered || !source->problem.expressions)) {
+    return search(model, options);
+  }
   if (!(options.time_limit >= 0)) Refuse("the time limit must not be negative");
 
   const auto seconds = [started = std::chrono::steady_clock::now()] {
@@ -142,7 +157,8 @@ Result SearchLowered(const Model& model, const Options& options, const SearchCal
     }
   };
   try {
-    const Model lowered = Access::Hold(Lower(source, stage, poll));
+    const Model lowered =
+        Access::Hold((depth == Depth::kFlat ? Lower : Gather)(source, stage, poll));
     const double spent = seconds();
     Options rest = options;
     rest.time_limit = std::max(0.0, options.time_limit - spent);

@@ -63,7 +63,11 @@ Result SolveInOrder(const Model& model, const Options& options, const SearchCall
     priorities.insert(statement.priority);
     counts_at_zero |= statement.priority == 0;
   }
-  if (priorities.size() == 1) return SearchLowered(model, options, search);
+  // A branching rule sees the network, and a checkpoint names it.
+  const Depth depth = options.branch || options.osac || !options.checkpoint.empty()
+                          ? Depth::kFlat
+                          : Depth::kGathered;
+  if (priorities.size() == 1) return SearchLowered(model, options, search, depth);
   if (options.upper_bound || data->problem.top < internal::kMaxCost) {
     Refuse("a bound on the total has no meaning with priorities; require a bound on each instead");
   }
@@ -76,7 +80,7 @@ Result SolveInOrder(const Model& model, const Options& options, const SearchCall
   Series series(options);
   Stage stage;
   const SearchCall search_stage = [&](const Model& same, const Options& own) {
-    return SearchLowered(same, own, search, &stage);
+    return SearchLowered(same, own, search, depth, &stage);
   };
   Result result;
   int later = static_cast<int>(priorities.size()) - (counts_at_zero ? 0 : 1);

@@ -124,7 +124,7 @@ internal::Assignment ModelData::ToIndices(std::span<const Value> assignment) con
 }
 
 internal::Assignment ModelData::WithHelpers(internal::Assignment own) const {
-  if (lowered != nullptr) lowered->Complete(own);
+  if (lowered != nullptr) lowered->definitions.Complete(own);
   return own;
 }
 

@@ -12,6 +12,7 @@
 #include "api/model/fields.h"
 #include "api/model/model_data.h"
 #include "formats/keywords/oracles.h"
+#include "model/expressions/expressions.h"
 #include "model/validate.h"
 #include "trailbound/solve.h"
 
@@ -52,6 +53,10 @@ class SnapshotWriter {
     }
   }
 
+  void Write(const internal::expr::Graph& graph) {
+    std::apply([&](const auto&... fields) { Put(fields...); },
+               internal::expr::Graph::StoredOf(graph));
+  }
   void Write(const internal::Form& form) {
     std::visit([&](const auto& held) { Put(form.index(), held); }, form);
   }
@@ -125,6 +130,10 @@ class SnapshotReader {
     }
   }
 
+  void Read(internal::expr::Graph& graph) {
+    std::apply([&](auto&... fields) { Get(fields...); }, internal::expr::Graph::StoredOf(graph));
+    graph.Reindex();
+  }
   void Read(internal::Form& form) {
     const auto index = Next<size_t>();
     [&]<size_t... kIndex>(std::index_sequence<kIndex...>) {

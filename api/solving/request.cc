@@ -197,7 +197,10 @@ void Record(const internal::Problem& problem, internal::Observer& observer,
 }  // namespace
 
 Request::Request(const Model& model, const Options& user)
-    : data(Lower(Access::Share(model))),
+    : Request(Lower(Access::Share(model)), user) {}
+
+Request::Request(std::shared_ptr<const ModelData> gathered, const Options& user)
+    : data(std::move(gathered)),
       origins(std::make_shared<std::vector<uint64_t>>(data->origins)),
       options(SearchOptions(*data, user)),
       observer(SearchObserver(*data, origins, user)),
@@ -225,8 +228,14 @@ Result Request::Solve(internal::Server* server) const {
   Result result = ToResult(outcome);
   result.checkpoint = outcome.checkpoint;
   result.history = std::move(history);
-  if (result.outcome == Outcome::kInfeasible) {
-    result.core = internal::FindCore(data->problem, assumptions, options, outcome);
+  if (result.outcome == Outcome::kInfeasible && !assumptions.empty()) {
+    const std::shared_ptr<const ModelData> flat = Lower(data);
+    internal::Options own = options;
+    if (own.upper_bound < internal::kMaxCost) {
+      own.upper_bound = internal::Saturate(std::max<internal::Wide>(
+          own.upper_bound + data->problem.units.offset - flat->problem.units.offset, 0));
+    }
+    result.core = internal::FindCore(flat->problem, assumptions, own, outcome);
   }
   return result;
 }

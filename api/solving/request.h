@@ -21,7 +21,10 @@ class Server;
 namespace trailbound::api {
 
 struct Request {
+  // On the model made flat.
   Request(const Model& model, const Options& user);
+  // On a model that has no statements, and may have expressions.
+  Request(std::shared_ptr<const ModelData> gathered, const Options& user);
 
   // With the help of the server's clients, if there is a server.
   Result Solve(internal::Server* server = nullptr) const;

@@ -17,10 +17,13 @@ using EntryPoint = internal::Outcome (*)(const internal::Problem&, const interna
 
 absl::StatusOr<Result> RunSearch(EntryPoint search, const Model& model, const Options& options) {
   return api::Guard([&] {
-    return api::SearchLowered(model, options, [&](const Model& lowered, const Options& left) {
-      const api::Request request(lowered, left);
-      return request.ToResult(search(request.problem(), request.options, request.observer));
-    });
+    return api::SearchLowered(
+        model, options,
+        [&](const Model& lowered, const Options& left) {
+          const api::Request request(lowered, left);
+          return request.ToResult(search(request.problem(), request.options, request.observer));
+        },
+        api::Depth::kFlat);
   });
 }
 
@@ -42,7 +45,7 @@ std::string_view ToString(Outcome outcome) {
 absl::StatusOr<Result> Solve(const Model& model, const Options& options) {
   return api::Guard([&] {
     return api::SolveInOrder(model, options, [](const Model& lowered, const Options& left) {
-      return api::Request(lowered, left).Solve();
+      return api::Request(api::Access::Share(lowered), left).Solve();
     });
   });
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "api/errors.h"
+#include "base/split_mix.h"
 #include "trailbound/model.h"
 #include "trailbound/options.h"
 
@@ -36,17 +37,12 @@ std::string Spelt(const std::vector<Value>& values);
 
 [[noreturn]] inline void Mismatch(const std::string& what) { Fail(absl::InternalError(what)); }
 
-// SplitMix64, so that a seed means the same under any standard library.
+// A seed means the same under any standard library.
 class Dice {
  public:
-  explicit Dice(uint64_t seed) : state_(seed) {}
+  explicit Dice(uint64_t seed) : generator_(seed) {}
 
-  int Below(size_t bound) {
-    uint64_t z = state_ += 0x9e3779b97f4a7c15;
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
-    return static_cast<int>((z ^ (z >> 31)) % bound);
-  }
+  int Below(size_t bound) { return static_cast<int>(generator_.Next() % bound); }
 
   template <typename T>
   const T& OneOf(const std::vector<T>& items) {
@@ -64,7 +60,7 @@ class Dice {
   }
 
  private:
-  uint64_t state_;
+  internal::SplitMix generator_;
 };
 
 // Makes random calls on the stepwise engine, wrong ones too, and checks all that it then says.

@@ -25,6 +25,13 @@ IntervalSet Tidied(IntervalSet set, Interval bounds) {
   return tidy;
 }
 
+uint64_t HashOfNode(Kind kind, const auto& operands, const auto& numbers) {
+  uint64_t hash = Scramble(static_cast<uint64_t>(kind));
+  for (const Node operand : operands) hash = Scramble(hash ^ static_cast<uint64_t>(operand));
+  for (const int64_t number : numbers) hash = Scramble(hash ^ static_cast<uint64_t>(number));
+  return hash;
+}
+
 absl::Status SumOverflow() {
   return absl::InvalidArgumentError("a sum may overflow: its terms can add up to more than 2^60");
 }
@@ -52,9 +59,7 @@ Node Graph::Make(Kind kind, std::span<const Node> operands, std::span<const int6
   if (kind > Kind::kVariable && bounds.low == bounds.high && Magnitude(bounds.low) < kBeyond) {
     return Constant(bounds.low);
   }
-  uint64_t hash = Scramble(static_cast<uint64_t>(kind));
-  for (const Node operand : operands) hash = Scramble(hash ^ static_cast<uint64_t>(operand));
-  for (const int64_t number : numbers) hash = Scramble(hash ^ static_cast<uint64_t>(number));
+  const uint64_t hash = HashOfNode(kind, operands, numbers);
   for (auto [twin, end] = by_hash_.equal_range(hash); twin != end; ++twin) {
     const Entry& known = (*this)[twin->second];
     if (known.kind == kind && std::ranges::equal(known.operands, operands) &&
@@ -70,6 +75,14 @@ Node Graph::Make(Kind kind, std::span<const Node> operands, std::span<const int6
   entries_.push_back(std::move(entry));
   by_hash_.emplace(hash, node);
   return node;
+}
+
+void Graph::Reindex() {
+  by_hash_.clear();
+  for (int i = 0; i < size(); ++i) {
+    const Entry& entry = entries_[i];
+    by_hash_.emplace(HashOfNode(entry.kind, entry.operands, entry.numbers), Node{i});
+  }
 }
 
 void Graph::Describe(Entry& entry, Node node) {

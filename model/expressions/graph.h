@@ -15,6 +15,7 @@
 #include <cstdint>
 #include <deque>
 #include <span>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -148,6 +149,10 @@ class Graph {
   // Each gives what has come up since it was last called.
   std::vector<Node> TakePremises() { return std::exchange(premises_, {}); }
   absl::Status TakeStatus() { return std::exchange(status_, absl::OkStatus()); }
+
+  // All that a copy of a graph with nothing left to take needs. After filling it, call Reindex().
+  static auto StoredOf(auto& graph) { return std::tie(graph.entries_, graph.numberings_); }
+  void Reindex();
 
  private:
   Node Make(Kind kind, std::span<const Node> operands, std::span<const int64_t> numbers,

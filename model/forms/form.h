@@ -22,6 +22,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "base/hashing.h"
 #include "model/cost.h"
 
 namespace trailbound::internal {
@@ -105,14 +106,6 @@ struct Ceilings {
     return largest;
   }
 };
-
-// The finaliser of SplitMix64.
-constexpr uint64_t Scramble(uint64_t bits) {
-  bits += 0x9e3779b97f4a7c15;
-  bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
-  return bits ^ bits >> 31;
-}
 
 // Each form begins with a letter of its own.
 struct Hasher {

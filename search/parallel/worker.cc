@@ -47,7 +47,7 @@ void Worker::AwaitTurn() {
 }
 
 bool Worker::Poll() {
-  if (meter_.work() >= team_.work_limit) Stop();
+  if (meter_.total_work() >= team_.work_limit) Stop();
   const bool is_due = meter_.work() - reported_work_ > 2 * team_.period();
   if (team_.repeatable && !is_due && !stopping_) {
     team_.turnstile.Tell(index_, meter_.work() - start_);

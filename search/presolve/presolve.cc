@@ -64,23 +64,27 @@ class Presolver {
   }
 
   void PassHint() {
-    std::optional<Assignment> hint = outer_.incumbent.hint();
-    for (size_t k = 0; hint.has_value() && k < histories_.size(); ++k)
-      hint = histories_[k].Reduce(*hint);
-    context().incumbent.set_hint(std::move(hint));
+    if (const auto& hint = outer_.incumbent.hint()) context().incumbent.set_hint(Project(*hint));
   }
 
  private:
+  Assignment Project(Assignment outer) const {
+    for (const History& history : histories_) outer = history.Reduce(std::move(outer));
+    return outer;
+  }
+
   void Adopt(std::optional<Reduction> reduction) {
     if (!reduction.has_value()) return;
     problem_ = std::move(reduction->problem);
     histories_.push_back(std::move(reduction->history));
-    reformulation_.emplace(outer_, problem_, scale_, [this](Assignment solution) {
+    const auto lift = [this](Assignment solution) {
       for (auto history = histories_.rbegin(); history != histories_.rend(); ++history) {
         solution = history->Restore(solution);
       }
       return solution;
-    });
+    };
+    const auto project = [this](Assignment solution) { return Project(std::move(solution)); };
+    reformulation_.emplace(outer_, problem_, Reformulation::Relation{scale_, 0, lift, project});
     outer_.note("preprocessing leaves " + std::to_string(problem_.num_variables()) +
                 " variables, " + std::to_string(CountValues(problem_)) + " values and " +
                 std::to_string(problem_.functions.size()) + " functions");

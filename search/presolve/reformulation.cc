@@ -1,34 +1,52 @@
 #include "search/presolve/reformulation.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace trailbound::internal {
 
-Reformulation::Reformulation(const Context& outer, const Problem& problem, Cost scale, Lift lift)
+Reformulation::Reformulation(const Context& outer, const Problem& problem, Relation relation)
     : outer_(outer.incumbent),
-      scale_(scale),
-      lift_(std::move(lift)),
-      incumbent_(problem, SaturatingMultiply(outer.incumbent.cost(), scale),
+      relation_(std::move(relation)),
+      incumbent_(problem, Inner(outer.incumbent.cost()),
                  {.on_solution = [this](const Assignment& solution,
-                                        Cost) { outer_.Offer(lift_(solution)); },
+                                        Cost) { outer_.Offer(relation_.lift(solution)); },
                   .on_bound = [this](Cost bound) { PassBound(bound); },
                   .on_attempt =
                       [this](const Assignment& attempt, int64_t violation) {
-                        outer_.OfferAttempt(lift_(attempt), violation);
-                      }}),
+                        outer_.OfferAttempt(relation_.lift(attempt), violation);
+                      },
+                  .refresh = [this] { Refresh(); }}),
       context_{.problem = problem,
                .incumbent = incumbent_,
                .meter = outer.meter,
-               .granularity = outer.granularity * scale,
+               .granularity = outer.granularity * relation_.scale,
                .seed = outer.seed,
                .memory_limit = outer.memory_limit,
                .note = outer.note} {
-  if (incumbent_.closed()) PassBound(0);
+  if (incumbent_.closed() || relation_.shift > 0) PassBound(0);
+}
+
+Cost Reformulation::Inner(Cost outer) const {
+  if (outer >= kMaxCost) return kForbidden;
+  return SaturatingMultiply(relation_.scale, std::max<Wide>(outer - relation_.shift, 0));
+}
+
+void Reformulation::Refresh() {
+  if (!relation_.project) return;
+  outer_.Refresh();
+  const Cost cost = outer_.cost();
+  if (!outer_.has_solution() || cost >= last_taken_) return;
+  last_taken_ = cost;
+  if (Inner(cost) < incumbent_.cost() && incumbent_.Offer(relation_.project(*outer_.solution()))) {
+    incumbent_.Disown();
+  }
 }
 
 // Once the inner problem is closed nothing better is left, even if its `top` is the lower.
 void Reformulation::PassBound(Cost bound) {
-  outer_.RaiseBound(incumbent_.closed() ? kForbidden : (bound + scale_ - 1) / scale_);
+  const Wide outer = (bound + relation_.scale - 1) / relation_.scale + relation_.shift;
+  outer_.RaiseBound(incumbent_.closed() ? kForbidden : Saturate(std::max<Wide>(outer, 0)));
 }
 
 }  // namespace trailbound::internal

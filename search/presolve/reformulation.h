@@ -11,21 +11,30 @@ namespace trailbound::internal {
 
 class Reformulation {
  public:
-  using Lift = std::function<Assignment(const Assignment&)>;
+  using Map = std::function<Assignment(const Assignment&)>;
 
-  // If the outer problem's optimum is below its incumbent's cost, `problem`'s is `scale` times
-  // that. `lift` maps a solution to one of the outer problem that costs no more. `problem` outlives
-  // this.
-  Reformulation(const Context& outer, const Problem& problem, Cost scale, Lift lift);
+  // If the outer problem's optimum is below its incumbent's cost, the inner one's is
+  // scale * (that - shift).
+  struct Relation {
+    Cost scale = 1;
+    Wide shift = 0;
+    Map lift;     // From a solution to one of the outer problem that costs no more.
+    Map project;  // The other way, as nearly as it can. It may be empty.
+  };
+
+  // `problem` outlives this.
+  Reformulation(const Context& outer, const Problem& problem, Relation relation);
 
   const Context& context() const { return context_; }
 
  private:
+  Cost Inner(Cost outer) const;
   void PassBound(Cost bound);
+  void Refresh();
 
   Incumbent& outer_;
-  Cost scale_;
-  Lift lift_;
+  Relation relation_;
+  Cost last_taken_ = kForbidden;  // The cost of the outer solution that was last projected.
   Incumbent incumbent_;
   Context context_;
 };

@@ -19,6 +19,8 @@ class Incumbent {
     std::function<void(const Assignment&, Cost)> on_solution;
     std::function<void(Cost)> on_bound;
     std::function<void(const Assignment&, int64_t)> on_attempt;
+    // Offers what the problem that this one stands for has found. This one may call back.
+    std::function<void()> refresh;
   };
 
   // Seeks totals below `upper_bound` and the problem's top. The problem must outlive this.
@@ -41,6 +43,12 @@ class Incumbent {
   bool Offer(const Assignment& assignment);
   // The caller has shown that no total is below the smaller of `bound` and cost().
   void RaiseBound(Cost bound);
+
+  // Takes in a better solution from methods that work on an earlier form of the problem. Call it
+  // between turns, when no method is relying on the present one.
+  void Refresh() const {
+    if (listener_.refresh) listener_.refresh();
+  }
 
   // While there is no solution: keeps an assignment that breaks hard functions, if its degree of
   // violation is the least so far.

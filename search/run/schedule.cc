@@ -55,8 +55,7 @@ void Schedule::MakeRoom(Turn& stopped) {
 // With no method left that could prove anything, the search ends once it has long found nothing.
 bool Schedule::IsStuck() const {
   const auto may_prove = [](const Turn& turn) {
-    return !turn.over &&
-           (turn.entry.sharing == Sharing::kSolo || turn.entry.sharing == Sharing::kTree);
+    return !turn.over && turn.entry.sharing != Sharing::kSeeded;
   };
   return lost_a_method_ && std::ranges::none_of(turns_, may_prove) &&
          work_ > 2 * work_at_last_gain_ + Param<"schedule.work_without_proof">(context_.meter);
@@ -66,6 +65,7 @@ bool Schedule::Run(int64_t work) {
   Meter& meter = context_.meter;
   const auto bytes_used = [&] { return meter.memory() == nullptr ? 0 : meter.memory()->used(); };
   while (work > 0 && !context_.incumbent.closed()) {
+    context_.incumbent.Refresh();
     Turn* const turn = IsStuck() ? nullptr : Next();
     if (turn == nullptr) return false;
     if (meter.Stopped() && (!meter.out_of_memory() || meter.nesting() > 0)) break;

@@ -58,7 +58,7 @@ bool Session::ShouldStop() {
     next_tick_ = seconds + 0.1;
     Tell(observer_.on_tick, progress());
   }
-  return seconds >= options_.time_limit || meter_.work() >= options_.work_limit ||
+  return seconds >= options_.time_limit || meter_.total_work() >= options_.work_limit ||
          (options_.cancel != nullptr && options_.cancel->load());
 }
 
@@ -68,7 +68,7 @@ Progress Session::progress() const {
           .nodes = meter_.nodes() + other_nodes_,
           .backtracks = meter_.backtracks() + other_backtracks_,
           .seconds = Seconds(),
-          .work = meter_.work() + other_work_};
+          .work = meter_.total_work() + other_work_};
 }
 
 Outcome Session::outcome() const {

@@ -11,7 +11,7 @@ tb_test(
         "//lp:forms",
         "//search",
         "//search/ascent",
-        "//search/lp",
+        "//search/branch_and_cut",
         "//tests/harness",
         "//tests/harness:random_problem",
         "//tests/propagators:random_forms",

@@ -10,7 +10,7 @@
 #include "lp/network_lp.h"
 #include "lp/osac.h"
 #include "model/evaluate.h"
-#include "search/lp/formulation.h"
+#include "search/branch_and_cut/formulation.h"
 #include "search/presolve/normalize.h"
 #include "search/tree/assemble.h"
 #include "search/tree/branchers.h"

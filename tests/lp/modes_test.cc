@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "model/builders.h"
-#include "search/lp/lp_role.h"
+#include "search/branch_and_cut/lp_role.h"
 #include "search/solve.h"
 #include "search/tree/assemble.h"
 #include "tests/harness/harness.h"

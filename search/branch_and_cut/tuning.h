@@ -1,13 +1,13 @@
 // The parameters of branch and cut.
-#ifndef TRAILBOUND_SEARCH_LP_TUNING_H_
-#define TRAILBOUND_SEARCH_LP_TUNING_H_
+#ifndef TRAILBOUND_SEARCH_BRANCH_AND_CUT_TUNING_H_
+#define TRAILBOUND_SEARCH_BRANCH_AND_CUT_TUNING_H_
 
 #include "base/tuning.h"
 
 namespace trailbound::internal {
 
 // clang-format off
-inline constexpr ParameterRow kSearchLpTuning[] = {
+inline constexpr ParameterRow kSearchBranchAndCutTuning[] = {
     IntegerRow("lp.max_terms", 5e6, 0, 5e7, "Past this many terms, branch and cut leaves the largest functions to their propagators"),
     SwitchRow("lp.first_order", true, "A first-order method gives bounds until the root's simplex has finished"),
     IntegerRow("lp.max_leading_terms", 2e6, 0, 5e7, "A larger LP joins in late"),
@@ -30,8 +30,8 @@ inline constexpr ParameterRow kSearchLpTuning[] = {
     RealRow("lp.lagging_merit", 0.5, 0.01, 100, "Multiplies the LP's share while another method was"),
 };
 // clang-format on
-TB_DECLARE_TUNING(kSearchLpTuning)
+TB_DECLARE_TUNING(kSearchBranchAndCutTuning)
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LP_TUNING_H_
+#endif  // TRAILBOUND_SEARCH_BRANCH_AND_CUT_TUNING_H_

@@ -1,6 +1,6 @@
 // How branch and cut states a problem: what goes into its LP, and what is propagated beside it.
-#ifndef TRAILBOUND_SEARCH_LP_FORMULATION_H_
-#define TRAILBOUND_SEARCH_LP_FORMULATION_H_
+#ifndef TRAILBOUND_SEARCH_BRANCH_AND_CUT_FORMULATION_H_
+#define TRAILBOUND_SEARCH_BRANCH_AND_CUT_FORMULATION_H_
 
 #include "base/meter.h"
 #include "lp/program.h"
@@ -19,4 +19,4 @@ Formulation Formulate(const Problem& problem, Meter& meter);
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LP_FORMULATION_H_
+#endif  // TRAILBOUND_SEARCH_BRANCH_AND_CUT_FORMULATION_H_

@@ -1,11 +1,11 @@
-#include "search/lp/dive.h"
+#include "search/branch_and_cut/dive.h"
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
-#include "search/lp/reliability_brancher.h"
-#include "search/lp/tuning.h"
+#include "search/branch_and_cut/reliability_brancher.h"
+#include "search/branch_and_cut/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -1,6 +1,6 @@
 // How much of a solve goes to branch and cut, from the options and the network's structure.
-#ifndef TRAILBOUND_SEARCH_LP_LP_ROLE_H_
-#define TRAILBOUND_SEARCH_LP_LP_ROLE_H_
+#ifndef TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_ROLE_H_
+#define TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_ROLE_H_
 
 #include "model/problem.h"
 #include "search/run/options.h"
@@ -24,4 +24,4 @@ int64_t TrailingLpDelay(const Problem& problem);
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LP_LP_ROLE_H_
+#endif  // TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_ROLE_H_

@@ -1,6 +1,6 @@
 // Solutions from the LP, with no branching.
-#ifndef TRAILBOUND_SEARCH_LP_DIVE_H_
-#define TRAILBOUND_SEARCH_LP_DIVE_H_
+#ifndef TRAILBOUND_SEARCH_BRANCH_AND_CUT_DIVE_H_
+#define TRAILBOUND_SEARCH_BRANCH_AND_CUT_DIVE_H_
 
 #include "engine/network/network.h"
 #include "lp/network_lp.h"
@@ -14,4 +14,4 @@ void Dive(Network& network, NetworkLp& relaxation, Incumbent& incumbent, int64_t
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LP_DIVE_H_
+#endif  // TRAILBOUND_SEARCH_BRANCH_AND_CUT_DIVE_H_

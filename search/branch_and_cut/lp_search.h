@@ -1,6 +1,6 @@
 // Branch and cut on the whole network's LP.
-#ifndef TRAILBOUND_SEARCH_LP_LP_SEARCH_H_
-#define TRAILBOUND_SEARCH_LP_LP_SEARCH_H_
+#ifndef TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_SEARCH_H_
+#define TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_SEARCH_H_
 
 #include <memory>
 
@@ -15,4 +15,4 @@ std::unique_ptr<Method> MakeLpSearch(const Context& context, const Plan& plan,
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LP_LP_SEARCH_H_
+#endif  // TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_SEARCH_H_

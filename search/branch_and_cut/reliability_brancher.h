@@ -2,8 +2,8 @@
 //
 // A decision is rated by how far each of its two branches raises the LP's objective. That is
 // estimated from its past branchings, its pseudocosts, and tried out while it has none.
-#ifndef TRAILBOUND_SEARCH_LP_RELIABILITY_BRANCHER_H_
-#define TRAILBOUND_SEARCH_LP_RELIABILITY_BRANCHER_H_
+#ifndef TRAILBOUND_SEARCH_BRANCH_AND_CUT_RELIABILITY_BRANCHER_H_
+#define TRAILBOUND_SEARCH_BRANCH_AND_CUT_RELIABILITY_BRANCHER_H_
 
 #include <array>
 #include <optional>
@@ -74,4 +74,4 @@ class ReliabilityBrancher final : public Brancher {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LP_RELIABILITY_BRANCHER_H_
+#endif  // TRAILBOUND_SEARCH_BRANCH_AND_CUT_RELIABILITY_BRANCHER_H_

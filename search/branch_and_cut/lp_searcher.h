@@ -2,8 +2,8 @@
 //
 // Cuts and root fixings keep every solution below the incumbent's cost, so it can explore any open
 // node of its problem.
-#ifndef TRAILBOUND_SEARCH_LP_LP_SEARCHER_H_
-#define TRAILBOUND_SEARCH_LP_LP_SEARCHER_H_
+#ifndef TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_SEARCHER_H_
+#define TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_SEARCHER_H_
 
 #include <memory>
 #include <optional>
@@ -12,9 +12,9 @@
 #include "lp/cuts/cliques.h"
 #include "lp/cuts/rounding.h"
 #include "lp/network_lp.h"
-#include "search/lp/early_bound.h"
-#include "search/lp/formulation.h"
-#include "search/lp/reliability_brancher.h"
+#include "search/branch_and_cut/early_bound.h"
+#include "search/branch_and_cut/formulation.h"
+#include "search/branch_and_cut/reliability_brancher.h"
 #include "search/method.h"
 #include "search/tree/assemble.h"
 #include "search/tree/tree_search.h"
@@ -78,4 +78,4 @@ class LpSearcher {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LP_LP_SEARCHER_H_
+#endif  // TRAILBOUND_SEARCH_BRANCH_AND_CUT_LP_SEARCHER_H_

@@ -1,9 +1,9 @@
-#include "search/lp/lp_search.h"
+#include "search/branch_and_cut/lp_search.h"
 
 #include <algorithm>
 
-#include "search/lp/lp_searcher.h"
-#include "search/lp/tuning.h"
+#include "search/branch_and_cut/lp_searcher.h"
+#include "search/branch_and_cut/tuning.h"
 #include "search/tree/best_first.h"
 
 namespace trailbound::internal {

@@ -1,11 +1,11 @@
-#include "search/lp/lp_role.h"
+#include "search/branch_and_cut/lp_role.h"
 
 #include <algorithm>
 #include <variant>
 
 #include "lp/linearize.h"
 #include "model/ceiling.h"
-#include "search/lp/tuning.h"
+#include "search/branch_and_cut/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -1,4 +1,4 @@
-#include "search/lp/lp_searcher.h"
+#include "search/branch_and_cut/lp_searcher.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,8 @@
 
 #include "lp/cuts/separate.h"
 #include "lp/simplex/reduced_simplex.h"
-#include "search/lp/dive.h"
-#include "search/lp/tuning.h"
+#include "search/branch_and_cut/dive.h"
+#include "search/branch_and_cut/tuning.h"
 
 namespace trailbound::internal {
 namespace {

@@ -1,7 +1,7 @@
 load("//third_party:rules.bzl", "tb_library")
 
 tb_library(
-    name = "lp",
+    name = "branch_and_cut",
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
     visibility = [

@@ -1,7 +1,7 @@
 // A first-order method that takes turns with the root's simplex, for as long as that has not
 // finished. It gets most of the work while its bound rises fast, and little once that levels off.
-#ifndef TRAILBOUND_SEARCH_LP_EARLY_BOUND_H_
-#define TRAILBOUND_SEARCH_LP_EARLY_BOUND_H_
+#ifndef TRAILBOUND_SEARCH_BRANCH_AND_CUT_EARLY_BOUND_H_
+#define TRAILBOUND_SEARCH_BRANCH_AND_CUT_EARLY_BOUND_H_
 
 #include <cstdint>
 #include <optional>
@@ -37,4 +37,4 @@ class EarlyBound {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LP_EARLY_BOUND_H_
+#endif  // TRAILBOUND_SEARCH_BRANCH_AND_CUT_EARLY_BOUND_H_

@@ -1,4 +1,4 @@
-#include "search/lp/formulation.h"
+#include "search/branch_and_cut/formulation.h"
 
 #include <algorithm>
 #include <utility>
@@ -7,7 +7,7 @@
 #include "lp/linearize.h"
 #include "lp/network_lp.h"
 #include "lp/strengthen.h"
-#include "search/lp/tuning.h"
+#include "search/branch_and_cut/tuning.h"
 
 namespace trailbound::internal {
 namespace {

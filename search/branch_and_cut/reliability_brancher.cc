@@ -1,10 +1,10 @@
-#include "search/lp/reliability_brancher.h"
+#include "search/branch_and_cut/reliability_brancher.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/work_rates.h"
-#include "search/lp/tuning.h"
+#include "search/branch_and_cut/tuning.h"
 
 namespace trailbound::internal {
 namespace {
