@@ -27,7 +27,7 @@ constexpr int NumFields() {
 template <typename Struct>
 auto FieldsOf(Struct& whole) {
   constexpr int kCount = NumFields<std::remove_const_t<Struct>>();
-  static_assert(kCount <= 9);
+  static_assert(kCount <= 11);
   if constexpr (kCount == 0) {
     return std::tuple();
   } else if constexpr (kCount == 1) {
@@ -57,6 +57,12 @@ auto FieldsOf(Struct& whole) {
   } else if constexpr (kCount == 9) {
     auto& [a, b, c, d, e, f, g, h, i] = whole;
     return std::tie(a, b, c, d, e, f, g, h, i);
+  } else if constexpr (kCount == 10) {
+    auto& [a, b, c, d, e, f, g, h, i, j] = whole;
+    return std::tie(a, b, c, d, e, f, g, h, i, j);
+  } else if constexpr (kCount == 11) {
+    auto& [a, b, c, d, e, f, g, h, i, j, k] = whole;
+    return std::tie(a, b, c, d, e, f, g, h, i, j, k);
   }
 }
 

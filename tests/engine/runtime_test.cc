@@ -46,7 +46,7 @@ TEST(Parameters, ARefusalSaysWhyAndChangesNothing) {
 
 TEST(Checks, TheSlowTierSeesABrokenSupportAndTheCheapOneAPopAtTheRoot) {
   Parameters slow;
-  ASSERT_TRUE(slow.Set("engine.slow_checks=on").ok());
+  ASSERT_TRUE(SetParameter(slow, "engine.slow_checks=on").ok());
   Meter meter;
   Network network(std::vector{2, 2}, {.top = 10}, meter);
   network.AddUnary(0, std::vector<Cost>{0, 3});
