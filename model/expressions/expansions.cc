@@ -35,15 +35,13 @@ Node ExpandDistinct(Graph& graph, std::span<const Node> operands) {
 // before it has seen them all.
 Node ExpandCircuit(Graph& graph, std::span<const Node> successors, bool optional_nodes) {
   const int64_t n = std::ssize(successors);
-  const Node last = graph.Constant(n - 1);
   std::vector<Node> rules = {graph.AllDifferent({successors.begin(), successors.end()})};
   std::vector<Node> next;
   std::vector<Node> firsts;
   std::vector<Term> visited;
   for (int64_t i = 0; i < n; ++i) {
     rules.push_back(graph.Between(successors[i], 0, n - 1));
-    const Node raised = graph.Apply(Operator::kMaximum, {successors[i], graph.Constant(0)});
-    next.push_back(graph.Apply(Operator::kMinimum, {raised, last}));
+    next.push_back(graph.Clamp(successors[i], 0, n - 1));
     const Node is_on =
         optional_nodes ? graph.Not(graph.Between(successors[i], i, i)) : graph.Constant(1);
     visited.push_back({is_on});
@@ -97,6 +95,9 @@ Node ExpandTasks(Graph& graph, std::span<const Node> operands, TaskSet::Limit li
 // The sum, over each time at which a task can run, of the excess then.
 Node ExpandOverload(Graph& graph, std::span<const Node> operands) {
   constexpr int64_t kNodesPerTime = 20;
+  const auto natural = [&](Node node) {
+    return graph.Apply(Operator::kMaximum, {node, graph.Constant(0)});
+  };
   std::map<int64_t, std::vector<Term>> loads;
   Wide size = 0;
   for (size_t i = 1; i < operands.size(); i += 4) {
@@ -112,13 +113,13 @@ Node ExpandOverload(Graph& graph, std::span<const Node> operands) {
     for (int64_t time = graph[start].low; time < graph[end].high; ++time) {
       const Node runs = graph.All({operands[i + 3], graph.Between(start, -kBeyond, time),
                                    graph.Between(end, time + 1, kBeyond)});
-      loads[time].push_back({graph.Apply(Operator::kProduct, {runs, operands[i + 2]})});
+      loads[time].push_back({graph.Apply(Operator::kProduct, {runs, natural(operands[i + 2])})});
     }
   }
   std::vector<Term> excesses;
   for (auto& [time, load] : loads) {
-    load.push_back({operands[0], -1});
-    excesses.push_back({graph.Apply(Operator::kMaximum, {graph.Sum(load), graph.Constant(0)})});
+    load.push_back({natural(operands[0]), -1});
+    excesses.push_back({natural(graph.Sum(load))});
   }
   return graph.Sum(std::move(excesses));
 }

@@ -83,6 +83,29 @@ void Graph::Reindex() {
     const Entry& entry = entries_[i];
     by_hash_.emplace(HashOfNode(entry.kind, entry.operands, entry.numbers), Node{i});
   }
+  arrays_by_hash_.clear();
+  for (int i = 0; i < std::ssize(arrays_); ++i)
+    arrays_by_hash_.emplace(arrays_[i]->hash, ArrayId{i});
+}
+
+std::shared_ptr<const ConstantArray> ConstantArray::Of(std::vector<int64_t> entries) {
+  ConstantArray array = {.entries = std::move(entries), .bounds = {kBeyond, -kBeyond}};
+  for (const int64_t entry : array.entries) {
+    array.bounds = {std::min(array.bounds.low, entry), std::max(array.bounds.high, entry)};
+    array.hash = Scramble(array.hash + 1 + static_cast<uint64_t>(entry));
+  }
+  return std::make_shared<const ConstantArray>(std::move(array));
+}
+
+ArrayId Graph::Share(std::shared_ptr<const ConstantArray> array) {
+  for (auto [twin, end] = arrays_by_hash_.equal_range(array->hash); twin != end; ++twin) {
+    const auto& known = arrays_[static_cast<int>(twin->second)];
+    if (known == array || known->entries == array->entries) return twin->second;
+  }
+  const ArrayId id{static_cast<int32_t>(arrays_.size())};
+  arrays_by_hash_.emplace(array->hash, id);
+  arrays_.push_back(std::move(array));
+  return id;
 }
 
 void Graph::Describe(Entry& entry, Node node) {

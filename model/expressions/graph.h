@@ -6,14 +6,17 @@
 //   - a sum of several terms has no constant and no common factor, and any other has one term;
 //   - every comparison, and every connective, says that a node lies in a set. "Or" is a sum >= 1.
 //
-// Some expressions have a premise, such as that a divisor is not 0. The graph collects these, and
-// whoever uses the expression must require them. Bounds and values mean nothing where they fail.
+// Every node has a value under every assignment: a divisor of 0 counts as 1, an index past an end
+// as that end, and an overload's negative amounts as 0. That no such repair is needed is the
+// expression's premise. The graph collects the premises, for the caller to require or to make part
+// of a condition. Bounds hold everywhere, but for those that Narrow() and Assume() have tightened.
 #ifndef TRAILBOUND_MODEL_EXPRESSIONS_GRAPH_H_
 #define TRAILBOUND_MODEL_EXPRESSIONS_GRAPH_H_
 
 #include <algorithm>
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <span>
 #include <tuple>
 #include <unordered_map>
@@ -28,6 +31,7 @@
 namespace trailbound::internal::expr {
 
 enum class Node : int32_t {};
+enum class ArrayId : int32_t {};
 using Operator = IntegerOperation::Operator;
 
 // Bounds and values saturate at this. It also serves as the open end of an interval.
@@ -41,6 +45,15 @@ struct Interval {
   int64_t high = kBeyond;
 };
 using IntervalSet = std::vector<Interval>;
+
+// Numbers that any nodes, of any graphs, may share.
+struct ConstantArray {
+  static std::shared_ptr<const ConstantArray> Of(std::vector<int64_t> entries);
+
+  std::vector<int64_t> entries;
+  Interval bounds;
+  uint64_t hash = 0;
+};
 
 struct Term {
   Node node = {};
@@ -60,7 +73,8 @@ enum class Kind : uint8_t {
   kSum,        // numbers: a coefficient for each operand, then the constant.
   kWithin,     // numbers: the ends of intervals, ascending and apart.
   kOperation,  // numbers: the Operator.
-  kElement,    // operands: the index, then the entries.
+  kElement,    // operands: the index, then the entries, which are not all constants.
+  kLookup,     // operands: the index into a constant array. numbers: the ArrayId.
   kDistinct,   // The number of distinct values among the operands.
   kCircuit,    // numbers: whether nodes are optional.
   kTasks,      // operands: the capacity, then four for each Activity. numbers: the TaskSet::Limit.
@@ -103,6 +117,17 @@ class Graph {
   VarId IdOf(Node variable) const { return static_cast<VarId>((*this)[variable].numbers[0]); }
   const Numbering& NumbersOf(VarId x) const { return numberings_[x]; }
   const Numbering& NumbersOf(Node variable) const { return NumbersOf(IdOf(variable)); }
+  // The span lasts as long as the graph.
+  std::span<const int64_t> ArrayOf(Node lookup) const { return ArrayOf((*this)[lookup]); }
+  std::span<const int64_t> ArrayOf(const Entry& lookup) const {
+    return arrays_[lookup.numbers[0]]->entries;
+  }
+
+  // Equal arrays get one id. It takes constant time, unless an equal copy is there already.
+  ArrayId Share(std::shared_ptr<const ConstantArray> array);
+  ArrayId Share(std::vector<int64_t> entries) {
+    return Share(ConstantArray::Of(std::move(entries)));
+  }
 
   Node Constant(int64_t number);
   // Every call for one variable gives the same numbers.
@@ -111,8 +136,12 @@ class Graph {
   Node Difference(Node a, Node b) { return Sum({{a, 1}, {b, -1}}); }
   // Premise: it is defined. See forms/operation.h.
   Node Apply(Operator op, std::vector<Node> operands);
-  // Counts from 0. Premise: the index is that of an entry.
+  // The nearest number to the node's in [low, high].
+  Node Clamp(Node node, int64_t low, int64_t high);
+  // Both count from 0. Premise: the index is that of an entry. The array's size does not slow
+  // Lookup(), and Element() gives a lookup if all entries are constants.
   Node Element(Node index, const std::vector<Node>& entries);
+  Node Lookup(Node index, ArrayId array);
   Node Distinct(std::vector<Node> operands);
 
   // The intervals may come in any order, overlap or be empty.
@@ -131,8 +160,8 @@ class Graph {
   // Premise: the capacity is not negative, nor is the duration or demand of a task that is present.
   Node Overload(const std::vector<Activity>& tasks, Node capacity);
 
-  // Adds the premise that the node lies in [low, high], and tightens its bounds. An operation that
-  // might overflow may be used once it is narrowed.
+  // Adds the premise that the node lies in [low, high], which the caller must require, and tightens
+  // its bounds. An operation that might overflow may be used once it is narrowed.
   void Narrow(Node node, int64_t low, int64_t high);
   // Tightens the bounds of what a condition tests. The caller will require the condition.
   void Assume(Node condition);
@@ -151,7 +180,9 @@ class Graph {
   absl::Status TakeStatus() { return std::exchange(status_, absl::OkStatus()); }
 
   // All that a copy of a graph with nothing left to take needs. After filling it, call Reindex().
-  static auto StoredOf(auto& graph) { return std::tie(graph.entries_, graph.numberings_); }
+  static auto StoredOf(auto& graph) {
+    return std::tie(graph.entries_, graph.numberings_, graph.arrays_);
+  }
   void Reindex();
 
  private:
@@ -168,7 +199,9 @@ class Graph {
 
   std::deque<Entry> entries_;
   std::unordered_multimap<uint64_t, Node> by_hash_;
-  std::deque<Numbering> numberings_;  // By VarId.
+  std::deque<Numbering> numberings_;                          // By VarId.
+  std::vector<std::shared_ptr<const ConstantArray>> arrays_;  // By ArrayId.
+  std::unordered_multimap<uint64_t, ArrayId> arrays_by_hash_;
   std::vector<Node> premises_;
   absl::Status status_;
 };

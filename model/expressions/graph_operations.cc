@@ -9,6 +9,8 @@ namespace trailbound::internal::expr {
 namespace {
 
 constexpr Interval kNoNumbers = {kBeyond, -kBeyond};
+// The most entries that a lookup reads, to cut out a column or to find bounds of its own.
+constexpr int64_t kMostScanned = 1 << 12;
 
 void Widen(Interval& hull, Wide number) {
   hull = {std::min(hull.low, Clamped(number)), std::max(hull.high, Clamped(number))};
@@ -28,8 +30,8 @@ Interval BoundsOf(Operator op, const Entry& a, const Entry& b) {
       return {&a == &b ? std::max<int64_t>(hull.low, 0) : hull.low, hull.high};
     case Operator::kQuotient:
       for (const int64_t y : {b.low, b.high, int64_t{-1}, int64_t{1}}) {
-        if (y == 0 || y < b.low || y > b.high) continue;
-        for (const int64_t x : {a.low, a.high}) Widen(hull, x / y);
+        if (y < b.low || y > b.high) continue;
+        for (const int64_t x : {a.low, a.high}) Widen(hull, y == 0 ? x : x / y);
       }
       return hull;
     case Operator::kRemainder:
@@ -41,6 +43,27 @@ Interval BoundsOf(Operator op, const Entry& a, const Entry& b) {
       return {a.low >= 0 ? 0 : -most, most};
     }
   }
+}
+
+// If the index steps over entries, as down a column of a matrix, the node that counts its steps.
+std::optional<Node> RowOf(const Graph& graph, Node index, int64_t most_rows) {
+  const Entry& place = graph[index];
+  if (!place.is_affine() || Magnitude(place.numbers[0]) == 1) return std::nullopt;
+  const Entry& row = graph[place.operands[0]];
+  return row.high - row.low < most_rows ? std::optional(place.operands[0]) : std::nullopt;
+}
+
+// The entry that such an index picks in each row.
+template <typename T>
+std::vector<T> ColumnOf(const Graph& graph, Node index, const std::vector<T>& entries) {
+  const Entry& place = graph[index];
+  const Entry& row = graph[place.operands[0]];
+  std::vector<T> column;
+  for (Wide v = row.low; v <= row.high; ++v) {
+    const int64_t i = Clamped(place.numbers[0] * v + place.numbers[1]);
+    column.push_back(entries[std::clamp<int64_t>(i, 0, std::ssize(entries) - 1)]);
+  }
+  return column;
 }
 
 }  // namespace
@@ -118,6 +141,35 @@ Node Graph::Apply(Operator op, std::vector<Node> operands) {
   return Make(Kind::kOperation, operands, {&code, 1}, BoundsOf(op, a, b));
 }
 
+Node Graph::Clamp(Node node, int64_t low, int64_t high) {
+  const Node raised = Apply(Operator::kMaximum, {node, Constant(low)});
+  return Apply(Operator::kMinimum, {raised, Constant(high)});
+}
+
+Node Graph::Lookup(Node index, ArrayId array) {
+  const ConstantArray& shared = *arrays_[static_cast<int>(array)];
+  const std::vector<int64_t>& entries = shared.entries;
+  if (!CheckNumber(index)) return Constant(0);
+  if (shared.bounds.low < -kMaxNumber || shared.bounds.high > kMaxNumber) {
+    Fault(absl::InvalidArgumentError("an array that is indexed has an entry beyond 2^53"));
+    return Constant(0);
+  }
+  AddPremise(Between(index, 0, std::ssize(entries) - 1));
+  const int64_t first = std::max<int64_t>((*this)[index].low, 0);
+  const int64_t last = std::min<int64_t>((*this)[index].high, std::ssize(entries) - 1);
+  if (first > last) return Constant(0);
+  if (const auto row = RowOf(*this, index, std::min(std::ssize(entries), kMostScanned))) {
+    return Lookup(Sum({{*row, 1}}, -(*this)[*row].low), Share(ColumnOf(*this, index, entries)));
+  }
+  Interval hull = shared.bounds;
+  if (last - first < std::min(std::ssize(entries) - 1, kMostScanned)) {
+    const auto [low, high] = std::minmax_element(&entries[first], &entries[last] + 1);
+    hull = {*low, *high};
+  }
+  const auto id = static_cast<int64_t>(array);
+  return Make(Kind::kLookup, {&index, 1}, {&id, 1}, hull);
+}
+
 Node Graph::Element(Node index, const std::vector<Node>& entries) {
   if (!CheckNumber(index) || !CheckOperands(entries)) return Constant(0);
   AddPremise(Between(index, 0, std::ssize(entries) - 1));
@@ -125,17 +177,15 @@ Node Graph::Element(Node index, const std::vector<Node>& entries) {
   const int64_t last = std::min<int64_t>((*this)[index].high, std::ssize(entries) - 1);
   if (first > last) return Constant(0);
   if (first == last) return entries[first];
-  // A column of a matrix is indexed by the row's own variable.
-  if (const Entry& place = (*this)[index]; place.is_affine() && Magnitude(place.numbers[0]) > 1) {
-    const Entry& core = (*this)[place.operands[0]];
-    if (core.high - core.low < std::ssize(entries)) {
-      std::vector<Node> column;
-      for (int64_t v = core.low; v <= core.high; ++v) {
-        const int64_t i = Clamped(Wide{place.numbers[0]} * v + place.numbers[1]);
-        column.push_back(entries[std::clamp(i, first, last)]);
-      }
-      return Element(Sum({{place.operands[0], 1}}, -core.low), column);
-    }
+  const std::span<const Node> reached(entries.data(), last + 1);
+  if (std::ranges::all_of(reached, [&](Node n) { return (*this)[n].kind == Kind::kConstant; })) {
+    std::vector<int64_t> numbers;
+    numbers.reserve(reached.size());
+    for (const Node entry : reached) numbers.push_back((*this)[entry].low);
+    return Lookup(index, Share(std::move(numbers)));
+  }
+  if (const auto row = RowOf(*this, index, std::ssize(entries))) {
+    return Element(Sum({{*row, 1}}, -(*this)[*row].low), ColumnOf(*this, index, entries));
   }
   Interval hull = kNoNumbers;
   for (int64_t i = first; i <= last; ++i) {
@@ -143,7 +193,7 @@ Node Graph::Element(Node index, const std::vector<Node>& entries) {
     Widen(hull, (*this)[entries[i]].high);
   }
   std::vector<Node> operands = {index};
-  operands.insert(operands.end(), entries.begin(), entries.begin() + last + 1);
+  operands.insert(operands.end(), reached.begin(), reached.end());
   return Make(Kind::kElement, operands, {}, hull);
 }
 

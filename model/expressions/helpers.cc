@@ -170,16 +170,53 @@ void Helpers::Define() {
     } else if (entry.kind == Kind::kSum || IsGlobal(entry)) {
       const Node value = IsGlobal(entry) ? Expansion(graph_, node) : node;
       AddRow(Flatten({{value, 1}, {variable, -1}}, 0, node), {{}, 0, 0, kForbidden, kForbidden});
+    } else if (entry.kind == Kind::kOperation) {
+      DefineOperation(entry, variable);
     } else {
-      Positions place(*this);
-      std::vector<Operand> operands = place(OperandsOf(entry));
-      const Operand result = place(variable);
-      sink_.Add(entry.kind == Kind::kElement
-                    ? build::Element(place.Finish(), operands[0],
-                                     {operands.begin() + 1, operands.end()}, result)
-                    : build::Operation(place.Finish(), entry.op(), std::move(operands), result));
+      DefineElement(entry, variable);
     }
   }
+}
+
+bool Helpers::IsRequired(Node condition) const {
+  return graph_[condition].low == 1 || required_.contains(condition);
+}
+
+// The forms forbid what is undefined. So unless its premise is required, an operand is repaired.
+void Helpers::DefineOperation(const Entry& entry, Node variable) {
+  std::vector<Node> nodes(entry.operands.begin(), entry.operands.end());
+  if (entry.op() >= Operator::kQuotient) {
+    const bool is_power = entry.op() == Operator::kPower;
+    Node& divisor = nodes[is_power ? 0 : 1];
+    Node premise = graph_.Not(graph_.Between(divisor, 0, 0));
+    if (is_power) premise = graph_.Any({premise, graph_.Between(nodes[1], 0, kBeyond)});
+    if (!IsRequired(premise)) divisor = graph_.Sum({{divisor}, {graph_.Not(premise)}});
+  }
+  Positions place(*this);
+  std::vector<Operand> operands = place(nodes);
+  const Operand result = place(variable);
+  sink_.Add(build::Operation(place.Finish(), entry.op(), std::move(operands), result));
+}
+
+void Helpers::DefineElement(const Entry& entry, Node variable) {
+  const bool is_lookup = entry.kind == Kind::kLookup;
+  const int64_t last =
+      is_lookup ? std::ssize(graph_.ArrayOf(entry)) - 1 : std::ssize(entry.operands) - 2;
+  Node index = entry.operands[0];
+  if (!IsRequired(graph_.Between(index, 0, last))) index = graph_.Clamp(index, 0, last);
+  // Only the entries within the index's reach, since the array may be a whole matrix.
+  const int64_t from = std::clamp<int64_t>(graph_[index].low, 0, last);
+  const int64_t to = std::clamp<int64_t>(graph_[index].high, 0, last);
+  Positions place(*this);
+  Operand position = place(index);
+  position.offset -= from;
+  std::vector<Operand> entries;
+  for (int64_t i = from; i <= to; ++i) {
+    entries.push_back(is_lookup ? Operand::Constant(graph_.ArrayOf(entry)[i])
+                                : place(entry.operands[i + 1]));
+  }
+  const Operand result = place(variable);
+  sink_.Add(build::Element(place.Finish(), position, std::move(entries), result));
 }
 
 void Helpers::DefineTest(Node node, Node variable) {

@@ -11,6 +11,7 @@
 #include <optional>
 #include <span>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -63,6 +64,9 @@ class Helpers {
   RowPool& pool() { return pool_; }
   const std::vector<Helper>& made() const { return made_; }
 
+  // Notes that the caller will impose the condition. False if that was known.
+  bool NoteRequired(Node condition) { return required_.insert(condition).second; }
+
   // The variable that equals the node, if there is one yet.
   std::optional<Node> Find(Node node) const;
   Node VariableOf(Node node);
@@ -94,6 +98,9 @@ class Helpers {
   Node NewVariable(Node node, Numbering numbers);
   Node TabulatedVariable(Node node);
   bool IsBetterTabulated(Node node) const;
+  bool IsRequired(Node condition) const;
+  void DefineOperation(const Entry& entry, Node variable);
+  void DefineElement(const Entry& entry, Node variable);
   void DefineTest(Node node, Node variable);
   // `opened` is flattened even if it has a variable.
   Flat Flatten(const std::vector<Term>& terms, Wide constant, std::optional<Node> opened);
@@ -103,6 +110,7 @@ class Helpers {
   Graph& graph_;
   Sink sink_;
   RowPool pool_;
+  std::unordered_set<Node> required_;
   std::unordered_map<Node, Node> variables_;
   std::deque<std::pair<Node, Node>> undefined_;  // A node and its variable.
   std::vector<Helper> made_;

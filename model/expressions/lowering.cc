@@ -1,7 +1,6 @@
 #include "model/expressions/lowering.h"
 
 #include <algorithm>
-#include <unordered_set>
 #include <utility>
 
 #include "model/expressions/helpers.h"
@@ -28,8 +27,7 @@ const std::vector<Helper>& Lowering::helpers() const { return helpers_->made(); 
 
 absl::Status Lowering::Finish() {
   for (const Node premise : graph_.TakePremises()) required_.push_back(premise);
-  std::unordered_set<Node> seen;
-  std::erase_if(required_, [&](Node condition) { return !seen.insert(condition).second; });
+  std::erase_if(required_, [&](Node condition) { return !helpers_->NoteRequired(condition); });
   for (const Node condition : required_) graph_.Assume(condition);
   BoundCountsOfDifferent(*helpers_, required_);
   std::erase_if(required_, [&](Node condition) { return helpers_->TryAlias(condition); });

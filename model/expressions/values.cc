@@ -8,9 +8,6 @@
 namespace trailbound::internal::expr {
 namespace {
 
-// What a node gives where its premise fails.
-constexpr int64_t kUndefined = kBeyond;
-
 using NumberList = boost::container::small_vector<int64_t, 16>;
 
 Operand FixedOperand(int64_t number) {
@@ -37,12 +34,12 @@ bool TasksFit(const Entry& entry, const NumberList& numbers) {
 int64_t OverloadOf(const NumberList& numbers) {
   std::vector<std::pair<Wide, Wide>> changes;  // A time, and by how much the load rises then.
   for (size_t i = 1; i < numbers.size(); i += 4) {
-    if (numbers[i + 3] == 0 || numbers[i + 1] <= 0) continue;
+    if (numbers[i + 3] == 0 || numbers[i + 1] <= 0 || numbers[i + 2] <= 0) continue;
     changes.emplace_back(numbers[i], numbers[i + 2]);
     changes.emplace_back(Wide{numbers[i]} + numbers[i + 1], -numbers[i + 2]);
   }
   std::ranges::sort(changes);
-  Wide excess = -numbers[0];
+  Wide excess = -std::max<int64_t>(numbers[0], 0);
   int64_t total = 0;
   for (size_t i = 0; i + 1 < changes.size(); ++i) {
     excess += changes[i].second;
@@ -52,9 +49,17 @@ int64_t OverloadOf(const NumberList& numbers) {
   return total;
 }
 
+int64_t ResultOf(Operator op, NumberList& numbers) {
+  const bool divides = op == Operator::kQuotient || op == Operator::kRemainder;
+  if (divides && numbers[1] == 0) numbers[1] = 1;
+  if (op == Operator::kPower && numbers[0] == 0 && numbers[1] < 0) numbers[0] = 1;
+  // Only a narrowed operation can overflow, and any value outside its bounds will do for that.
+  return IntegerOperation::Apply(op, {numbers.data(), numbers.size()}).value_or(kBeyond);
+}
+
 // Of a node above the variables, given its operands' values.
 template <typename ValueOf>
-int64_t ComputeEntry(const Entry& entry, ValueOf value_of) {
+int64_t ComputeEntry(const Graph& graph, const Entry& entry, ValueOf value_of) {
   if (entry.kind == Kind::kConstant) return entry.low;
   if (entry.kind == Kind::kSum) {
     Wide sum = entry.numbers.back();
@@ -69,8 +74,12 @@ int64_t ComputeEntry(const Entry& entry, ValueOf value_of) {
     return end != entry.numbers.end() && (*end == first || (end - entry.numbers.begin()) % 2 == 1);
   }
   if (entry.kind == Kind::kElement) {
-    const bool is_entry = first >= 0 && first + 1 < std::ssize(entry.operands);
-    return is_entry ? value_of(entry.operands[first + 1]) : kUndefined;
+    return value_of(
+        entry.operands[1 + std::clamp<int64_t>(first, 0, std::ssize(entry.operands) - 2)]);
+  }
+  if (entry.kind == Kind::kLookup) {
+    const std::span<const int64_t> array = graph.ArrayOf(entry);
+    return array[std::clamp<int64_t>(first, 0, std::ssize(array) - 1)];
   }
   NumberList numbers;
   for (const Node operand : entry.operands) numbers.push_back(value_of(operand));
@@ -81,7 +90,7 @@ int64_t ComputeEntry(const Entry& entry, ValueOf value_of) {
     std::sort(numbers.begin(), numbers.end());
     return std::unique(numbers.begin(), numbers.end()) - numbers.begin();
   }
-  return IntegerOperation::Apply(entry.op(), {numbers.data(), numbers.size()}).value_or(kUndefined);
+  return ResultOf(entry.op(), numbers);
 }
 
 }  // namespace
@@ -90,7 +99,7 @@ Values::Values(const Graph& graph, Tuple assignment) : values_(graph.size()) {
   for (int i = 0; i < graph.size(); ++i) {
     const Node node{i};
     if (graph[node].kind != Kind::kVariable) {
-      values_[i] = ComputeEntry(graph[node], [&](Node operand) { return (*this)[operand]; });
+      values_[i] = ComputeEntry(graph, graph[node], [&](Node operand) { return (*this)[operand]; });
     } else if (graph.IdOf(node) < std::ssize(assignment)) {
       values_[i] = graph.NumbersOf(node)[assignment[graph.IdOf(node)]];
     }
@@ -119,7 +128,7 @@ Cone::Cone(const Graph& graph, Node root, std::span<const Node> leaves,
 int64_t Cone::At(std::span<const int64_t> values) {
   const auto value_of = [&](Node node) -> int64_t& { return scratch_[static_cast<int>(node)]; };
   for (size_t i = 0; i < leaves_.size(); ++i) value_of(leaves_[i]) = values[i];
-  for (const Node node : steps_) value_of(node) = ComputeEntry(graph_[node], value_of);
+  for (const Node node : steps_) value_of(node) = ComputeEntry(graph_, graph_[node], value_of);
   return value_of(root_);
 }
 

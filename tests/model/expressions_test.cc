@@ -62,6 +62,7 @@ class RandomExpressions {
       const int64_t low = Draw(-3, 0);
       const int64_t high = Draw(1, 9);
       graph.Narrow(drawn.node, low, high);
+      for (const Node premise : graph.TakePremises()) premises.push_back(premise);
       for (int s = 0; s < kSamples; ++s)
         defined[s] &= drawn.values[s] >= low && drawn.values[s] <= high;
     }
@@ -106,6 +107,7 @@ class RandomExpressions {
 
   Graph graph;
   Problem problem;
+  std::vector<Node> premises;  // To be required.
   std::vector<Assignment> samples = std::vector<Assignment>(kSamples);
   std::vector<int> defined = std::vector<int>(kSamples, 1);
 
@@ -156,8 +158,20 @@ class RandomExpressions {
   }
 
   Drawn Operate(Operator op, const std::vector<Drawn>& operands) {
-    return Map(graph.Apply(op, Nodes(operands)), operands,
-               [&](auto v) { return IntegerOperation::Apply(op, v); });
+    return MaybeGuarded(graph.Apply(op, Nodes(operands)), operands,
+                        [&](auto v) { return IntegerOperation::Apply(op, v); });
+  }
+
+  // Either leaves the premises of a new node to be required, or gives 0 where they fail.
+  template <typename F>
+  Drawn MaybeGuarded(Node node, const std::vector<Drawn>& operands, F f) {
+    const std::vector<Node> own = graph.TakePremises();
+    if (own.empty() || std::max(-graph[node].low, graph[node].high) > 100'000 || Draw(0, 1) == 0) {
+      premises.insert(premises.end(), own.begin(), own.end());
+      return Map(node, operands, f);
+    }
+    return Map(graph.Apply(Operator::kProduct, {graph.All(own), node}), operands,
+               [&](auto v) { return f(v).value_or(0); });
   }
 
   Drawn NewNumber(int depth) {
@@ -187,10 +201,15 @@ class RandomExpressions {
       }
       case 6: {
         list = Numbers(depth, Draw(2, 6));
+        if (Draw(0, 1) == 0) {
+          for (size_t i = 1; i < list.size(); ++i) list[i] = Fixed(Draw(-2, 6));
+        }
         const std::vector<Node> nodes = Nodes(list);
-        return Map(graph.Element(nodes[0], {nodes.begin() + 1, nodes.end()}), list, [](auto v) {
-          return v[0] >= 0 && v[0] + 1 < std::ssize(v) ? std::optional(v[v[0] + 1]) : std::nullopt;
-        });
+        return MaybeGuarded(
+            graph.Element(nodes[0], {nodes.begin() + 1, nodes.end()}), list, [](auto v) {
+              return v[0] >= 0 && v[0] + 1 < std::ssize(v) ? std::optional(v[v[0] + 1])
+                                                           : std::nullopt;
+            });
       }
       case 7:
         list = Numbers(depth, Draw(2, 5));
@@ -329,6 +348,7 @@ TEST(Lowering, KeepsSolutionsAndTheirCostsOneToOne) {
         costs[s] += role == 0 ? 0 : weight * drawn.values[s];
       }
     }
+    for (const Node premise : random.premises) lowering.Require(premise);
     ASSERT_EQ(lowering.Finish(), absl::OkStatus());
     ASSERT_EQ(ValidateProblem(random.problem), absl::OkStatus());
     for (const Function& function : random.problem.functions) kinds.insert(KindOf(function));
@@ -405,6 +425,21 @@ TEST_F(Recovery, ASmallTermIsATableAndEqualTablesAreShared) {
   for (const int i : {0, 1}) lowering.Minimize(graph.Apply(Operator::kProduct, {xs[i], xs[i + 1]}));
   EXPECT_EQ(Lowered(), (Kinds{"table", "table"}));
   EXPECT_EQ(problem.functions[0].table(), problem.functions[1].table());
+}
+
+TEST_F(Recovery, EqualArraysAreSharedAndAnIndexPastAnEndCountsAsThatEnd) {
+  const std::vector<Node> xs = Variables(2, 4);
+  const Node first = graph.Lookup(xs[0], graph.Share({7, 5, 9}));
+  const Node second =
+      graph.Element(xs[1], {graph.Constant(7), graph.Constant(5), graph.Constant(9)});
+  ASSERT_EQ(graph[second].kind, Kind::kLookup);
+  EXPECT_EQ(graph.ArrayOf(first).data(), graph.ArrayOf(second).data());
+  const Values values(graph, Assignment{1, 3});
+  EXPECT_EQ(values[first], 5);
+  EXPECT_EQ(values[second], 9);
+  const std::vector<Node> premises = graph.TakePremises();
+  EXPECT_EQ(std::set(premises.begin(), premises.end()),
+            (std::set{graph.Between(xs[0], 0, 2), graph.Between(xs[1], 0, 2)}));
 }
 
 TEST_F(Recovery, TardinessOnAWideRangeIsASoftSum) {
