@@ -69,9 +69,23 @@ class Tallies::Builder {
   }
 
   bool AddForm(const WeightedSum& form) {
+    AddSum(form.coefficients, GoalOf(form.goal));
+    return true;
+  }
+
+  // A comparison that is not reified.
+  bool AddForm(const ReifiedSum& form) {
+    if (!form.inside.AlwaysHolds() || !form.enforcement.when.AlwaysHolds()) return false;
+    const Cost weight = form.enforcement.weight;
+    const Goal::Shape shape = weight >= problem_.top ? Goal::Shape::kLinear : Goal::Shape::kStep;
+    AddSum(form.coefficients, {form.low, form.high, weight, weight, shape});
+    return true;
+  }
+
+  void AddSum(std::span<const int64_t> coefficients, Goal goal) {
     for (int i = 0; i < function_->arity(); ++i) {
       const Numbering& numbers = function_->numbers[i];
-      const int64_t coefficient = form.coefficients[i];
+      const int64_t coefficient = coefficients[i];
       if (numbers.listed == nullptr) {
         AddSlope(i, coefficient * numbers.first, coefficient);
         continue;
@@ -81,8 +95,7 @@ class Tallies::Builder {
         out_.terms_.push_back({a, coefficient * numbers[a]});
       ClosePart(i, first);
     }
-    CloseTally(GoalOf(form.goal));
-    return true;
+    CloseTally(goal);
   }
 
   // The number of conditions that hold, or excuse the rule, is at least 1.

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <variant>
 
+#include "model/evaluate.h"
 #include "model/structure/lists.h"
 
 namespace trailbound::internal {
@@ -110,16 +111,20 @@ class TallyFactor final : public LayerFactor {
 }  // namespace
 
 std::unique_ptr<LayerFactor> MakeLayerFactor(const Function& function, std::span<const int> layers,
-                                             Cost top) {
+                                             std::span<const int> sizes, Cost top, Meter& meter) {
   constexpr int64_t kMostTuples = 1 << 15;
+  constexpr int64_t kMostComputedTuples = 1 << 12;
+  constexpr int64_t kWorkPerComputedTuple = 60;
   if (const Table* table = function.table();
       table != nullptr && NumTuples(table->sizes()) <= kMostTuples) {
     return std::make_unique<TableFactor>(*table, layers, top);
   }
   const auto* const form = std::get_if<Automaton>(&function.form);
-  if (form == nullptr || form->insertion_or_deletion < top || !std::ranges::is_sorted(layers))
-    return nullptr;
-  return std::make_unique<AutomatonFactor>(function, layers, top);
+  if (form != nullptr && form->insertion_or_deletion >= top && std::ranges::is_sorted(layers))
+    return std::make_unique<AutomatonFactor>(function, layers, top);
+  if (NumTuples(sizes) > kMostComputedTuples) return nullptr;
+  meter.Charge(kWorkPerComputedTuple * NumTuples(sizes));
+  return std::make_unique<TableFactor>(*Tabulate(function, sizes), layers, top);
 }
 
 std::unique_ptr<LayerFactor> MakeLayerFactor(const Tallies& tallies, int t,

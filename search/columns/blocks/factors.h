@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "base/meter.h"
 #include "model/problem.h"
 #include "model/structure/tallies.h"
 
@@ -27,10 +28,10 @@ class LayerFactor {
   std::vector<int> layers;  // Ascending.
 };
 
-// `layers` has the layer of each position of the scope. Null unless the function is a small table,
-// or an automaton that reads in order and neither inserts nor deletes. The function outlives it.
+// `layers` and `sizes` are by position in the scope. Null unless the function has few tuples, or is
+// an automaton that reads in order and neither inserts nor deletes. The function outlives it.
 std::unique_ptr<LayerFactor> MakeLayerFactor(const Function& function, std::span<const int> layers,
-                                             Cost top);
+                                             std::span<const int> sizes, Cost top, Meter& meter);
 // `layers` has the layer of each part. The tallies outlive it.
 std::unique_ptr<LayerFactor> MakeLayerFactor(const Tallies& tallies, int t,
                                              std::span<const int> layers);

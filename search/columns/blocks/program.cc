@@ -81,7 +81,8 @@ class ProgramMaker {
   bool AddFactor(int f) {
     std::vector<int> layers;
     for (const VarId x : problem_.functions[f].scope) layers.push_back(layer_of_[x]);
-    factors_.push_back(MakeLayerFactor(problem_.functions[f], layers, problem_.top));
+    const std::vector<int> sizes = problem_.SizesOf(problem_.functions[f].scope);
+    factors_.push_back(MakeLayerFactor(problem_.functions[f], layers, sizes, problem_.top, meter_));
     meter_.Charge(2000);
     if (factors_.back() != nullptr) return true;
     factors_.pop_back();
