@@ -13,16 +13,48 @@
 namespace trailbound::internal {
 namespace {
 
-// The positions of the tasks that take over half of a hard resource.
-std::vector<int> ExclusiveTasks(const Function& function, Cost top) {
-  const auto* resource = std::get_if<Resource>(&function.form);
-  if (resource == nullptr || resource->weight < top) return {};
-  std::vector<int> positions;
-  for (int i = 0; i < function.arity(); ++i) {
-    const Resource::Task& task = resource->tasks[i];
-    if (task.duration > 0 && 2 * task.demand > resource->capacity) positions.push_back(i);
+// It starts at the number of the variable at its position, plus the offset.
+struct ExclusiveTask {
+  int position = 0;
+  int64_t duration = 0;
+  int64_t offset = 0;
+};
+
+struct ExclusiveTasks {
+  std::vector<ExclusiveTask> tasks;
+  bool is_whole = true;  // That they run one at a time is all that the function says.
+
+  void Consider(ExclusiveTask task, int64_t demand, int64_t capacity) {
+    const bool is_exclusive = task.duration > 0 && 2 * demand > capacity;
+    if (is_exclusive) tasks.push_back(task);
+    is_whole &= is_exclusive && demand <= capacity;
   }
-  return positions;
+};
+
+// The tasks of fixed length that always take over half of a hard resource.
+ExclusiveTasks ExclusiveTasksOf(const Function& function, Cost top) {
+  ExclusiveTasks found;
+  if (const auto* form = std::get_if<Resource>(&function.form); form && form->weight >= top) {
+    for (int i = 0; i < function.arity(); ++i) {
+      found.Consider({i, form->tasks[i].duration}, form->tasks[i].demand, form->capacity);
+    }
+  }
+  const auto* form = std::get_if<TaskSet>(&function.form);
+  if (form == nullptr || !form->enforcement.IsAlwaysHard(top)) return found;
+  const bool is_shared = form->limit == TaskSet::Limit::kCapacity;
+  std::vector<bool> is_start(function.arity());
+  for (const auto& [start, duration, demand, present] : form->tasks) {
+    if (start.is_constant() || is_start[start.position] || !duration.is_constant() ||
+        !present.AlwaysHolds() ||
+        (is_shared && !(demand.is_constant() && form->capacity.is_constant()))) {
+      found.is_whole = false;
+      continue;
+    }
+    is_start[start.position] = true;
+    found.Consider({start.position, duration.offset, start.offset}, is_shared ? demand.offset : 1,
+                   is_shared ? form->capacity.offset : 1);
+  }
+  return found;
 }
 
 // The times origin + k * tick, for k up to `length`, hold every start and end.
@@ -32,21 +64,20 @@ struct MachineClock {
   Wide length = 0;
 };
 
-MachineClock FitClock(const Function& function, const std::vector<int>& positions) {
-  const std::vector<Resource::Task>& tasks = std::get<Resource>(function.form).tasks;
+MachineClock FitClock(const Function& function, const std::vector<ExclusiveTask>& tasks) {
   MachineClock clock;
   int64_t last_end = INT64_MIN;
   Wide busy = 0;
-  for (const int i : positions) {
-    clock.origin = std::min(clock.origin, function.numbers[i].min());
-    last_end = std::max(last_end, function.numbers[i].max() + tasks[i].duration);
-    busy += tasks[i].duration;
+  for (const auto [i, duration, offset] : tasks) {
+    clock.origin = std::min(clock.origin, function.numbers[i].min() + offset);
+    last_end = std::max(last_end, function.numbers[i].max() + offset + duration);
+    busy += duration;
   }
-  for (const int i : positions) {
+  for (const auto [i, duration, offset] : tasks) {
     const Numbering& starts = function.numbers[i];
-    clock.tick = std::gcd(clock.tick, tasks[i].duration);
+    clock.tick = std::gcd(clock.tick, duration);
     for (ValueIndex a = 0; a < starts.size && clock.tick != 1; ++a) {
-      clock.tick = std::gcd(clock.tick, starts[a] - clock.origin);
+      clock.tick = std::gcd(clock.tick, starts[a] + offset - clock.origin);
     }
   }
   clock.length = std::max<Wide>(last_end - clock.origin, busy) / clock.tick;
@@ -116,17 +147,17 @@ class MachineFinder {
     return costs;
   }
 
-  Candidate MakeCandidate(const Function& function, int position, const MachineClock& clock) {
-    const Numbering& starts = function.numbers[position];
+  Candidate MakeCandidate(const Function& function, ExclusiveTask task, const MachineClock& clock) {
+    const Numbering& starts = function.numbers[task.position];
     const auto ticks = [&](int64_t time) { return static_cast<int>(time / clock.tick); };
-    const int size = ticks(starts.max() - clock.origin) + 1;
-    const int duration = ticks(std::get<Resource>(function.form).tasks[position].duration);
+    const int size = ticks(starts.max() + task.offset - clock.origin) + 1;
+    const int duration = ticks(task.duration);
     Candidate candidate = {.job = {duration, std::vector<Cost>(size, kForbidden)},
-                           .variable = function.scope[position],
+                           .variable = function.scope[task.position],
                            .values = std::vector<ValueIndex>(size, kNoValue)};
     const std::vector<Cost> costs = TakeCosts(candidate.variable);
     for (ValueIndex a = 0; a < costs.size(); ++a) {
-      const int t = ticks(starts[a] - clock.origin);
+      const int t = ticks(starts[a] + task.offset - clock.origin);
       candidate.job.costs[t] = costs[a];
       candidate.values[t] = a;
       if (costs[a] == 0) candidate.due = std::max(candidate.due, t + duration);
@@ -136,13 +167,14 @@ class MachineFinder {
 
   // Returns whether the function became a machine, with all its tasks.
   bool AddMachine(const Function& function) {
-    const std::vector<int> positions = ExclusiveTasks(function, upper_bound_);
-    const auto has_costs = [&](int i) {
-      return !is_taken_[function.scope[i]] && !unary_[function.scope[i]].empty();
+    const auto [tasks, is_whole] = ExclusiveTasksOf(function, upper_bound_);
+    const auto has_costs = [&](const ExclusiveTask& task) {
+      const VarId x = function.scope[task.position];
+      return !is_taken_[x] && !unary_[x].empty();
     };
-    if (positions.size() < 2 || std::ranges::none_of(positions, has_costs)) return false;
-    const MachineClock clock = FitClock(function, positions);
-    const Wide cells = clock.length * (positions.size() + 1);
+    if (tasks.size() < 2 || std::ranges::none_of(tasks, has_costs)) return false;
+    const MachineClock clock = FitClock(function, tasks);
+    const Wide cells = clock.length * (tasks.size() + 1);
     constexpr int64_t kBytesPerCell = 80;
     if (cells > cells_left_ || !meter_.TryMemory(kBytesPerCell * static_cast<int64_t>(cells))) {
       return false;
@@ -151,8 +183,8 @@ class MachineFinder {
 
     std::vector<Candidate> candidates;
     Cost unit = 0;
-    for (const int i : positions) {
-      candidates.push_back(MakeCandidate(function, i, clock));
+    for (const ExclusiveTask& task : tasks) {
+      candidates.push_back(MakeCandidate(function, task, clock));
       for (const Cost cost : candidates.back().job.costs) {
         if (cost < kForbidden && unit != 1) unit = std::gcd(unit, cost);
       }
@@ -172,7 +204,7 @@ class MachineFinder {
     }
     found_.machines.push_back({OneMachine(jobs), unit, std::move(variables), std::move(values)});
     meter_.Charge(rates::kListStarts(cells));
-    return positions.size() == function.arity();
+    return is_whole;
   }
 
   const Problem& problem_;
@@ -188,7 +220,7 @@ class MachineFinder {
 
 bool HasMachine(const Problem& problem) {
   return std::ranges::any_of(problem.functions, [&](const Function& function) {
-    return ExclusiveTasks(function, problem.top).size() > 1;
+    return ExclusiveTasksOf(function, problem.top).tasks.size() > 1;
   });
 }
 

@@ -1,6 +1,6 @@
 // Relaxes a problem to machines that share nothing.
 //
-// A machine is those tasks of a hard Resource of which no two fit at once. Each variable's unary
+// A machine is those tasks of a hard resource of which no two fit at once. Each variable's unary
 // costs go to one machine at most, and every other function is dropped. Since no cost is negative,
 // the constant and the machines' optima add up to a lower bound.
 #ifndef TRAILBOUND_SEARCH_TIME_INDEXED_FIND_MACHINES_H_
@@ -29,7 +29,7 @@ struct MachineRelaxation {
   bool is_whole = false;               // No function was dropped.
 };
 
-// Whether there is any such Resource. It takes no longer than a look at each function.
+// Whether there is any such resource. It takes no longer than a look at each function.
 bool HasMachine(const Problem& problem);
 
 // The problem is normal. Only totals below `upper_bound` are kept.
