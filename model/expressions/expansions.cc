@@ -1,7 +1,6 @@
 #include "model/expressions/expansions.h"
 
 #include <algorithm>
-#include <map>
 #include <span>
 #include <vector>
 
@@ -13,7 +12,7 @@ namespace {
 
 // Counts each operand that differs from all before it; or each value that is taken, if they are
 // few.
-Node ExpandDistinct(Graph& graph, std::span<const Node> operands) {
+Node ExpandDistinct(Graph& graph, Sink& sink, std::span<const Node> operands) {
   Interval hull = {kBeyond, -kBeyond};
   for (const Node node : operands) {
     hull = {std::min(hull.low, graph[node].low), std::max(hull.high, graph[node].high)};
@@ -24,6 +23,7 @@ Node ExpandDistinct(Graph& graph, std::span<const Node> operands) {
     const Node sought = by_value ? graph.Constant(hull.low + i) : operands[i];
     std::vector<Node> matches;
     for (const Node other : by_value ? operands : operands.first(i)) {
+      sink.Poll();
       matches.push_back(graph.Equal(sought, other));
     }
     terms.push_back({by_value ? graph.Any(matches) : graph.Not(graph.Any(matches))});
@@ -33,7 +33,8 @@ Node ExpandDistinct(Graph& graph, std::span<const Node> operands) {
 
 // The successors are a permutation, and the walk from the first node on the tour does not return
 // before it has seen them all.
-Node ExpandCircuit(Graph& graph, std::span<const Node> successors, bool optional_nodes) {
+Node ExpandCircuit(Graph& graph, Sink& sink, std::span<const Node> successors,
+                   bool optional_nodes) {
   const int64_t n = std::ssize(successors);
   std::vector<Node> rules = {graph.AllDifferent({successors.begin(), successors.end()})};
   std::vector<Node> next;
@@ -51,6 +52,7 @@ Node ExpandCircuit(Graph& graph, std::span<const Node> successors, bool optional
   const Node first = graph.Apply(Operator::kMinimum, firsts);
   Node at = first;
   for (int64_t steps = 1; steps < n; ++steps) {
+    sink.Poll(kWorkPerNode / 10 * n);
     at = graph.Element(at, next);
     rules.push_back(
         graph.Any({graph.Not(graph.Equal(at, first)), graph.Between(length, 0, steps)}));
@@ -58,7 +60,7 @@ Node ExpandCircuit(Graph& graph, std::span<const Node> successors, bool optional
   return graph.All(rules);
 }
 
-Node ExpandTasks(Graph& graph, std::span<const Node> operands, TaskSet::Limit limit) {
+Node ExpandTasks(Graph& graph, Sink& sink, std::span<const Node> operands, TaskSet::Limit limit) {
   std::vector<Activity> tasks;
   for (size_t i = 1; i < operands.size(); i += 4) {
     tasks.push_back({operands[i], operands[i + 1], operands[i + 2], operands[i + 3]});
@@ -74,6 +76,7 @@ Node ExpandTasks(Graph& graph, std::span<const Node> operands, TaskSet::Limit li
         graph.Any({absent, graph.All({is_natural(task.duration), is_natural(task.demand)})}));
     std::vector<Term> load;  // It can only rise when a task starts.
     for (const Activity& other : tasks) {
+      sink.Poll();
       if (limit == TaskSet::Limit::kCapacity) {
         const Node runs = graph.All({other.present, graph.AtMost(other.start, task.start),
                                      graph.Not(ends_by(other, task.start))});
@@ -92,53 +95,76 @@ Node ExpandTasks(Graph& graph, std::span<const Node> operands, TaskSet::Limit li
   return graph.All(rules);
 }
 
-// The sum, over each time at which a task can run, of the excess then.
-Node ExpandOverload(Graph& graph, std::span<const Node> operands) {
-  constexpr int64_t kNodesPerTime = 20;
+// The load of an overload's tasks beyond its capacity, at a time that is given as a node.
+Node ExcessAt(Graph& graph, Sink& sink, std::span<const Node> operands, Node time) {
   const auto natural = [&](Node node) {
     return graph.Apply(Operator::kMaximum, {node, graph.Constant(0)});
   };
-  std::map<int64_t, std::vector<Term>> loads;
-  Wide size = 0;
+  std::vector<Term> load = {{natural(operands[0]), -1}};
   for (size_t i = 1; i < operands.size(); i += 4) {
-    const Node start = operands[i];
-    const Node end = graph.Sum({{start}, {operands[i + 1]}});
-    size += kNodesPerTime * std::max<int64_t>(graph[end].high - graph[start].low, 0);
-    if (size > kMaxExpansion) {
-      graph.Fault(absl::InvalidArgumentError(
-          "the tasks' times are too many to count an overload that is not a plain cost of fixed "
-          "durations and demands"));
-      return graph.Constant(0);
-    }
-    for (int64_t time = graph[start].low; time < graph[end].high; ++time) {
-      const Node runs = graph.All({operands[i + 3], graph.Between(start, -kBeyond, time),
-                                   graph.Between(end, time + 1, kBeyond)});
-      loads[time].push_back({graph.Apply(Operator::kProduct, {runs, natural(operands[i + 2])})});
-    }
+    sink.Poll();
+    const Node elapsed = graph.Difference(time, operands[i]);
+    const Node runs = graph.All({operands[i + 3], graph.Between(elapsed, 0, kBeyond),
+                                 graph.Not(graph.AtMost(operands[i + 1], elapsed))});
+    load.push_back({graph.Apply(Operator::kProduct, {runs, natural(operands[i + 2])})});
+  }
+  return natural(graph.Sum(std::move(load)));
+}
+
+// The load changes only when a task starts or ends. So each such event counts its excess until the
+// next, and of those at one time only the last does. A short horizon has fewer instants than that.
+Node ExpandOverload(Graph& graph, Sink& sink, std::span<const Node> operands) {
+  std::vector<Node> events;
+  Interval horizon = {kBeyond, -kBeyond};
+  int64_t longest = 0;
+  for (size_t i = 1; i < operands.size(); i += 4) {
+    const Node end = graph.Sum({{operands[i]}, {operands[i + 1]}});
+    events.insert(events.end(), {operands[i], end});
+    horizon = {std::min(horizon.low, graph[operands[i]].low),
+               std::max(horizon.high, graph[end].high)};
+    longest = std::max(longest, graph[operands[i + 1]].high);
   }
   std::vector<Term> excesses;
-  for (auto& [time, load] : loads) {
-    load.push_back({natural(operands[0]), -1});
-    excesses.push_back({natural(graph.Sum(load))});
+  if (horizon.high - horizon.low <= 2 * std::ssize(events)) {
+    for (int64_t time = horizon.low; time < horizon.high; ++time) {
+      excesses.push_back({ExcessAt(graph, sink, operands, graph.Constant(time))});
+    }
+    return graph.Sum(std::move(excesses));
+  }
+  // While there is an excess some task runs, so the next event is no further off than this.
+  const Node never = graph.Constant(longest);
+  for (size_t e = 0; e < events.size(); ++e) {
+    std::vector<Node> waits = {never};
+    for (size_t other = 0; other < events.size(); ++other) {
+      sink.Poll();
+      if (other == e) continue;
+      const Node wait = graph.Difference(events[other], events[e]);
+      waits.push_back(
+          graph.Element(graph.Between(wait, other > e ? 0 : 1, kBeyond), {never, wait}));
+    }
+    const Node lasts = graph.Clamp(graph.Apply(Operator::kMinimum, waits), 0, longest);
+    excesses.push_back(
+        {graph.Apply(Operator::kProduct, {lasts, ExcessAt(graph, sink, operands, events[e])})});
   }
   return graph.Sum(std::move(excesses));
 }
 
 }  // namespace
 
-Node Expansion(Graph& graph, Node global) {
+Node Expansion(Graph& graph, Sink& sink, Node global) {
   const Entry& entry = graph[global];
   const std::span<const Node> operands(entry.operands.data(), entry.operands.size());
-  if (entry.kind == Kind::kOverload) return ExpandOverload(graph, operands);
-  const int64_t n = std::ssize(operands) / (entry.kind == Kind::kTasks ? 4 : 1);
+  const int64_t n = std::ssize(operands) / (entry.kind >= Kind::kTasks ? 4 : 1);
   if (10 * n * n > kMaxExpansion) {
     graph.Fault(absl::InvalidArgumentError(
         absl::StrCat("a global condition on ", n, " items is too large to be spelt out")));
     return graph.Constant(0);
   }
-  if (entry.kind == Kind::kDistinct) return ExpandDistinct(graph, operands);
-  if (entry.kind == Kind::kCircuit) return ExpandCircuit(graph, operands, entry.numbers[0] != 0);
-  return ExpandTasks(graph, operands, static_cast<TaskSet::Limit>(entry.numbers[0]));
+  if (entry.kind == Kind::kOverload) return ExpandOverload(graph, sink, operands);
+  if (entry.kind == Kind::kDistinct) return ExpandDistinct(graph, sink, operands);
+  if (entry.kind == Kind::kCircuit)
+    return ExpandCircuit(graph, sink, operands, entry.numbers[0] != 0);
+  return ExpandTasks(graph, sink, operands, static_cast<TaskSet::Limit>(entry.numbers[0]));
 }
 
 }  // namespace trailbound::internal::expr

@@ -4,13 +4,14 @@
 #define TRAILBOUND_MODEL_EXPRESSIONS_EXPANSIONS_H_
 
 #include "model/expressions/graph.h"
+#include "model/expressions/sink.h"
 
 namespace trailbound::internal::expr {
 
 inline bool IsGlobal(const Entry& entry) { return entry.kind >= Kind::kDistinct; }
 
 // A node of the same value, of quadratic size, with no premise.
-Node Expansion(Graph& graph, Node global);
+Node Expansion(Graph& graph, Sink& sink, Node global);
 
 }  // namespace trailbound::internal::expr
 

@@ -17,14 +17,19 @@ void HelperDefinitions::Complete(Assignment& assignment) const {
   }
 }
 
-absl::StatusOr<Flattened> Flatten(const Problem& stated, std::function<void()> poll) {
+absl::StatusOr<Flattened> Flatten(const Problem& stated, Meter& meter) {
+  constexpr int64_t kWorkPerCopy = 250;
+  constexpr int64_t kBytesPerCopy = 200;
   const Expressions& expressions = *stated.expressions;
+  const int64_t copies = expressions.graph.size() + std::ssize(stated.functions);
+  if (meter.Poll() || !meter.NeedMemory(kBytesPerCopy * copies)) return absl::CancelledError();
+  meter.Charge(kWorkPerCopy * copies);
   Flattened flat = {.problem = stated, .definitions = {.graph = expressions.graph}};
   Problem& problem = flat.problem;
   problem.expressions = nullptr;
   problem.units.offset -= expressions.least;
 
-  Lowering lowering(flat.definitions.graph, problem, std::move(poll));
+  Lowering lowering(flat.definitions.graph, problem, &meter);
   for (const Node condition : expressions.required) lowering.Require(condition);
   for (const Term& term : expressions.objective) lowering.Minimize(term.node, term.coefficient);
   if (absl::Status status = lowering.Finish(); !status.ok()) return status;
@@ -35,6 +40,14 @@ absl::StatusOr<Flattened> Flatten(const Problem& stated, std::function<void()> p
     problem.top = static_cast<Cost>(std::clamp<Wide>(problem.top - flat.shift, 0, kMaxCost));
   }
   return flat;
+}
+
+absl::StatusOr<Flattened> Flatten(const Problem& stated, std::function<void()> poll) {
+  Meter meter([poll = std::move(poll)](const Meter&) {
+    if (poll) poll();
+    return false;
+  });
+  return Flatten(stated, meter);
 }
 
 }  // namespace trailbound::internal::expr

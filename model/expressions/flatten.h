@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "base/meter.h"
 #include "model/expressions/graph.h"
 #include "model/expressions/lowering.h"
 #include "model/problem.h"
@@ -29,7 +30,9 @@ struct Flattened {
   HelperDefinitions definitions;
 };
 
-// `stated` has expressions. `poll` is called at each small step, and may throw to end the work.
+// `stated` has expressions. It is cancelled if the meter stops.
+absl::StatusOr<Flattened> Flatten(const Problem& stated, Meter& meter);
+// `poll` is called now and then, and may throw to end the work.
 absl::StatusOr<Flattened> Flatten(const Problem& stated, std::function<void()> poll = {});
 
 }  // namespace trailbound::internal::expr

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <set>
 
 #include "model/expressions/expansions.h"
 #include "model/limits.h"
@@ -55,6 +56,7 @@ std::optional<Node> Helpers::Find(Node node) const {
 Node Helpers::NewVariable(Node node, Numbering numbers) {
   Problem& problem = sink_.problem();
   const VarId x = problem.num_variables();
+  sink_.Poll(3 * kWorkPerNode);
   if (x == kMaxVariables) {
     graph_.Fault(absl::InvalidArgumentError("the expressions need more variables than the limit"));
   }
@@ -99,6 +101,7 @@ Node Helpers::TabulatedVariable(Node node) {
   const Entry& entry = graph_[node];
   const std::vector<int64_t> values = sink_.Tabulate(node);
   std::vector<int64_t> image = values;
+  sink_.Poll(kWorkPerNode * std::ssize(values));
   std::erase_if(image, [&](int64_t value) { return value < entry.low || value > entry.high; });
   std::ranges::sort(image);
   image.erase(std::unique(image.begin(), image.end()), image.end());
@@ -165,10 +168,11 @@ void Helpers::Define() {
   for (; !undefined_.empty(); undefined_.pop_front()) {
     const auto [node, variable] = undefined_.front();
     const Entry& entry = graph_[node];
+    sink_.Poll();
     if (entry.kind == Kind::kWithin) {
       DefineTest(node, variable);
     } else if (entry.kind == Kind::kSum || IsGlobal(entry)) {
-      const Node value = IsGlobal(entry) ? Expansion(graph_, node) : node;
+      const Node value = IsGlobal(entry) ? Expansion(graph_, sink_, node) : node;
       AddRow(Flatten({{value, 1}, {variable, -1}}, 0, node), {{}, 0, 0, kForbidden, kForbidden});
     } else if (entry.kind == Kind::kOperation) {
       DefineOperation(entry, variable);
@@ -210,6 +214,7 @@ void Helpers::DefineElement(const Entry& entry, Node variable) {
   Positions place(*this);
   Operand position = place(index);
   position.offset -= from;
+  sink_.Reserve(2 * (to - from));
   std::vector<Operand> entries;
   for (int64_t i = from; i <= to; ++i) {
     entries.push_back(is_lookup ? Operand::Constant(graph_.ArrayOf(entry)[i])
@@ -231,6 +236,60 @@ void Helpers::DefineTest(Node node, Node variable) {
   Flat sum = Flatten(tested);
   if (NeedsIndicators(sum)) sum = {{{tested, 1}}};
   AddComparison(sum, gap.value_or(set[0]), gap ? holds.Negated() : holds, kForbidden, {});
+}
+
+// For each variable, the highest node through which alone the root depends on it. Empty unless it
+// finds two or three within a few steps.
+std::vector<Node> Helpers::InputsOf(Node root) const {
+  constexpr int kMostSteps = 24;
+  constexpr size_t kMostOpen = 8;
+  std::set<Node, std::greater<>> open = {root};
+  const auto must_open = [&](Node node) {
+    return !sink_.IsUnary(node) || std::ranges::any_of(open, [&](Node other) {
+      return other < node && graph_[other].support == graph_[node].support;
+    });
+  };
+  for (int step = 0; step < kMostSteps && open.size() <= kMostOpen; ++step) {
+    const auto next = std::ranges::find_if(open, must_open);
+    if (next == open.end()) {
+      return open.size() == 2 || open.size() == 3 ? std::vector(open.begin(), open.end())
+                                                  : std::vector<Node>();
+    }
+    const Entry& entry = graph_[*next];
+    if (entry.kind == Kind::kVariable || entry.operands.size() > kMostOpen) break;
+    open.erase(next);
+    for (const Node operand : entry.operands) {
+      if (graph_[operand].kind != Kind::kConstant) open.insert(operand);
+    }
+  }
+  return {};
+}
+
+bool Helpers::TryTableOnInputs(Node node, Price price) {
+  if (graph_[node].tuples <= kSmallTable || graph_[node].size == Entry::kMaxSize) return false;
+  sink_.Poll(5 * kWorkPerNode);
+  std::vector<Node> inputs = InputsOf(node);
+  int64_t tuples = 1;
+  bool shrinks = false;
+  for (Node& input : inputs) {
+    const Entry& entry = graph_[input];
+    const int64_t size = entry.high - entry.low + 1;
+    const bool is_worth_a_helper =
+        2 * size <= entry.tuples && !entry.is_condition() && (entry.uses > 2 || Find(input));
+    if (!is_worth_a_helper) input = entry.support[0];
+    tuples *= is_worth_a_helper ? size : entry.tuples;
+    shrinks |= is_worth_a_helper;
+  }
+  if (!shrinks || tuples > (inputs.size() == 2 ? 4 : 1) * kSmallTable || !sink_.Affords(tuples))
+    return false;
+  std::vector<Node> variables;
+  for (const Node input : inputs) variables.push_back(VariableOf(input));
+  // An alias may be wider than what it stands for.
+  if (NumTuples(sink_.ScopeOf(variables).sizes) > tuples) return false;
+  std::ranges::sort(inputs, {}, [&](Node input) { return VariableOf(input); });
+  std::ranges::sort(variables);
+  sink_.AddTable(node, price, inputs, variables);
+  return true;
 }
 
 bool Helpers::AreListable(std::span<const Node> nodes) const {
@@ -266,6 +325,7 @@ build::Scope Helpers::ScopeOf(std::span<const Node> nodes, bool listed) {
     const int64_t factor = graph_[nodes[i]].numbers[0];
     const int64_t shift = graph_[nodes[i]].numbers[1];
     if (factor != 1 || numbers.listed != nullptr) {
+      sink_.Reserve(numbers.size);
       std::vector<int64_t> values(numbers.size);
       for (ValueIndex a = 0; a < numbers.size; ++a) values[a] = factor * numbers[a] + shift;
       numbers.listed = std::make_shared<const std::vector<int64_t>>(std::move(values));
@@ -278,7 +338,7 @@ build::Scope Helpers::ScopeOf(std::span<const Node> nodes, bool listed) {
     const std::vector<Node> zeros(nodes.size(), graph_.Constant(0));
     return ScopeOf(zeros, listed);
   }
-  if (listed) ListValues(scope);
+  if (listed) ListValues(scope, sink_);
   return scope;
 }
 

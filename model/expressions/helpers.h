@@ -7,7 +7,6 @@
 
 #include <cstdint>
 #include <deque>
-#include <functional>
 #include <optional>
 #include <span>
 #include <unordered_map>
@@ -56,8 +55,8 @@ class Positions {
 
 class Helpers {
  public:
-  Helpers(Graph& graph, Problem& problem, std::function<void()> poll)
-      : graph_(graph), sink_(graph, problem, std::move(poll)), pool_(graph, sink_) {}
+  Helpers(Graph& graph, Problem& problem, Meter& meter)
+      : graph_(graph), sink_(graph, problem, meter), pool_(graph, sink_) {}
 
   Graph& graph() { return graph_; }
   Sink& sink() { return sink_; }
@@ -74,6 +73,10 @@ class Helpers {
   bool TryAlias(Node condition);
   // Adds the definitions that are due.
   void Define();
+
+  // If the node reads two or three large variables only through smaller nodes that others share,
+  // such as a slot through its day, adds its price as a table on those.
+  bool TryTableOnInputs(Node node, Price price);
 
   // Whether the nodes' values are few enough to list.
   bool AreListable(std::span<const Node> nodes) const;
@@ -98,6 +101,7 @@ class Helpers {
   Node NewVariable(Node node, Numbering numbers);
   Node TabulatedVariable(Node node);
   bool IsBetterTabulated(Node node) const;
+  std::vector<Node> InputsOf(Node node) const;
   bool IsRequired(Node condition) const;
   void DefineOperation(const Entry& entry, Node variable);
   void DefineElement(const Entry& entry, Node variable);
@@ -115,10 +119,6 @@ class Helpers {
   std::deque<std::pair<Node, Node>> undefined_;  // A node and its variable.
   std::vector<Helper> made_;
 };
-
-inline std::span<const Node> OperandsOf(const Entry& entry) {
-  return {entry.operands.data(), entry.operands.size()};
-}
 
 // The one range that a set leaves out of the node's bounds, if that is all that it does.
 std::optional<Interval> OnlyGap(const Entry& entry, const IntervalSet& set);

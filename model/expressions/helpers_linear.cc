@@ -32,6 +32,7 @@ Flat Helpers::Flatten(const std::vector<Term>& terms, Wide constant, std::option
   while (!open.empty()) {
     const auto next = open.extract(std::prev(open.end()));
     const Node node = next.key();
+    sink_.Poll();
     const Wide weight = Clamped(next.mapped());
     const Entry& entry = graph_[node];
     const bool is_free = node == opened || !Find(node);
@@ -73,6 +74,7 @@ Flat Helpers::OverVariables(const Flat& sum) {
   std::map<Node, Wide> coefficients;
   Wide constant = sum.constant;
   for (const auto& [node, coefficient] : sum.terms) {
+    sink_.Poll();
     const bool is_test = graph_[node].kind == Kind::kWithin && !Find(node);
     if (const std::optional<Node> negation = is_test ? Find(graph_.Not(node)) : std::nullopt) {
       coefficients[*negation] -= coefficient;
@@ -89,6 +91,7 @@ void Helpers::AddIndicators(Term term, std::vector<Indicator>& indicators) {
       sink_.IsUnary(term.node) && (!Find(term.node) || graph_[term.node].is_condition());
   const Node node = is_unary ? term.node : VariableOf(term.node);
   const Entry& entry = graph_[node];
+  sink_.Poll();
   // Where what is tested has a helper, one value of that stands for many of the variable's.
   const bool is_equality =
       entry.kind == Kind::kWithin && entry.numbers.front() == entry.numbers.back();

@@ -1,19 +1,19 @@
 // Turns statements about expressions into a problem's cost functions.
 //
-// It recovers the functions that one would write by hand. A term on a few small variables becomes a
-// table. A sum's distance from a range becomes a soft row over the problem's own variables, counts
-// on one scope a cardinality, sliding windows one function, and a row's sliding rules an automaton.
-// What is left gets helper variables. Each helper equals one node in every solution, so the
-// solutions and their costs stay one to one.
+// It recovers the functions that one would write by hand. The terms on a few small variables become
+// a table. A sum's distance from a range becomes a soft row over the problem's own variables,
+// counts on one scope a cardinality, sliding windows one function, and a row's sliding rules an
+// automaton. What is left gets helper variables. Each helper equals one node in every solution, so
+// the solutions and their costs stay one to one.
 #ifndef TRAILBOUND_MODEL_EXPRESSIONS_LOWERING_H_
 #define TRAILBOUND_MODEL_EXPRESSIONS_LOWERING_H_
 
-#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "absl/status/status.h"
+#include "base/meter.h"
 #include "model/builders.h"
 #include "model/expressions/graph.h"
 #include "model/problem.h"
@@ -32,8 +32,8 @@ class Lowering {
  public:
   // Both outlive this, and both grow: the problem by helpers, functions and units.offset. Its
   // variables are those that the graph speaks of. Either may be added to between the calls below.
-  // `poll` is called at each small step, and may throw to end the lowering.
-  Lowering(Graph& graph, Problem& problem, std::function<void()> poll = {});
+  // If there is a meter, it is for Finish() alone.
+  Lowering(Graph& graph, Problem& problem, Meter* meter = nullptr);
   ~Lowering();
 
   void Require(Node condition) { required_.push_back(condition); }
@@ -47,13 +47,17 @@ class Lowering {
   build::Scope ScopeOf(std::span<const Node> nodes, bool listed = true);
 
   // Call it once. It also requires the premises that the graph still holds, and reports its fault.
+  // It is cancelled if the meter stops.
   absl::Status Finish();
 
   // In the order of their variables.
   const std::vector<Helper>& helpers() const;
 
  private:
+  void LowerAll();
+
   Graph& graph_;
+  Meter endless_;
   std::unique_ptr<Helpers> helpers_;
   std::vector<Node> required_;
   std::vector<Term> objective_;

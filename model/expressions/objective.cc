@@ -83,6 +83,7 @@ class CostRecovery {
     sink_.Poll();
     if (sink_.IsUnary(node)) return AddTable(node, weight);
     if (entry.kind == Kind::kOverload && weight > 0 && TryResource(entry, weight)) return;
+    if (helpers_.TryTableOnInputs(node, Price::OfTerm(entry, weight))) return;
     if (!is_test && entry.kind != Kind::kVariable && TryPivot(node, weight)) return;
     if (entry.is_condition()) {
       if (weight < 0) sink_.AddConstant(weight);
@@ -102,11 +103,6 @@ class CostRecovery {
     return sink_.Fits(node, graph_[node].support.size() == 2 ? kSmallPair : kSmallTable);
   }
 
-  // Where a premise fails, any cost within the bounds will do.
-  Wide CostOf(Node node, Cost weight, int64_t value) const {
-    return Wide{weight} * std::clamp(value, graph_[node].low, graph_[node].high);
-  }
-
   void AddTable(Node node, Cost weight) {
     const Entry& entry = graph_[node];
     if (entry.kind == Kind::kWithin && entry.operands[0] == entry.support[0] &&
@@ -115,9 +111,7 @@ class CostRecovery {
       if (a) sink_.AddUnary(entry.support[0], *a, weight);
       return;
     }
-    std::vector<Wide> costs;
-    for (const int64_t value : sink_.Tabulate(node)) costs.push_back(CostOf(node, weight, value));
-    sink_.AddTable(SupportOf(entry), std::move(costs));
+    sink_.AddTable(node, Price::OfTerm(entry, weight));
   }
 
   // For an overload in which only the starts vary.
@@ -151,10 +145,12 @@ class CostRecovery {
     }
     const bool is_narrow = core.high - core.low < kSmallDomain;
     if (!is_narrow && !(weight > 0 && IsConvexIn(graph_, node, pivot))) return false;
-    Cone cone(graph_, node, {&pivot, 1}, sink_.scratch());
+    Cone cone(graph_, node, {&pivot, 1}, sink_.tabulator().scratch());
     // Clamping could bend a convex function, and a convex one has no premise that can fail.
     const auto cost = [&](int64_t v) {
-      return is_narrow ? CostOf(node, weight, cone.At(v)) : Wide{weight} * cone.At(v);
+      sink_.Poll(kWorkPerNode / 10 * (1 + graph_[node].size_above_pivot));
+      return is_narrow ? Price::OfTerm(graph_[node], weight).Of(cone.At(v))
+                       : Wide{weight} * cone.At(v);
     };
     const std::optional<PenaltyFit> fit = FitPenalty(cost, {core.low, core.high}, !is_narrow);
     if (fit && (!is_distinct || fit->goal.shape == Row::Shape::kLinear)) {
@@ -179,22 +175,23 @@ class CostRecovery {
 
 }  // namespace
 
-void LowerObjective(Helpers& helpers, const std::vector<Term>& terms) {
+std::vector<Term> OpenObjective(Helpers& helpers, const std::vector<Term>& objective) {
   Graph& graph = helpers.graph();
   std::map<Node, Wide> open;
-  for (const Term& term : terms) open[term.node] += term.coefficient;
+  for (const Term& term : objective) open[term.node] += term.coefficient;
   // Users come before operands, so each node is met once, with its whole weight.
   std::vector<Term> parts;
   while (!open.empty()) {
     const auto next = open.extract(std::prev(open.end()));
     const Entry& entry = graph[next.key()];
     const Wide weight = Clamped(next.mapped());
+    helpers.sink().Poll();
     if (weight == 0 || !graph.CheckUsable(next.key())) continue;
     if (entry.kind == Kind::kConstant) {
       helpers.sink().AddConstant(next.mapped() * entry.low);
     } else if (Magnitude(weight) * std::max<int64_t>(entry.high - entry.low, 1) >= kMaxCost) {
-      return graph.Fault(
-          absl::InvalidArgumentError("a term of the objective spans more than 18 digits"));
+      graph.Fault(absl::InvalidArgumentError("a term of the objective spans more than 18 digits"));
+      return {};
     } else if (entry.kind == Kind::kSum) {
       for (size_t i = 0; i < entry.operands.size(); ++i)
         open[entry.operands[i]] += weight * entry.numbers[i];
@@ -204,8 +201,12 @@ void LowerObjective(Helpers& helpers, const std::vector<Term>& terms) {
     }
   }
   std::ranges::reverse(parts);
+  return parts;
+}
+
+void LowerTerms(Helpers& helpers, const std::vector<Term>& terms) {
   CostRecovery recovery(helpers);
-  for (const Term& part : parts) recovery.Add(part.node, part.coefficient);
+  for (const Term& term : terms) recovery.Add(term.node, term.coefficient);
 }
 
 }  // namespace trailbound::internal::expr

@@ -8,8 +8,11 @@
 
 namespace trailbound::internal::expr {
 
-// Adds the sum of the terms to the problem's cost.
-void LowerObjective(Helpers& helpers, const std::vector<Term>& terms);
+// Multiplies the sums out. Adds their constant to the problem's cost, and returns the other terms.
+std::vector<Term> OpenObjective(Helpers& helpers, const std::vector<Term>& objective);
+
+// Adds such terms to the problem's cost.
+void LowerTerms(Helpers& helpers, const std::vector<Term>& terms);
 
 }  // namespace trailbound::internal::expr
 

@@ -11,6 +11,8 @@
 namespace trailbound::internal::expr {
 namespace {
 
+constexpr int64_t kWorkPerIndicator = 30;
+
 // Of the goal, and of the terms but for those of one variable.
 uint64_t HashWithout(const PooledRow& row, VarId left_out) {
   Hasher hasher;
@@ -31,16 +33,18 @@ std::optional<ValueIndex> IndexOfNumber(const Numbering& numbers, int64_t number
   return static_cast<ValueIndex>(a);
 }
 
-void ListValues(build::Scope& scope) {
+void ListValues(build::Scope& scope, Sink& sink) {
   const auto is_index = [](const Numbering& n) { return n.listed == nullptr && n.first == 0; };
   if (std::ranges::all_of(scope.numbers, is_index)) return;
   for (const Numbering& numbers : scope.numbers) {
+    sink.Reserve(numbers.size);
     std::vector<int64_t>& values = scope.values.emplace_back(numbers.size);
     for (ValueIndex a = 0; a < numbers.size; ++a) values[a] = numbers[a];
   }
 }
 
 void RowPool::Add(std::vector<Indicator> terms, Row goal, std::optional<Function> alone) {
+  sink_.Poll(kWorkPerNode + kWorkPerIndicator * std::ssize(terms));
   std::ranges::sort(terms);
   PooledRow row = {.goal = std::move(goal), .alone = std::move(alone)};
   for (size_t i = 0; i < terms.size();) {
@@ -58,7 +62,10 @@ void RowPool::Add(std::vector<Indicator> terms, Row goal, std::optional<Function
 }
 
 void RowPool::Finish() {
-  std::ranges::stable_sort(rows_, {}, &PooledRow::terms);
+  std::ranges::stable_sort(rows_, [&](const PooledRow& a, const PooledRow& b) {
+    sink_.Poll(kWorkPerNode / 2);
+    return a.terms < b.terms;
+  });
   JoinSides();
   MakeCardinalities();
   MakeWindows();
@@ -100,6 +107,7 @@ void RowPool::MakeCardinalities() {
   constexpr int kMostGroupsTried = 32;
   std::vector<int> counts;
   for (int r = 0; r < std::ssize(rows_); ++r) {
+    sink_.Poll(kWorkPerIndicator * std::ssize(rows_[r].scope));
     if (CountedValue(rows_[r])) counts.push_back(r);
   }
   std::ranges::stable_sort(counts, std::greater(), [&](int r) { return rows_[r].scope.size(); });
@@ -110,6 +118,7 @@ void RowPool::MakeCardinalities() {
     const int64_t value = *CountedValue(rows_[r]);
     const auto takes_it = [&](int g) {
       const std::vector<VarId>& scope = rows_[groups[g][0]].scope;
+      sink_.Poll(kWorkPerIndicator * std::ssize(scope));
       return std::ranges::includes(scope, own) && std::ranges::all_of(scope, [&](VarId x) {
                return std::ranges::binary_search(own, x) ||
                       !IndexOfNumber(graph_.NumbersOf(x), value);
@@ -128,7 +137,7 @@ void RowPool::MakeCardinalities() {
     if (group.size() < 2) continue;
     build::Scope scope = build::ScopeOf(sink_.problem(), rows_[group[0]].scope);
     for (const VarId x : scope.variables) scope.numbers.push_back(graph_.NumbersOf(x));
-    ListValues(scope);
+    ListValues(scope, sink_);
     std::vector<build::Occurrences> occurrences;
     for (const int r : group) {
       const Row& goal = rows_[r].goal;
@@ -149,6 +158,7 @@ void RowPool::MakeWindows() {
   for (int r = 0; r < std::ssize(rows_); ++r) {
     const PooledRow& row = rows_[r];
     if (row.is_taken) continue;
+    sink_.Poll(kWorkPerNode + kWorkPerIndicator * std::ssize(row.terms));
     const auto before = awaited.extract(HashWithout(row, row.scope.back()));
     const int run = before ? before.mapped() : static_cast<int>(runs.size());
     if (!before) runs.emplace_back();
@@ -184,6 +194,7 @@ void RowPool::Emit(std::span<const int> rows) {
     return sink_.Add(*std::move(first.alone));
   std::vector<Row> built;
   for (const int r : rows) {
+    sink_.Poll(kWorkPerIndicator * std::ssize(rows_[r].terms));
     Row& row = built.emplace_back(rows_[r].goal);
     for (const auto& [x, value, coefficient] : rows_[r].terms) {
       const auto position = std::ranges::lower_bound(variables, x) - variables.begin();
@@ -192,6 +203,7 @@ void RowPool::Emit(std::span<const int> rows) {
   }
   build::Result function = build::Linear(scope, std::move(built));
   if (!function.ok() || !is_small) return sink_.Add(std::move(function));
+  sink_.Poll(NumTuples(scope.sizes) * (kWorkPerIndicator + std::ssize(first.terms)));
   sink_.AddShared(variables, Tabulate(*function, scope.sizes));
 }
 

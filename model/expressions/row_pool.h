@@ -56,7 +56,7 @@ class RowPool {
 // The index of a number, if the variable has it.
 std::optional<ValueIndex> IndexOfNumber(const Numbering& numbers, int64_t number);
 // Fills a scope's `values` from its `numbers`, for the builders that list values.
-void ListValues(build::Scope& scope);
+void ListValues(build::Scope& scope, Sink& sink);
 
 }  // namespace trailbound::internal::expr
 

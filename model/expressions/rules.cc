@@ -25,7 +25,7 @@ class Imposer {
     for (open_ = {{condition, {}}}; !open_.empty();) {
       const auto [next, when] = open_.back();
       open_.pop_back();
-      sink_.Poll();
+      sink_.Poll(kWorkPerNode * (4 + std::ssize(graph_[graph_.TestOf(next).first].operands)));
       when_ = when;
       if (when.variable || seen.insert(next).second) Lower(next);
     }
@@ -33,7 +33,6 @@ class Imposer {
 
  private:
   bool is_hard() const { return weight_ == kForbidden; }
-  Wide cost() const { return is_hard() ? kNever : weight_; }
 
   void Lower(Node condition) {
     const auto [tested, set] = graph_.TestOf(condition);
@@ -117,6 +116,7 @@ class Imposer {
     while (!open.empty()) {
       const Node way = open.back();
       open.pop_back();
+      sink_.Poll();
       if (!seen.insert(way).second) continue;
       const Entry& tested = graph_[graph_.TestOf(way).first];
       const bool is_own = !sink_.IsUnary(way) && !helpers_.DirectTest(way) &&
@@ -204,7 +204,7 @@ class Imposer {
                helpers_.AreListable(OperandsOf(entry))) {
       AddDistinctPenalty(helpers_, tested, {{}, set[0].low, set[0].high, kForbidden, kForbidden});
     } else {
-      open_.emplace_back(graph_.Within(Expansion(graph_, tested), set), when_);
+      open_.emplace_back(graph_.Within(Expansion(graph_, sink_, tested), set), when_);
     }
     return true;
   }
@@ -245,6 +245,7 @@ class Imposer {
     if (!when_.variable && sink_.IsUnary(inside)) return AddTable(inside);
     if (!is_hard()) return AddClause({helpers_.TestOf(inside)});
     for (const Interval& gap : Complement(set)) {
+      sink_.Poll();
       AddClause({*helpers_.Express(variable, {{-kBeyond, gap.low - 1}}),
                  *helpers_.Express(variable, {{gap.high + 1, kBeyond}})});
     }
@@ -255,16 +256,15 @@ class Imposer {
     const int64_t limit = !is_hard() && is_pair   ? kSmallPair
                           : !is_hard() || is_pair ? kSmallTable
                                                   : kSmallRule;
-    if (when_.variable || !sink_.Fits(condition, limit)) return false;
+    if (when_.variable) return false;
+    if (helpers_.TryTableOnInputs(condition, price())) return true;
+    if (!sink_.Fits(condition, limit)) return false;
     AddTable(condition);
     return true;
   }
 
-  void AddTable(Node condition) {
-    std::vector<Wide> costs;
-    for (const int64_t holds : sink_.Tabulate(condition)) costs.push_back(holds == 1 ? 0 : cost());
-    sink_.AddTable(SupportOf(graph_[condition]), std::move(costs));
-  }
+  Price price() const { return Price::OfRule(weight_); }
+  void AddTable(Node condition) { sink_.AddTable(condition, price()); }
 
   build::Result Clause(const std::vector<Test>& tests) {
     Positions place(helpers_);
@@ -281,7 +281,7 @@ class Imposer {
     };
     if (std::ranges::any_of(tests, always)) return;
     std::erase_if(tests, [](const Test& test) { return !test.variable; });
-    if (tests.empty()) return sink_.AddConstant(cost());
+    if (tests.empty()) return sink_.AddConstant(price().Of(0));
     build::Result clause = Clause(tests);
     if (!clause.ok() || is_hard() || tests.size() > 3) return sink_.Add(std::move(clause));
     const std::vector<int> sizes = sink_.problem().SizesOf(clause->scope);
@@ -319,6 +319,7 @@ void BoundCountsOfDifferent(Helpers& helpers, std::span<const Node> required) {
   }
   for (int i = groups.empty() ? 0 : graph.size(); i-- > 0;) {
     const Entry& sum = graph[Node{i}];
+    helpers.sink().Poll(kWorkPerNode / 10 * (1 + std::ssize(sum.operands)));
     if (sum.kind != Kind::kSum || sum.operands.size() < 2) continue;
     const Entry& first = graph[sum.operands[0]];
     if (first.kind != Kind::kWithin || first.numbers.front() != first.numbers.back() ||

@@ -13,21 +13,12 @@
 namespace trailbound::internal {
 namespace {
 
-struct FlatteningStopped {};
-
 std::optional<expr::Flattened> FlattenUnlessStopped(const Context& context) {
-  constexpr int64_t kWorkPerStep = 1500;
   const Account account(context, "flattening");
-  try {
-    absl::StatusOr<expr::Flattened> flat = expr::Flatten(context.problem, [&] {
-      context.meter.Charge(kWorkPerStep);
-      if (context.meter.Stopped()) throw FlatteningStopped();
-    });
-    if (!flat.ok()) throw Refusal{flat.status()};
-    return *std::move(flat);
-  } catch (const FlatteningStopped&) {
-    return std::nullopt;
-  }
+  absl::StatusOr<expr::Flattened> flat = expr::Flatten(context.problem, context.meter);
+  if (absl::IsCancelled(flat.status())) return std::nullopt;
+  if (!flat.ok()) throw Refusal{flat.status()};
+  return *std::move(flat);
 }
 
 }  // namespace

@@ -42,3 +42,10 @@ tb_library(
         "//search",
     ],
 )
+
+tb_library(
+    name = "stated",
+    testonly = True,
+    hdrs = ["stated.h"],
+    deps = ["//model"],
+)

@@ -23,3 +23,13 @@ tb_test(
         "//tests/harness:seeds",
     ],
 )
+
+tb_test(
+    name = "flatten_test",
+    size = "small",
+    srcs = ["flatten_test.cc"],
+    deps = [
+        "//tests/harness:seeds",
+        "//tests/harness:stated",
+    ],
+)

@@ -410,14 +410,16 @@ TEST_F(Recovery, DistancesOfCountsAreOneCardinality) {
 }
 
 TEST_F(Recovery, SlidingWindowsAreOneFunction) {
-  const std::vector<Node> xs = Variables(12, 5);
   for (const int width : {2, 5}) {
+    const std::vector<Node> xs = Variables(12, 5);
     for (int i = 0; i + width <= 12; ++i) {
       lowering.Minimize(graph.Between(Count(std::span(xs).subspan(i, width), 1, 2), 2, kBeyond));
     }
   }
   EXPECT_EQ(Lowered(), (Kinds{"linear", "linear"}));
-  EXPECT_EQ(TotalCost(problem, Assignment{1, 2, 0, 0, 0, 0, 0, 1, 0, 0, 0, 2}), 1 + 2);
+  Assignment rows = {1, 2, 0, 0, 0, 0, 0, 1, 0, 0, 0, 2};
+  for (int i = 0; i < 12; ++i) rows.push_back(rows[i]);
+  EXPECT_EQ(TotalCost(problem, rows), 1 + 2);
 }
 
 TEST_F(Recovery, ASmallTermIsATableAndEqualTablesAreShared) {
