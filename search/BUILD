@@ -30,6 +30,7 @@ tb_library(
         "//lp",
         "//search/ascent",
         "//search/columns",
+        "//search/graph",
         "//search/learning",
         "//search/local",
         "//search/branch_and_cut",

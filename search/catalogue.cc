@@ -11,9 +11,11 @@
 #include "engine/network/tuning.h"
 #include "lp/tuning.h"
 #include "search/and_or/tuning.h"
+#include "search/annealing/tuning.h"
 #include "search/ascent/tuning.h"
 #include "search/branch_and_cut/tuning.h"
 #include "search/columns/tuning.h"
+#include "search/graph/tuning.h"
 #include "search/learning/tuning.h"
 #include "search/local/tuning.h"
 #include "search/neighbourhoods/tuning.h"
@@ -39,7 +41,8 @@ constexpr auto kAllParameters = JoinTables(
     kSearchTuning, kSearchRunTuning, kSearchPresolveTuning, kEngineNetworkTuning, kSearchTreeTuning,
     kLpTuning, kSearchBranchAndCutTuning, kSearchAscentTuning, kSearchPartsTuning,
     kSearchAndOrTuning, kSearchTimeIndexedTuning, kEngineLearningTuning, kSearchLearningTuning,
-    kSearchLocalTuning, kSearchNeighbourhoodsTuning, kSearchColumnsTuning);
+    kSearchAnnealingTuning, kSearchLocalTuning, kSearchGraphTuning, kSearchNeighbourhoodsTuning,
+    kSearchColumnsTuning);
 
 absl::string_view ToAbsl(std::string_view text) { return {text.data(), text.size()}; }
 

@@ -10,12 +10,13 @@
 #include "base/meter.h"
 #include "model/problem.h"
 #include "search/run/incumbent.h"
+#include "search/run/limits.h"
 
 namespace trailbound::internal {
 
 // What a method works on. All of it outlives the method.
 struct Context {
-  const Problem& problem;  // Normal: see search/presolve/normalize.h.
+  const Problem& problem;  // If it is flat, it is normal: see search/presolve/normalize.h.
   Incumbent& incumbent;
   Meter& meter;
   Cost granularity = 1;  // Every total that is not forbidden is a multiple of this.
@@ -23,9 +24,13 @@ struct Context {
   int64_t memory_limit = INT64_MAX;  // Bytes, for what the method records as it goes.
   std::function<void(const std::string&)> note = [](const std::string&) {};  // For --verbose.
 
+  Limits limits;
+
   // The same context on a problem that gives each assignment the same total.
-  Context With(const Problem& equivalent) const {
-    return {equivalent, incumbent, meter, granularity, seed, memory_limit, note};
+  Context With(const Problem& equivalent) const { return On(equivalent, incumbent, meter); }
+  // The same settings for other work.
+  Context On(const Problem& other, Incumbent& its_incumbent, Meter& its_meter) const {
+    return {other, its_incumbent, its_meter, granularity, seed, memory_limit, note, limits};
   }
 };
 

@@ -10,6 +10,8 @@
 #include "search/branch_and_cut/lp_role.h"
 #include "search/branch_and_cut/lp_search.h"
 #include "search/columns/branch_and_price.h"
+#include "search/graph/graph_search.h"
+#include "search/graph/tuning.h"
 #include "search/learning/learning_role.h"
 #include "search/learning/learning_search.h"
 #include "search/local/local_search.h"
@@ -276,6 +278,16 @@ class PortfolioMaker {
 };
 
 }  // namespace
+
+std::vector<MethodSpec> StatedMethods(const Options& options, const Meter& meter) {
+  std::vector<MethodSpec> methods;
+  const bool seeks =
+      (options.strategy == Strategy::kAuto || options.strategy == Strategy::kLocal) &&
+      !options.as_written();
+  if (seeks && Param<"method.graph">(meter))
+    methods.push_back({"graph", false, OfferGraphSearch, MakeGraphSearch});
+  return methods;
+}
 
 std::unique_ptr<Schedule> MakePortfolio(const Context& context, const Options& options) {
   if (context.incumbent.hint().has_value()) context.incumbent.Offer(*context.incumbent.hint());

@@ -4,7 +4,9 @@
 #define TRAILBOUND_SEARCH_PORTFOLIO_H_
 
 #include <memory>
+#include <vector>
 
+#include "search/run/offer.h"
 #include "search/run/options.h"
 #include "search/run/schedule.h"
 
@@ -12,6 +14,9 @@ namespace trailbound::internal {
 
 // Given enough work, it closes the incumbent. The options outlive it.
 std::unique_ptr<Schedule> MakePortfolio(const Context& context, const Options& options);
+
+// The methods that work on a problem with expressions before it is flattened.
+std::vector<MethodSpec> StatedMethods(const Options& options, const Meter& meter);
 
 }  // namespace trailbound::internal
 

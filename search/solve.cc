@@ -21,6 +21,7 @@
 #include "search/run/account.h"
 #include "search/run/session.h"
 #include "search/run/setup_work.h"
+#include "search/run/sideline.h"
 #include "search/stable_set/stable_set.h"
 #include "search/tree/assemble.h"
 #include "search/tree/searcher.h"
@@ -133,16 +134,39 @@ bool OpenWithLearning(const Context& context, const Options& options) {
   return context.incumbent.has_solution();
 }
 
+// The methods on the graph go on beside the flattening, and beside all that follows it.
+void ReduceStated(const Context& context, Options options, const SearchOfRest& search) {
+  if (options.start && std::ranges::count(*options.start, kNoValue) == 0)
+    context.incumbent.Offer(*options.start);
+  context.incumbent.set_hint(options.start);
+  std::vector<MethodSpec> methods = StatedMethods(options, context.meter);
+  std::optional<Sideline> sideline;
+  if (!methods.empty()) {
+    sideline.emplace(context, methods);
+    std::erase_if(methods, [](const MethodSpec& method) { return method.proves; });
+    options.open_sideline = [&](Meter& meter, uint64_t seed) {
+      Context own = context.On(context.problem, context.incumbent, meter);
+      own.seed = seed;
+      own.note = [](const std::string&) {};
+      return std::make_shared<Sideline>(own, methods);
+    };
+  }
+  if (!context.meter.Poll() && (options.strategy != Strategy::kLocal || !sideline)) {
+    WithFlattened(context, options,
+                  [&](const Context& flat, const Options& own) { Reduce(flat, own, search); });
+  }
+  if (context.meter.out_of_memory() && sideline) {
+    context.meter.ResumeWithMemory();
+    context.note("the exact methods do not fit in memory, and are left out");
+    sideline->NoteLostMethod();
+  }
+  if (sideline && !context.incumbent.closed() && !context.meter.AskToStop()) sideline->Finish();
+}
+
 }  // namespace
 
 void Reduce(const Context& context, const Options& options, const SearchOfRest& search) {
-  if (context.problem.expressions != nullptr) {
-    if (options.start && std::ranges::count(*options.start, kNoValue) == 0)
-      context.incumbent.Offer(*options.start);
-    return WithFlattened(context, options, [&](const Context& flat, const Options& own) {
-      Reduce(flat, own, search);
-    });
-  }
+  if (context.problem.expressions != nullptr) return ReduceStated(context, options, search);
   const bool has_guess = Guess(context, options);
   const Normal normal(context, options);
   const bool is_whole = options.start && std::ranges::count(*options.start, kNoValue) == 0;
@@ -190,6 +214,7 @@ std::unique_ptr<Method> MakeSearch(const Context& rest, const Options& options,
 
 Outcome Solve(const Problem& problem, const Options& options, const Observer& observer) {
   Session session(problem, options, observer);
+  if (problem.expressions != nullptr) session.StopOnceProved();
   session.Run([&] {
     Reduce(session.context(), options, [](const Context& rest, const Options& own) {
       const MethodMaker make = [&](const Context& part) { return MakePortfolio(part, own); };

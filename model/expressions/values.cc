@@ -49,40 +49,31 @@ int64_t OverloadOf(const NumberList& numbers) {
   return total;
 }
 
-int64_t ResultOf(Operator op, NumberList& numbers) {
-  const bool divides = op == Operator::kQuotient || op == Operator::kRemainder;
-  if (divides && numbers[1] == 0) numbers[1] = 1;
-  if (op == Operator::kPower && numbers[0] == 0 && numbers[1] < 0) numbers[0] = 1;
-  // Only a narrowed operation can overflow, and any value outside its bounds will do for that.
-  return IntegerOperation::Apply(op, {numbers.data(), numbers.size()}).value_or(kBeyond);
-}
-
-// Of a node above the variables, given its operands' values.
+// value_of(i) is the value of the i-th operand.
 template <typename ValueOf>
 int64_t ComputeEntry(const Graph& graph, const Entry& entry, ValueOf value_of) {
   if (entry.kind == Kind::kConstant) return entry.low;
   if (entry.kind == Kind::kSum) {
     Wide sum = entry.numbers.back();
     for (size_t i = 0; i < entry.operands.size(); ++i) {
-      sum += Wide{entry.numbers[i]} * value_of(entry.operands[i]);
+      sum += Wide{entry.numbers[i]} * value_of(i);
     }
     return Clamped(sum);
   }
-  const int64_t first = value_of(entry.operands[0]);
+  const int64_t first = value_of(0);
   if (entry.kind == Kind::kWithin) {
     const auto end = std::ranges::lower_bound(entry.numbers, first);
     return end != entry.numbers.end() && (*end == first || (end - entry.numbers.begin()) % 2 == 1);
   }
   if (entry.kind == Kind::kElement) {
-    return value_of(
-        entry.operands[1 + std::clamp<int64_t>(first, 0, std::ssize(entry.operands) - 2)]);
+    return value_of(1 + std::clamp<int64_t>(first, 0, std::ssize(entry.operands) - 2));
   }
   if (entry.kind == Kind::kLookup) {
     const std::span<const int64_t> array = graph.ArrayOf(entry);
     return array[std::clamp<int64_t>(first, 0, std::ssize(array) - 1)];
   }
   NumberList numbers;
-  for (const Node operand : entry.operands) numbers.push_back(value_of(operand));
+  for (size_t i = 0; i < entry.operands.size(); ++i) numbers.push_back(value_of(i));
   if (entry.kind == Kind::kCircuit) return IsTour(entry, numbers);
   if (entry.kind == Kind::kTasks) return TasksFit(entry, numbers);
   if (entry.kind == Kind::kOverload) return OverloadOf(numbers);
@@ -90,16 +81,29 @@ int64_t ComputeEntry(const Graph& graph, const Entry& entry, ValueOf value_of) {
     std::sort(numbers.begin(), numbers.end());
     return std::unique(numbers.begin(), numbers.end()) - numbers.begin();
   }
-  return ResultOf(entry.op(), numbers);
+  return ResultOf(entry.op(), {numbers.data(), numbers.size()});
 }
 
 }  // namespace
+
+int64_t ResultOf(Operator op, std::span<int64_t> operands) {
+  const bool divides = op == Operator::kQuotient || op == Operator::kRemainder;
+  if (divides && operands[1] == 0) operands[1] = 1;
+  if (op == Operator::kPower && operands[0] == 0 && operands[1] < 0) operands[0] = 1;
+  // Only a narrowed operation can overflow, and any value outside its bounds will do for that.
+  return IntegerOperation::Apply(op, operands).value_or(kBeyond);
+}
+
+int64_t ValueGiven(const Graph& graph, const Entry& entry, std::span<const int64_t> operands) {
+  return ComputeEntry(graph, entry, [&](size_t i) { return operands[i]; });
+}
 
 Values::Values(const Graph& graph, Tuple assignment) : values_(graph.size()) {
   for (int i = 0; i < graph.size(); ++i) {
     const Node node{i};
     if (graph[node].kind != Kind::kVariable) {
-      values_[i] = ComputeEntry(graph, graph[node], [&](Node operand) { return (*this)[operand]; });
+      const Entry& entry = graph[node];
+      values_[i] = ComputeEntry(graph, entry, [&](size_t k) { return (*this)[entry.operands[k]]; });
     } else if (graph.IdOf(node) < std::ssize(assignment)) {
       values_[i] = graph.NumbersOf(node)[assignment[graph.IdOf(node)]];
     }
@@ -128,7 +132,11 @@ Cone::Cone(const Graph& graph, Node root, std::span<const Node> leaves,
 int64_t Cone::At(std::span<const int64_t> values) {
   const auto value_of = [&](Node node) -> int64_t& { return scratch_[static_cast<int>(node)]; };
   for (size_t i = 0; i < leaves_.size(); ++i) value_of(leaves_[i]) = values[i];
-  for (const Node node : steps_) value_of(node) = ComputeEntry(graph_, graph_[node], value_of);
+  for (const Node node : steps_) {
+    const Entry& entry = graph_[node];
+    value_of(node) =
+        ComputeEntry(graph_, entry, [&](size_t k) { return value_of(entry.operands[k]); });
+  }
   return value_of(root_);
 }
 

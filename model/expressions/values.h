@@ -23,6 +23,11 @@ class Values {
   std::vector<int64_t> values_;
 };
 
+// Of a node above the variables, given a value for each operand.
+int64_t ValueGiven(const Graph& graph, const Entry& entry, std::span<const int64_t> operands);
+// Likewise for an operation, whose operands it may overwrite.
+int64_t ResultOf(Operator op, std::span<int64_t> operands);
+
 // One node as a function of some nodes below it, through which it depends on all else.
 class Cone {
  public:

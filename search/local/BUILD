@@ -10,6 +10,7 @@ tb_library(
     ],
     deps = [
         "//search:method",
+        "//search/annealing",
         "//search/columns/blocks",
         "//model/structure",
         "//search/run",

@@ -7,20 +7,29 @@
 #include <vector>
 
 #include "model/evaluate.h"
-#include "search/local/cooling.h"
+#include "search/annealing/cooling.h"
+#include "search/annealing/mixer.h"
 #include "search/local/landscape.h"
-#include "search/local/mixer.h"
+#include "search/local/moves/move.h"
 #include "search/local/tuning.h"
 #include "search/local/walk.h"
 
 namespace trailbound::internal {
 namespace {
 
-double Quantile(std::vector<double>& sample, double fraction) {
-  const auto place =
-      sample.begin() + static_cast<ptrdiff_t>(fraction * static_cast<double>(sample.size() - 1));
-  std::ranges::nth_element(sample, place);
-  return *place;
+void AddMoves(Walk& walk, const TaskNetwork* network, Mixer& mixer) {
+  const Meter& meter = walk.meter();
+  if (Param<"local.orders">(meter) && network != nullptr)
+    mixer.Add(MakeOrderMove(walk, *network), Mixer::kAlsoRepairs);
+  if (Param<"local.blocks">(meter)) mixer.Add(MakeBlockMove(walk), Mixer::kAlsoRepairs);
+  mixer.Add(MakeChangeMove(walk));
+  if (Param<"local.repairs">(meter)) mixer.Add(MakeRepairMove(walk), Mixer::kOnlyRepairs);
+  if (Param<"local.swaps">(meter)) mixer.Add(MakeSwapMove(walk));
+  if (Param<"local.slides">(meter)) mixer.Add(MakeSlideMove(walk));
+  if (Param<"local.stretches">(meter)) mixer.Add(MakeStretchMove(walk));
+  if (Param<"local.crosses">(meter)) mixer.Add(MakeCrossMove(walk));
+  if (Param<"local.windows">(meter)) mixer.Add(MakeWindowMove(walk));
+  if (Param<"local.kempe">(meter)) mixer.Add(MakeKempeMove(walk));
 }
 
 class Annealing final : public Method {
@@ -35,17 +44,17 @@ class Annealing final : public Method {
         context.incumbent.solution().value_or(context.incumbent.hint().value_or(Assignment())));
     walk_.Restart(values);
     base_weight_ = ChooseWeight();
-    landscape_.SetAllWeights(kMendingWeight * base_weight_);
+    landscape_.SetAllWeights(kRepairWeight * base_weight_);
     walk_.Restart(values);
     for (const Function& function : context.problem.functions)
       offer_work_ += 40 + 20 * function.arity();
     Report();
     if (landscape_.free().empty() || meter_.Stopped()) return;
-    mixer_.emplace(walk_, network);
+    AddMoves(walk_, network, mixer_.emplace(walk_));
     tick_work_ = Param<"local.tick">(meter_) * (std::ssize(landscape_.free()) + 50);
     run_work_ = static_cast<double>(Param<"local.first_run">(meter_) *
                                     (std::ssize(landscape_.free()) + 10));
-    Mend(/*at_first=*/true);
+    Repair(/*at_first=*/true);
   }
 
   bool Run(int64_t work) override {
@@ -53,7 +62,7 @@ class Annealing final : public Method {
     for (const int64_t end = clock_ + std::min(work, INT64_MAX / 2);
          clock_ < end && !context_.incumbent.closed() && !meter_.Stopped();) {
       const int64_t before = meter_.work();
-      if (is_mending_ && landscape_.is_feasible()) Descend();
+      if (is_repairing_ && landscape_.is_feasible()) Descend();
       mixer_->Step();
       if (!has_reported_ && walk_.record() < Walk::kNoRecord) {
         Report();
@@ -69,7 +78,7 @@ class Annealing final : public Method {
 
  private:
   // While the aim is only a solution, the weights are so many times their base.
-  static constexpr double kMendingWeight = 10;
+  static constexpr double kRepairWeight = 10;
 
   // Where nothing says otherwise, one of the cheapest of a few values.
   Assignment Completed(Assignment values) {
@@ -129,7 +138,7 @@ class Annealing final : public Method {
       least_violation_ = violation;
       attempt_ = walk_.values();
     }
-    if (holds_weights_ || is_mending_) return;
+    if (holds_weights_ || is_repairing_) return;
     const double growth = Param<"local.weight_growth">(meter_);
     for (const int c : landscape_.violations().broken()) {
       const double weight = landscape_.violations().weight(c);
@@ -149,26 +158,26 @@ class Annealing final : public Method {
   }
 
   // The first attempt changes only variables of broken constraints, and so stays near a start.
-  void Mend(bool at_first) {
+  void Repair(bool at_first) {
     constexpr double kRunsLong = 10;
-    is_mending_ = true;
-    walk_.set_breakout(kMendingWeight * base_weight_ * Param<"local.breakout">(meter_));
-    mixer_->set_mending_part(at_first ? 0.9999 : 0.7);
+    is_repairing_ = true;
+    walk_.set_breakout(kRepairWeight * base_weight_ * Param<"local.breakout">(meter_));
+    mixer_->set_repair_part(at_first ? 0.9999 : 0.7);
     const bool stays_near = at_first && context_.incumbent.hint().has_value();
-    const double heat = stays_near ? 0 : Param<"local.mending_heat">(meter_);
-    cooling_.Hold(kMendingWeight * base_weight_ * heat, std::llround(kRunsLong * run_work_));
+    const double heat = stays_near ? 0 : Param<"local.repair_heat">(meter_);
+    cooling_.Hold(kRepairWeight * base_weight_ * heat, std::llround(kRunsLong * run_work_));
   }
 
-  void StopMending(double weight) {
-    is_mending_ = false;
+  void StopRepairing(double weight) {
+    is_repairing_ = false;
     walk_.set_breakout(0);
-    mixer_->set_mending_part(0);
+    mixer_->set_repair_part(0);
     landscape_.SetAllWeights(weight);
   }
 
   // From the first solution, without losing it.
   void Descend() {
-    StopMending(kMendingWeight * base_weight_);
+    StopRepairing(kRepairWeight * base_weight_);
     walk_.Restart(Assignment(walk_.values()));
     cooling_.Hold(0, std::llround(run_work_));
   }
@@ -185,26 +194,26 @@ class Annealing final : public Method {
     same_records_ = 0;
     holds_weights_ = is_settled_ = false;
     run_work_ /= std::pow(Param<"local.run_growth">(meter_), 3);
-    landscape_.SetAllWeights(kMendingWeight * base_weight_);
+    landscape_.SetAllWeights(kRepairWeight * base_weight_);
     walk_.Restart(Completed({}));
     reported_ = Walk::kNoRecord;
-    Mend(/*at_first=*/false);
+    Repair(/*at_first=*/false);
   }
 
   void NextRun() {
     Report();
     run_work_ *= Param<"local.run_growth">(meter_);
     const bool is_seeking = !has_reported_ && !context_.incumbent.has_solution();
-    // Without a solution, mending alternates with runs at even weights, as do all runs if there is
-    // no soft cost.
+    // Without a solution, repairing alternates with runs at even weights, as do all runs if there
+    // is no soft cost.
     holds_weights_ = (is_seeking || !has_soft_costs_) && !holds_weights_;
-    if (is_seeking && !holds_weights_) return Mend(/*at_first=*/false);
+    if (is_seeking && !holds_weights_) return Repair(/*at_first=*/false);
     if (!is_seeking && IsTrapped()) return StartAfresh();
-    const Assignment values = is_mending_ && !is_seeking
+    const Assignment values = is_repairing_ && !is_seeking
                                   ? context_.incumbent.solution().value_or(walk_.values())
                                   : walk_.values();
-    const double weight = is_seeking ? kMendingWeight * base_weight_ : base_weight_;
-    if (holds_weights_ || !std::exchange(is_settled_, true)) StopMending(weight);
+    const double weight = is_seeking ? kRepairWeight * base_weight_ : base_weight_;
+    if (holds_weights_ || !std::exchange(is_settled_, true)) StopRepairing(weight);
     walk_.Restart(values);
     reported_ = Walk::kNoRecord;
     if (holds_weights_) return cooling_.Cool(weight / 3, weight / 12, std::llround(run_work_));
@@ -215,7 +224,7 @@ class Annealing final : public Method {
     const double cold = std::min(hot / 2, Param<"local.cold">(meter_) * Quantile(rises, 0.02));
     hot_ = hot_ > 0 ? std::sqrt(hot_ * hot) : hot;
     cold_ = cold_ > 0 ? std::sqrt(cold_ * cold) : cold;
-    cooling_.Cool(hot_, cold_, std::llround(run_work_));
+    cooling_.Cool(hot_, cold_, std::llround(run_work_), &context_.limits);
   }
 
   const Context context_;
@@ -228,7 +237,7 @@ class Annealing final : public Method {
 
   double base_weight_ = 1;
   bool has_soft_costs_ = false;
-  bool is_mending_ = false;
+  bool is_repairing_ = false;
   bool holds_weights_ = false;
   bool is_settled_ = false;
   int64_t tick_work_ = 0;

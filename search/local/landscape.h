@@ -14,11 +14,11 @@
 #include "base/split_mix.h"
 #include "model/structure/lists.h"
 #include "model/structure/patterns.h"
+#include "search/annealing/violations.h"
 #include "search/local/rules.h"
 #include "search/local/trackers/pair_tracker.h"
 #include "search/local/trackers/tally_tracker.h"
 #include "search/local/trackers/tracker.h"
-#include "search/local/trackers/violations.h"
 
 namespace trailbound::internal {
 
@@ -76,7 +76,7 @@ class Landscape {
   void SetWeight(int c, double weight);
   // From the next Reset().
   void SetAllWeights(double weight);
-  // A free variable on which a broken constraint depends, likely one that can mend it; or -1.
+  // A free variable on which a broken constraint depends, likely one that can repair it; or -1.
   VarId Culprit(int c, SplitMix& random) const;
 
  private:

@@ -5,19 +5,11 @@
 
 namespace trailbound::internal {
 
-Walk::Walk(Landscape& landscape, Meter& meter, uint64_t seed)
-    : landscape_(landscape), meter_(meter), random_(seed) {
-  for (size_t k = 0; k < exponentials_.size(); ++k) {
-    exponentials_[k] = -std::log((static_cast<float>(k) + 0.5F) / exponentials_.size());
-  }
-}
-
 void Walk::Restart(const Assignment& values) {
   landscape_.Reset(values);
   ++version_;
   best_ = landscape_.values();
   strayed_.clear();
-  stirred_in_.resize(best_.size());
   has_strayed_.assign(best_.size(), 0);
   record_ = kNoRecord;
   Remember();
@@ -49,11 +41,9 @@ bool Walk::Attempt(std::span<const Change> changes, double threshold) {
   }
   landscape_.Commit();
   ++version_;
-  if (step < 0) descent_ -= step;
+  if (step < 0) AddDescent(-step);
   for (size_t k = 0; k < changes.size() && step > kTolerance && threshold < kNoRecord; ++k) {
-    const int spell = std::exchange(stirred_in_[changes[k].x], spell_);
-    num_stirred_ += spell != spell_ ? 1 : 0;
-    num_ever_stirred_ += spell == 0 ? 1 : 0;
+    Stir(changes[k].x);
   }
   Remember();
   return true;
@@ -66,7 +56,7 @@ void Walk::Probe(double step) {
   }
   const double before = landscape_.TotalViolation();
   landscape_.Commit();
-  if (step > kTolerance && landscape_.TotalViolation() <= before) rises_->push_back(step);
+  if (step > kTolerance && landscape_.TotalViolation() <= before) NoteRise(step);
   landscape_.Try(back);
   landscape_.Commit();
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <limits>
 #include <optional>
 #include <thread>
 #include <vector>
@@ -13,8 +14,8 @@
 namespace trailbound::internal {
 namespace {
 
-// The same problem with an incumbent of its own, which passes on all that it learns and hears
-// nothing back. It calls `before` ahead of passing anything on.
+// The same problem with an incumbent of its own, which passes on all that it learns. Only if it
+// `hears` does it take anything back. It calls `before` ahead of passing anything on.
 struct Copy {
   Copy(const Context& outer, Cost upper_bound, Meter& meter, const std::function<void()>& before)
       : incumbent(outer.problem, upper_bound,
@@ -32,15 +33,19 @@ struct Copy {
                        [&outer, before](const Assignment& attempt, int64_t violation) {
                          before();
                          outer.incumbent.OfferAttempt(attempt, violation);
+                       },
+                   .refresh =
+                       [this, &outer] {
+                         if (!hears) return;
+                         outer.incumbent.Refresh();
+                         if (outer.incumbent.has_solution() &&
+                             outer.incumbent.cost() < incumbent.cost() &&
+                             incumbent.Offer(*outer.incumbent.solution()))
+                           incumbent.Disown();
                        }}),
-        context{.problem = outer.problem,
-                .incumbent = incumbent,
-                .meter = meter,
-                .granularity = outer.granularity,
-                .seed = outer.seed,
-                .memory_limit = outer.memory_limit,
-                .note = outer.note} {}
+        context(outer.On(outer.problem, incumbent, meter)) {}
 
+  bool hears = false;
   Incumbent incumbent;
   Context context;
 };
@@ -50,6 +55,10 @@ void Work(Worker& worker, const Context& context, uint64_t key, const Options& o
   team.Guard([&] {
     if (worker.index() != team.first_worker())
       worker.meter().Configure(options.parameters, team.memory);
+    const bool has_sideline =
+        options.open_sideline && worker.index() != team.first_worker() && !team.repeatable;
+    const std::shared_ptr<void> sideline =
+        has_sideline ? options.open_sideline(worker.meter(), context.seed) : nullptr;
     const std::unique_ptr<Method> search = MakeSearch(context, options, [&](const Context& part) {
       const bool is_whole = &part.problem == &context.problem;
       return MakeSharedPortfolio(part, is_whole ? key : KeyOf(part), options, worker);
@@ -77,7 +86,16 @@ void SearchOnThreads(Worker& first, const Context& reduced, uint64_t key, const 
     copy.incumbent.set_hint(reduced.incumbent.hint());
     copy.incumbent.RaiseBound(reduced.incumbent.bound());
     copy.context.seed += uint64_t{0x9e3779b9} * worker.index();
+    copy.hears = i == 0;
     if (i > 0) copy.context.note = [](const std::string&) {};
+  }
+  // A sideline reads and writes the stated problem's incumbent out of turn.
+  if (team.repeatable && team.num_threads() > 1) {
+    first.meter().set_before_poll({});
+    reduced.incumbent.Refresh();
+    if (const std::optional<Assignment> best = reduced.incumbent.solution())
+      copies[0].incumbent.Offer(*best);
+    copies[0].hears = false;
   }
   first.StartClock();
   if (team.repeatable) team.turnstile.Close(team.num_threads());
@@ -107,7 +125,8 @@ void RunThreads(Session& session, const Options& options, const Briefing& briefi
   first.meter().Configure(options.parameters, team.memory);
   // The session's own incumbent will not do for preprocessing, which must be repeatable.
   const auto search_from = [&](const Origin& origin, std::optional<uint64_t> expected) {
-    const Copy copy(whole, origin.upper_bound, first.meter(), [] {});
+    Copy copy(whole, origin.upper_bound, first.meter(), [] {});
+    if (team.repeatable) copy.context.limits.seconds = std::numeric_limits<double>::infinity();
     Options from_origin = options;
     from_origin.start = origin.start;
     bool differs = false;

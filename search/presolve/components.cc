@@ -64,6 +64,7 @@ class Components final : public Method {
     while (context_.meter.work() - work_before < work && !context_.incumbent.closed() &&
            !context_.meter.Stopped()) {
       if (open_.empty()) return false;
+      Refresh();
       for (const int index : open_) {
         if (!context_.meter.Stopped()) TakeTurn(parts_[index]);
       }
@@ -93,11 +94,26 @@ class Components final : public Method {
           .meter = context_.meter,
           .seed = context_.seed,
           .memory_limit = static_cast<int64_t>(0.99 * share * context_.memory_limit)};
+      context.limits = context_.limits;
       if (part.problem.num_variables() >= kFewestVariablesNoted) context.note = context_.note;
       part.method = make_(context);
     }
     part.over = !part.method->Run(turn_) || part.incumbent->closed();
     if (part.over) part.method.reset();
+  }
+
+  // A solution of the whole from elsewhere may be better in any part.
+  void Refresh() {
+    const Cost cost = context_.incumbent.cost();
+    context_.incumbent.Refresh();
+    const std::optional<Assignment> whole =
+        context_.incumbent.cost() < cost ? context_.incumbent.solution() : std::nullopt;
+    for (size_t k = 0; whole && k < open_.size(); ++k) {
+      Part& part = parts_[open_[k]];
+      Assignment own;
+      for (const VarId x : part.variables) own.push_back((*whole)[x]);
+      part.incumbent->Offer(own);
+    }
   }
 
   void Combine() {

@@ -17,13 +17,8 @@ Reformulation::Reformulation(const Context& outer, const Problem& problem, Relat
                         outer_.OfferAttempt(relation_.lift(attempt), violation);
                       },
                   .refresh = [this] { Refresh(); }}),
-      context_{.problem = problem,
-               .incumbent = incumbent_,
-               .meter = outer.meter,
-               .granularity = outer.granularity * relation_.scale,
-               .seed = outer.seed,
-               .memory_limit = outer.memory_limit,
-               .note = outer.note} {
+      context_(outer.On(problem, incumbent_, outer.meter)) {
+  context_.granularity *= relation_.scale;
   if (incumbent_.closed() || relation_.shift > 0) PassBound(0);
 }
 
@@ -35,6 +30,7 @@ Cost Reformulation::Inner(Cost outer) const {
 void Reformulation::Refresh() {
   if (!relation_.project) return;
   outer_.Refresh();
+  if (outer_.closed()) return incumbent_.RaiseBound(kForbidden);
   const Cost cost = outer_.cost();
   if (!outer_.has_solution() || cost >= last_taken_) return;
   last_taken_ = cost;

@@ -8,9 +8,11 @@ package(default_visibility = [
 
 DRIVERS = [
     "account.*",
+    "offer.*",
     "prospects.*",
     "schedule.*",
     "session.*",
+    "sideline.*",
 ]
 
 # What a run's methods share.
@@ -34,12 +36,18 @@ tb_library(
         "prospects.cc",
         "schedule.cc",
         "session.cc",
+        "sideline.cc",
     ],
     hdrs = [
         "account.h",
+        "offer.h",
         "prospects.h",
         "schedule.h",
         "session.h",
+        "sideline.h",
     ],
-    deps = ["//search:method"],
+    deps = [
+        "//model/structure",
+        "//search:method",
+    ],
 )

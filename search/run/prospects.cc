@@ -51,7 +51,8 @@ class Rated final : public Method {
 
 // A bound that rose in both of the last two spells may go on so. One jump, as at a root, says
 // little.
-bool Prospects::IsProofFar(int64_t work) {
+bool Prospects::IsProofFar() {
+  const int64_t work = context_.meter.work() - start_;
   const Cost bound = context_.incumbent.bound();
   if (marks_.empty() || work > marks_.back().work + marks_.back().work / 16)
     marks_.push_back({work, bound});
@@ -73,7 +74,7 @@ double Prospects::Leeway() {
   const double if_proof_is_near = is_large_ ? 5 : 1;
   const int64_t work = context_.meter.work() - start_;
   const double most =
-      IsProofFar(work) ? Param<"schedule.leading_merit">(context_.meter) : if_proof_is_near;
+      IsProofFar() ? Param<"schedule.leading_merit">(context_.meter) : if_proof_is_near;
   const double ramp = static_cast<double>(work) /
                       static_cast<double>(Param<"schedule.early_proof">(context_.meter));
   return is_large_ ? most : std::min(most, ramp * ramp);

@@ -17,6 +17,8 @@ class Prospects {
   Prospects(const Context& context, bool is_large)
       : context_(context), is_large_(is_large), start_(context.meter.work()) {}
 
+  // Whether the gap is far more than the bound has lately risen.
+  bool IsProofFar();
   // The most that a search for solutions deserves, as a multiple of its usual share.
   double Leeway();
   // Gives such a search that merit, up to `most`, for `patience` times the work that it took to
@@ -29,8 +31,6 @@ class Prospects {
     int64_t work;
     Cost bound;
   };
-
-  bool IsProofFar(int64_t work);
 
   Context context_;
   bool is_large_;

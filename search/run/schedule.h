@@ -45,6 +45,8 @@ class Schedule final : public Method {
   void Revise(const std::function<void(Entry&)>& revise) {
     for (Turn& turn : turns_) revise(turn.entry);
   }
+  // One that was never among its entries did not fit in memory.
+  void NoteLostMethod() { lost_a_method_ = true; }
   bool Run(int64_t work) override;
 
  private:

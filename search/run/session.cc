@@ -21,6 +21,7 @@ void Session::Tell(const Callback& callback, const Arguments&... arguments) {
 Session::Session(const Problem& problem, const Options& options, const Observer& observer)
     : options_(options),
       observer_(observer),
+      limits_{std::chrono::steady_clock::now(), options.time_limit, options.work_limit},
       memory_(options.memory_limit),
       meter_([this](const Meter&) { return ShouldStop(); }),
       incumbent_(
@@ -35,7 +36,8 @@ Session::Session(const Problem& problem, const Options& options, const Observer&
                // The other half is for the model and the networks.
                .memory_limit =
                    options.memory_limit == INT64_MAX ? kDefaultMemory : options.memory_limit / 2,
-               .note = [this](const std::string& note) { Tell(observer_.on_note, note); }} {
+               .note = [this](const std::string& note) { Tell(observer_.on_note, note); },
+               .limits = limits_} {
   meter_.set_node_limit(options.node_limit);
   meter_.Configure(options.parameters, &memory_);
 }
@@ -48,16 +50,13 @@ void Session::Run(const std::function<void()>& search) {
   }
 }
 
-double Session::Seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-}
-
 bool Session::ShouldStop() {
-  const double seconds = Seconds();
+  const double seconds = limits_.Seconds();
   if (seconds >= next_tick_) {
     next_tick_ = seconds + 0.1;
     Tell(observer_.on_tick, progress());
   }
+  if (stops_once_proved_ && incumbent_.closed() && incumbent_.has_solution()) return true;
   return seconds >= options_.time_limit || meter_.total_work() >= options_.work_limit ||
          (options_.cancel != nullptr && options_.cancel->load());
 }
@@ -67,7 +66,7 @@ Progress Session::progress() const {
           .cost = incumbent_.has_solution() ? incumbent_.cost() : kForbidden,
           .nodes = meter_.nodes() + other_nodes_,
           .backtracks = meter_.backtracks() + other_backtracks_,
-          .seconds = Seconds(),
+          .seconds = limits_.Seconds(),
           .work = meter_.total_work() + other_work_};
 }
 

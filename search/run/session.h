@@ -4,7 +4,6 @@
 #define TRAILBOUND_SEARCH_RUN_SESSION_H_
 
 #include <atomic>
-#include <chrono>
 #include <functional>
 #include <mutex>
 
@@ -34,18 +33,20 @@ class Session {
   void Count(const Statistics& statistics) { meter_.statistics().Add(statistics); }
   // Runs `search`. If memory runs out, that ends it as a limit would, and the incumbent stands.
   void Run(const std::function<void()>& search);
+  // From now on the meter stops once the best solution is proved, in whatever step it then is.
+  void StopOnceProved() { stops_once_proved_ = true; }
   Progress progress() const;
   Outcome outcome() const;
 
  private:
-  double Seconds() const;
   bool ShouldStop();
   template <typename Callback, typename... Arguments>
   void Tell(const Callback& callback, const Arguments&... arguments);
 
   const Options& options_;
   const Observer& observer_;
-  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  const Limits limits_;
+  bool stops_once_proved_ = false;
   double next_tick_ = 0.1;
   std::mutex observer_mutex_;
   MemoryBudget memory_;

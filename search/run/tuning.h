@@ -14,6 +14,11 @@ inline constexpr ParameterRow kSearchRunTuning[] = {
     RealRow("schedule.far_proof", 12, 1, 100, "A proof is far off if the gap is this many times the bound's late rise"),
     RealRow("schedule.leading_merit", 200, 1, 1000, "What then multiplies the share of a search that finds solutions"),
     IntegerRow("schedule.work_without_proof", 1e10, 0, 1e15, "How long heuristics go on in vain, once no exact method fits in memory"),
+    IntegerRow("sideline.wait", 5e6, 0, 1e10, "The work that the exact methods get first, on a small model with expressions"),
+    RealRow("sideline.least_share", 0.15, 0.01, 0.5, "The least part of the work that goes to the methods on the stated model"),
+    RealRow("sideline.most_share", 0.88, 0.5, 0.99, "The most"),
+    RealRow("sideline.idle_share", 0.5, 0.01, 0.99, "Their part when nothing has lately improved the solution"),
+    RealRow("sideline.bounding_share", 0.1, 0.01, 10, "What each relaxation among them gets, beside local search"),
 };
 // clang-format on
 TB_DECLARE_TUNING(kSearchRunTuning)

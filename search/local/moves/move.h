@@ -10,13 +10,6 @@
 
 namespace trailbound::internal {
 
-class Move {
- public:
-  virtual ~Move() = default;
-  // Offers the walk a move or a few, and charges for making them.
-  virtual void Step() = 0;
-};
-
 // Gives one variable another value.
 std::unique_ptr<Move> MakeChangeMove(Walk& walk);
 // Exchanges the values of two variables that one function counts together.

@@ -15,7 +15,7 @@
 #include "base/meter.h"
 #include "model/problem.h"
 #include "model/structure/lists.h"
-#include "search/local/trackers/violations.h"
+#include "search/annealing/violations.h"
 
 namespace trailbound::internal {
 

@@ -13,7 +13,7 @@
 #include "model/problem.h"
 #include "model/structure/lists.h"
 #include "model/structure/tallies.h"
-#include "search/local/trackers/violations.h"
+#include "search/annealing/violations.h"
 
 namespace trailbound::internal {
 

@@ -1,33 +1,22 @@
-#include "search/local/mixer.h"
+#include "search/annealing/mixer.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "search/local/tuning.h"
+#include "search/annealing/tuning.h"
 
 namespace trailbound::internal {
 
-Mixer::Mixer(Walk& walk, const TaskNetwork* network)
-    : walk_(walk), even_part_(Param<"local.even_part">(walk.meter())) {
-  const Meter& meter = walk.meter();
-  const auto add = [&](std::unique_ptr<Move> move, Role role = kImproves) {
-    if (move != nullptr) kinds_.push_back({std::move(move), role});
-  };
-  if (Param<"local.orders">(meter) && network != nullptr)
-    add(MakeOrderMove(walk, *network), kAlsoMends);
-  if (Param<"local.blocks">(meter)) add(MakeBlockMove(walk), kAlsoMends);
-  add(MakeChangeMove(walk));
-  if (Param<"local.repairs">(meter)) add(MakeRepairMove(walk), kOnlyMends);
-  if (Param<"local.swaps">(meter)) add(MakeSwapMove(walk));
-  if (Param<"local.slides">(meter)) add(MakeSlideMove(walk));
-  if (Param<"local.stretches">(meter)) add(MakeStretchMove(walk));
-  if (Param<"local.crosses">(meter)) add(MakeCrossMove(walk));
-  if (Param<"local.windows">(meter)) add(MakeWindowMove(walk));
-  if (Param<"local.kempe">(meter)) add(MakeKempeMove(walk));
+Mixer::Mixer(Metropolis& walk) : walk_(walk), even_part_(Param<"local.even_part">(walk.meter())) {}
+
+void Mixer::Add(std::unique_ptr<Move> move, Role role, double weight) {
+  if (move == nullptr) return;
+  kinds_.push_back({std::move(move), role, weight});
+  total_weight_ += weight;
 }
 
-void Mixer::set_mending_part(double part) {
-  mending_part_ = part;
+void Mixer::set_repair_part(double part) {
+  repair_part_ = part;
   for (Kind& kind : kinds_) {
     kind.due = kind.role == kImproves && part > 0 ? kinds_.size() * kTurn / (1 - part) : 0;
     kind.recent_gain = 0;
@@ -39,7 +28,7 @@ void Mixer::set_mending_part(double part) {
 void Mixer::Step() {
   Meter& meter = walk_.meter();
   const auto has_nothing_to_do = [&](const Kind& kind) {
-    return kind.role == kOnlyMends && walk_.landscape().is_feasible();
+    return kind.role == kOnlyRepairs && walk_.is_feasible();
   };
   Kind* next = nullptr;
   for (Kind& kind : kinds_) {
@@ -66,11 +55,11 @@ void Mixer::Reshare() {
   double total = 0;
   for (const Kind& kind : kinds_) total += kind.recent_gain / kind.recent_work;
   for (Kind& kind : kinds_) {
-    if (mending_part_ > 0) {
-      kind.share = kind.role == kImproves ? (1 - mending_part_) / static_cast<double>(kinds_.size())
-                                          : mending_part_;
+    if (repair_part_ > 0) {
+      kind.share = kind.role == kImproves ? (1 - repair_part_) / static_cast<double>(kinds_.size())
+                                          : repair_part_;
     } else if (total > 0) {
-      kind.share = even_part_ / static_cast<double>(kinds_.size()) +
+      kind.share = even_part_ * kind.weight / total_weight_ +
                    (1 - even_part_) * kind.recent_gain / kind.recent_work / total;
     }
     kind.recent_gain *= kMemory;

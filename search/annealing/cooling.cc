@@ -1,25 +1,39 @@
-#include "search/local/cooling.h"
+#include "search/annealing/cooling.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "search/local/tuning.h"
+#include "search/annealing/tuning.h"
 
 namespace trailbound::internal {
 
-Cooling::Cooling(Walk& walk) : walk_(walk), stirred_enough_(Param<"local.stirred">(walk.meter())) {
+Cooling::Cooling(Metropolis& walk)
+    : walk_(walk), stirred_enough_(Param<"local.stirred">(walk.meter())) {
   weights_.fill(1);
 }
 
 void Cooling::Hold(double temperature, int64_t work) {
   walk_.set_temperature(temperature);
+  limits_ = nullptr;
   stage_ = kStages;
   stage_left_ = work;
   stirs_left_ = INT64_MAX;
 }
 
-void Cooling::Cool(double hot, double cold, int64_t work) {
+int64_t Cooling::SpentOfLimits() {
+  const int64_t used = std::llround(kWholeOfLimits * limits_->UsedPart(walk_.meter()));
+  return used - std::exchange(limits_used_, used);
+}
+
+void Cooling::Cool(double hot, double cold, int64_t work, const Limits* limits) {
+  constexpr double kEnd = 0.98;
+  const double used = limits == nullptr ? 0 : limits->UsedPart(walk_.meter());
+  limits_ = used >= Param<"local.last_run">(walk_.meter()) && used < kEnd ? limits : nullptr;
+  if (limits_ != nullptr) {
+    SpentOfLimits();
+    work = std::llround(kWholeOfLimits * (kEnd - used));
+  }
   walk_.set_temperature(hot);
   factor_ = std::pow(cold / hot, 1.0 / (kStages - 1));
   stage_ = 0;

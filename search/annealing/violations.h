@@ -1,6 +1,6 @@
 // The hard constraints of a local search: the weight of each, and which of them are broken.
-#ifndef TRAILBOUND_SEARCH_LOCAL_TRACKERS_VIOLATIONS_H_
-#define TRAILBOUND_SEARCH_LOCAL_TRACKERS_VIOLATIONS_H_
+#ifndef TRAILBOUND_SEARCH_ANNEALING_VIOLATIONS_H_
+#define TRAILBOUND_SEARCH_ANNEALING_VIOLATIONS_H_
 
 #include <span>
 #include <vector>
@@ -43,4 +43,4 @@ class Violations {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LOCAL_TRACKERS_VIOLATIONS_H_
+#endif  // TRAILBOUND_SEARCH_ANNEALING_VIOLATIONS_H_

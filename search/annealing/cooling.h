@@ -3,31 +3,35 @@
 // Work goes where the last runs' energy fell fastest, since that is where the choices are made. A
 // stage in which uphill moves keep changing nearly every variable is in equilibrium, so it ends
 // early and leaves its work to the later ones.
-#ifndef TRAILBOUND_SEARCH_LOCAL_COOLING_H_
-#define TRAILBOUND_SEARCH_LOCAL_COOLING_H_
+#ifndef TRAILBOUND_SEARCH_ANNEALING_COOLING_H_
+#define TRAILBOUND_SEARCH_ANNEALING_COOLING_H_
 
 #include <array>
 #include <cstdint>
 
 #include "base/meter.h"
-#include "search/local/walk.h"
+#include "search/annealing/metropolis.h"
+#include "search/run/limits.h"
 
 namespace trailbound::internal {
 
 class Cooling {
  public:
   // The walk outlives this.
-  explicit Cooling(Walk& walk);
+  explicit Cooling(Metropolis& walk);
 
   // A run of `work` at one temperature.
   void Hold(double temperature, int64_t work);
-  // A run of `work`, from one temperature down to another.
-  void Cool(double hot, double cold, int64_t work);
+  // A run of `work`, from one temperature down to another. One long run beats several short ones,
+  // so once a good part of the `limits` is used, it lasts until just before their end. They outlive
+  // it.
+  void Cool(double hot, double cold, int64_t work, const Limits* limits = nullptr);
   // After the walk has done `work` more. False once the run is over.
   bool Advance(int64_t work) {
+    if (limits_ != nullptr) work = SpentOfLimits();
     stage_left_ -= work;
     run_left_ -= work;
-    energy_sum_ += walk_.landscape().energy();
+    energy_sum_ += walk_.energy();
     ++num_samples_;
     if (walk_.stirred() >= stirred_enough_) {
       walk_.ForgetStirred();
@@ -38,16 +42,20 @@ class Cooling {
 
  private:
   static constexpr int kStages = 48;
+  static constexpr double kWholeOfLimits = 1e15;
 
+  int64_t SpentOfLimits();
   bool NextStage();
   void BeginStage();
   void Learn();
 
-  Walk& walk_;
+  Metropolis& walk_;
   std::array<double, kStages> weights_{};
   std::array<double, kStages> energies_{};
   int stage_ = kStages;  // That in a run at one temperature.
   double factor_ = 1;
+  const Limits* limits_ = nullptr;  // If the run is measured in parts of them.
+  int64_t limits_used_ = 0;
   int64_t run_left_ = 0;
   int64_t stage_left_ = 0;
   int64_t stirs_left_ = 0;
@@ -58,4 +66,4 @@ class Cooling {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LOCAL_COOLING_H_
+#endif  // TRAILBOUND_SEARCH_ANNEALING_COOLING_H_

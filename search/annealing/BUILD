@@ -1,0 +1,15 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "annealing",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    visibility = [
+        "//search:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        "//base",
+        "//search/run:shared",
+    ],
+)

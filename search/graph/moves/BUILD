@@ -1,0 +1,14 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "moves",
+    srcs = glob(["*.cc"]),
+    hdrs = glob(["*.h"]),
+    visibility = [
+        "//search:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        "//search/graph/walk",
+    ],
+)

@@ -1,0 +1,79 @@
+#include "search/graph/squeeze.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace trailbound::internal::graph {
+namespace {
+
+// Of a few terms of the cost, the one that is nearest to being lower, such as the emptiest bin.
+std::optional<Wish> NearestWish(Walk& walk, const std::vector<CellId>& costly) {
+  constexpr int kDraws = 100;
+  const auto distance = [&](const Wish& wish) {
+    const CellSpec& spec = walk.wiring().cells[wish.cell];
+    const int64_t value = walk.value(
+        spec.kind == CellKind::kWithin ? walk.wiring().InputsOf(wish.cell)[0].cell : wish.cell);
+    return std::abs(spec.kind == CellKind::kWithin
+                        ? value - spec.numbers[0]
+                        : value - std::clamp(value, wish.low, wish.high));
+  };
+  std::optional<Wish> nearest;
+  for (int k = 0; k < kDraws; ++k) {
+    const std::optional<Wish> wish = WishToLower(walk, walk.random().Pick(costly));
+    if (wish && (!nearest || distance(*wish) < distance(*nearest))) nearest = wish;
+  }
+  return nearest;
+}
+
+// Takes the best of several steps towards the wish.
+bool StepTowards(Toolkit& toolkit, const Wish& wish) {
+  constexpr int kTries = 30;
+  Walk& walk = toolkit.walk;
+  std::vector<Repairer::Change> best;
+  double least = Walk::kNoRecord;
+  for (int k = 0; k < kTries; ++k) {
+    toolkit.repairer.BeginChain();
+    if (!toolkit.repairer.Suggest(wish)) continue;
+    toolkit.repairer.MakeSuggested();
+    if (walk.Settle() < least && !walk.state().cell_writes().empty()) {
+      least = walk.Rise();
+      best = toolkit.repairer.changes();
+    }
+    walk.Abandon();
+  }
+  for (const auto [x, number] : best) walk.Set(x, number);
+  return walk.Judge(Walk::kNoRecord);
+}
+
+}  // namespace
+
+bool IsOnPlateau(Toolkit& toolkit) {
+  constexpr int kSamples = 200;
+  constexpr double kLeastFlatPart = 0.8;
+  Walk& walk = toolkit.walk;
+  int flat = 0;
+  for (int k = 0; k < kSamples && !toolkit.free.empty(); ++k) {
+    const VarId x = walk.random().Pick(toolkit.free);
+    walk.Set(x, toolkit.repairer.DrawOther(x));
+    walk.Settle();
+    flat += walk.state().cost() == walk.state().kept_cost() ? 1 : 0;
+    walk.Abandon();
+  }
+  return flat >= kLeastFlatPart * kSamples;
+}
+
+bool Squeeze(Toolkit& toolkit, double ceiling) {
+  Walk& walk = toolkit.walk;
+  const std::vector<CellId> costly = CostlyCells(walk.wiring());
+  walk.set_aim({.softness = 0, .ceiling = ceiling});
+  std::optional<Wish> wish;
+  for (int64_t steps = std::ssize(toolkit.free);
+       steps > 0 && !costly.empty() && walk.state().cost() > ceiling && !walk.meter().Stopped();
+       --steps) {
+    if (!wish || wish->Allows(walk.value(wish->cell))) wish = NearestWish(walk, costly);
+    if (!wish || !StepTowards(toolkit, *wish)) break;
+  }
+  return walk.state().cost() <= ceiling;
+}
+
+}  // namespace trailbound::internal::graph

@@ -1,0 +1,108 @@
+#include "search/graph/walk/walk.h"
+
+namespace trailbound::internal::graph {
+
+Walk::Walk(const Wiring& wiring, Meter& meter, uint64_t seed)
+    : Metropolis(meter, seed, wiring.num_variables()),
+      state_(wiring, meter),
+      is_free_(wiring.num_cells()),
+      best_(wiring.num_variables()),
+      has_strayed_(wiring.num_variables()) {
+  for (VarId x = 0; x < wiring.num_variables(); ++x) {
+    is_free_[x] =
+        wiring.definitions[x] == x && wiring.domains[x].size() > 1 && state_.IsRead(x) ? 1 : 0;
+    if (wiring.definitions[x] != x) defined_.push_back(x);
+  }
+}
+
+std::vector<VarId> Walk::FreeVariables() const {
+  std::vector<VarId> free;
+  for (VarId x = 0; x < wiring().num_variables(); ++x) {
+    if (IsFree(x)) free.push_back(x);
+  }
+  return free;
+}
+
+std::vector<int64_t> Walk::Numbers() const {
+  std::vector<int64_t> numbers;
+  for (const CellId cell : wiring().definitions) numbers.push_back(value(cell));
+  return numbers;
+}
+
+void Walk::Restart(std::span<const int64_t> numbers, bool is_exact) {
+  state_.Reset(numbers);
+  for (const auto& keeper : keepers_) {
+    keeper->Restart(is_exact);
+    state_.Propagate();
+  }
+  for (const auto& keeper : keepers_) keeper->Commit();
+  state_.Commit();
+  energy_ = StagedEnergy();
+  ForgetRecord();
+}
+
+void Walk::ForgetRecord() {
+  best_ = Numbers();
+  for (const VarId x : strayed_) has_strayed_[x] = 0;
+  strayed_.clear();
+  record_ = is_feasible() ? state_.cost() : kNoRecord;
+}
+
+double Walk::Settle() {
+  state_.Propagate();
+  if (!std::exchange(is_settled_, true)) {
+    for (const auto& keeper : keepers_) keeper->Follow();
+  }
+  return Rise();
+}
+
+bool Walk::Judge(double limit) {
+  const double rise = Settle();
+  if (is_probing() && rise > kTolerance && state_.num_broken() <= std::ssize(state_.broken()) &&
+      state_.cost() > state_.kept_cost()) {
+    NoteRise(state_.cost() - state_.kept_cost());
+  }
+  if (is_probing() || rise > limit || state_.cell_writes().empty()) {
+    Abandon();
+    return false;
+  }
+  if (rise < 0) AddDescent(-rise);
+  Take(rise > kTolerance);
+  return true;
+}
+
+void Walk::Abandon() {
+  constexpr int64_t kWorkPerMove = 30;
+  meter().Charge(kWorkPerMove);
+  is_settled_ = false;
+  state_.Propagate();
+  state_.Rollback();
+  for (const auto& keeper : keepers_) keeper->Rollback();
+}
+
+void Walk::Take(bool is_uphill) {
+  constexpr int64_t kWorkPerMove = 50;
+  meter().Charge(kWorkPerMove);
+  is_settled_ = false;
+  for (const Invariants::Write& write : state_.cell_writes()) {
+    if (write.id >= wiring().num_variables()) continue;
+    if (std::exchange(has_strayed_[write.id], 1) == 0) strayed_.push_back(write.id);
+    if (is_uphill) Stir(write.id);
+  }
+  for (const auto& keeper : keepers_) keeper->Commit();
+  state_.Commit();
+  energy_ = StagedEnergy();
+  if (is_feasible() && state_.cost() < record_ - kTolerance) Remember();
+}
+
+void Walk::Remember() {
+  record_ = state_.cost();
+  for (const VarId x : strayed_) {
+    best_[x] = value(x);
+    has_strayed_[x] = 0;
+  }
+  strayed_.clear();
+  for (const VarId x : defined_) best_[x] = value(wiring().definitions[x]);
+}
+
+}  // namespace trailbound::internal::graph

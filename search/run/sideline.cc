@@ -1,0 +1,117 @@
+#include "search/run/sideline.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/run/tuning.h"
+
+namespace trailbound::internal {
+
+Sideline::Sideline(const Context& stated, std::span<const MethodSpec> methods)
+    : main_(stated.meter),
+      meter_([this](const Meter&) { return main_.AskToStop(); }),
+      context_(stated.On(stated.problem, stated.incumbent, meter_)),
+      methods_(methods.begin(), methods.end()),
+      structure_(stated.problem, meter_),
+      schedule_(context_),
+      prospects_(stated, /*is_large=*/true),
+      main_work_(main_.work()),
+      cost_(stated.incumbent.cost()) {
+  constexpr int64_t kFlatteningWorkPerNode = 2000;
+  constexpr int64_t kLongestHeadStart = 1'500'000'000;
+  meter_.Configure(main_.parameters(), main_.memory());
+  meter_.ChargeOnTheSide(main_.total_work());
+  // A small problem may be proved before the sideline is worth building. A large one should have a
+  // solution before anything heavy is built.
+  const int64_t flattening = kFlatteningWorkPerNode * structure_.graph().size();
+  const int64_t wait = Param<"sideline.wait">(main_);
+  credit_ =
+      static_cast<double>(flattening < wait ? -wait : std::min(flattening, kLongestHeadStart));
+  head_start_ = flattening < wait ? 0 : std::min(10 * flattening, kLongestHeadStart);
+  main_.set_before_poll([this] { CatchUp(); });
+}
+
+Sideline::~Sideline() {
+  main_.set_before_poll({});
+  main_.statistics().Add(meter_.statistics());
+}
+
+void Sideline::Open() {
+  is_open_ = true;
+  for (const MethodSpec& method : methods_) {
+    const Offer offer = method.offer(structure_);
+    const std::string name = method.name;
+    if (!offer.fits) context_.note("the method '" + name + "' is left: " + offer.why);
+    schedule_.Add({.name = name,
+                   .enabled = offer.fits,
+                   .why = "the method '" + name + "' is taken: " + offer.why,
+                   .make = [this, make = method.make] { return make(context_, structure_); },
+                   .share = method.proves ? Param<"sideline.bounding_share">(meter_) : 1,
+                   .after = method.proves ? offer.setup_work : 0,
+                   .sharing = method.proves ? Sharing::kSolo : Sharing::kSeeded});
+  }
+}
+
+void Sideline::NoteGain(bool is_own) {
+  const Cost cost = context_.incumbent.cost();
+  if (cost == cost_) return;
+  // A first solution says that a side can find one, whatever it costs.
+  constexpr double kLargestGain = 0.2;
+  gains_.push_back(
+      {main_.total_work(),
+       std::min(1 - static_cast<double>(cost) / static_cast<double>(cost_), kLargestGain), is_own});
+  cost_ = cost;
+}
+
+// Each side gets work by what it has lately taken off the cost, above a floor. A proof that is in
+// sight comes first.
+double Sideline::Share() {
+  constexpr int kLately = 8;
+  const double least = Param<"sideline.least_share">(meter_);
+  const double most = Param<"sideline.most_share">(meter_);
+  if (!context_.incumbent.has_solution()) return 0.5;
+  if (!prospects_.IsProofFar()) return least;
+  std::erase_if(gains_, [&](const Gain& gain) { return gain.work < main_.total_work() / kLately; });
+  double own = 0;
+  double all = 0;
+  for (const Gain& gain : gains_) {
+    own += gain.is_own ? gain.size : 0;
+    all += gain.size;
+  }
+  return all == 0 ? Param<"sideline.idle_share">(meter_) : least + (most - least) * own / all;
+}
+
+void Sideline::TakeTurn(int64_t work) {
+  const int64_t before = meter_.work();
+  if (!is_open_) Open();
+  is_over_ = !schedule_.Run(work) || context_.incumbent.closed() || meter_.Stopped();
+  const int64_t spent = meter_.work() - before;
+  main_.ChargeOnTheSide(spent);
+  credit_ -= static_cast<double>(spent);
+  head_start_ -= spent;
+  NoteGain(/*is_own=*/true);
+}
+
+void Sideline::CatchUp() {
+  if (is_over_) return;
+  const int64_t done = main_.work() - std::exchange(main_work_, main_.work());
+  meter_.ChargeOnTheSide(done);
+  NoteGain(/*is_own=*/false);
+  unsettled_ += done;
+  // Long turns keep each side's data in the cache.
+  const int64_t turn = std::clamp(main_.total_work() / 64, Param<"schedule.shortest_turn">(meter_),
+                                  Param<"schedule.longest_turn">(meter_));
+  if (is_open_ && unsettled_ < turn / 4) return;
+  const double share = Share();
+  credit_ += static_cast<double>(std::exchange(unsettled_, 0)) * share / (1 - share);
+  while (!is_over_ && (credit_ > 0 || (head_start_ > 0 && !context_.incumbent.has_solution()))) {
+    TakeTurn(std::max(
+        turn, std::min<int64_t>(std::llround(credit_), Param<"schedule.longest_turn">(meter_))));
+  }
+}
+
+void Sideline::Finish() {
+  while (!is_over_) TakeTurn(Param<"schedule.longest_turn">(meter_));
+}
+
+}  // namespace trailbound::internal
