@@ -18,6 +18,7 @@
 #include "search/presolve/normalize.h"
 #include "search/presolve/presolve.h"
 #include "search/presolve/reformulation.h"
+#include "search/presolve/rewriting.h"
 #include "search/run/account.h"
 #include "search/run/session.h"
 #include "search/run/setup_work.h"
@@ -166,7 +167,11 @@ void ReduceStated(const Context& context, Options options, const SearchOfRest& s
 }  // namespace
 
 void Reduce(const Context& context, const Options& options, const SearchOfRest& search) {
-  if (context.problem.expressions != nullptr) return ReduceStated(context, options, search);
+  if (context.problem.expressions != nullptr) {
+    return WithRewritten(context, options, [&](const Context& rewritten, const Options& own) {
+      ReduceStated(rewritten, own, search);
+    });
+  }
   const bool has_guess = Guess(context, options);
   const Normal normal(context, options);
   const bool is_whole = options.start && std::ranges::count(*options.start, kNoValue) == 0;

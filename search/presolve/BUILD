@@ -11,6 +11,7 @@ tb_library(
     ],
     deps = [
         "//search:method",
+        "//model/rewrite",
         "//model/structure",
         "//search/run",
     ],

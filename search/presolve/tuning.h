@@ -8,6 +8,7 @@ namespace trailbound::internal {
 
 // clang-format off
 inline constexpr ParameterRow kSearchPresolveTuning[] = {
+    SwitchRow("presolve.rewriting", true, "Rewrites expressions to a canonical form, such as Booleans to the variable that they spell"),
     SwitchRow("presolve.unsupported", true, "Removes the values that one table forbids"),
     SwitchRow("presolve.dominance", true, "Removes dominated values (dead-end elimination)"),
     SwitchRow("presolve.elimination", true, "Eliminates variables whose neighbours fit in a small table"),

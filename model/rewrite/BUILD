@@ -1,0 +1,16 @@
+load("//third_party:rules.bzl", "tb_library")
+
+tb_library(
+    name = "rewrite",
+    srcs = glob(["**/*.cc"]),
+    hdrs = glob(["**/*.h"]),
+    visibility = [
+        "//search:__subpackages__",
+        "//tests:__subpackages__",
+    ],
+    deps = [
+        "//base",
+        "//model",
+        "//third_party:abseil",
+    ],
+)
