@@ -14,6 +14,7 @@ tb_binary(
         "exports.lds",
         "//api",
         "//api:errors",
+        "//formats/cpsat",
         "//model",
         "//third_party:python",
     ],

@@ -8,6 +8,7 @@
 #include "api/model/snapshot.h"
 #include "model/limits.h"
 #include "python/native/convert.h"
+#include "python/native/cpsat.h"
 #include "python/native/expressions.h"
 #include "python/native/functions.h"
 #include "trailbound/engine.h"
@@ -352,6 +353,7 @@ PYBIND11_MODULE(_core, module) {
   BindModel(module);
   BindOptions(module);
   BindExpressions(module);
+  BindCpSat(module);
   BindSolutions(module);
   BindEngine(module);
   module.attr("MAX_DOMAIN_SIZE") = internal::kMaxDomainSize;
