@@ -1,39 +1,51 @@
 // Expressions in C++, and the model's calls that take them.
+#include <optional>
+#include <type_traits>
 #include <utility>
 
 #include "api/errors.h"
+#include "api/expressions/expr_data.h"
 #include "api/expressions/statements.h"
+#include "model/expressions/graph.h"
 #include "trailbound/expressions.h"
 
 namespace trailbound {
 namespace api {
 
-struct ExprData {
-  // A long chain of sums would otherwise be freed by recursion.
-  ~ExprData() {
-    while (!operands.empty()) {
-      const std::shared_ptr<ExprData> last = std::move(operands.back().data_);
-      operands.pop_back();
-      if (last.use_count() != 1) continue;
-      for (Expr& operand : last->operands) operands.push_back(std::move(operand));
-      last->operands.clear();
-    }
+// A long chain of sums would otherwise be freed by recursion.
+ExprData::~ExprData() {
+  while (!operands.empty()) {
+    const std::shared_ptr<ExprData> last = std::move(operands.back().data_);
+    operands.pop_back();
+    if (last.use_count() != 1) continue;
+    for (Expr& operand : last->operands) operands.push_back(std::move(operand));
+    last->operands.clear();
   }
+}
 
-  static Expr Make(Op op, std::vector<Expr> operands) {
-    Expr made;
-    made.data_ = std::make_shared<ExprData>();
-    made.data_->op = op;
-    made.data_->operands = std::move(operands);
-    return made;
-  }
-  static const std::shared_ptr<ExprData>& Of(const Expr& expression) { return expression.data_; }
+Expr ExprData::Make(Op op, std::vector<Expr> operands) {
+  Expr made = Make(Leaf());
+  made.data_->op = op;
+  made.data_->operands = std::move(operands);
+  return made;
+}
 
-  Op op = Op::kConstant;
-  Value number = 0;
-  Var variable;
-  std::vector<Expr> operands;
-};
+Expr ExprData::Make(Leaf leaf) {
+  Expr made;
+  made.data_ = std::make_shared<ExprData>();
+  made.data_->leaf = std::move(leaf);
+  return made;
+}
+
+Expr Headed(Op op, std::vector<Expr> head, const std::vector<Expr>& rest) {
+  head.insert(head.end(), rest.begin(), rest.end());
+  return ExprData::Make(op, std::move(head));
+}
+
+Expr ArrayLeaf(std::vector<int64_t> shape, std::vector<Value> numbers) {
+  return ExprData::Make(std::make_shared<const Array>(
+      Array{std::move(shape), internal::expr::ConstantArray::Of(std::move(numbers))}));
+}
 
 namespace {
 
@@ -45,43 +57,58 @@ Expr Applied(Op op, Operands... operands) {
   return ExprData::Make(op, std::move(list));
 }
 
-Expr Headed(Op op, Expr head, std::vector<Expr> rest) {
-  rest.insert(rest.begin(), std::move(head));
-  return ExprData::Make(op, std::move(rest));
-}
-
 Expr Sharing(Op op, Expr capacity, const std::vector<ex::Task>& tasks) {
   std::vector<Expr> operands;
   for (const auto& [start, duration, demand, present] : tasks) {
     operands.insert(operands.end(), {start, duration, demand, present});
   }
-  return Headed(op, std::move(capacity), std::move(operands));
+  return Headed(op, {std::move(capacity)}, operands);
 }
 
 // A tree is an ExprData, or null for zero.
 class ExprTrees final : public Trees {
  public:
-  explicit ExprTrees(const ModelData& data) : data_(data) {}
-
-  Top TopOf(const void* tree) const override {
-    const auto* top = static_cast<const ExprData*>(tree);
-    if (top == nullptr) return {};
-    const auto count = static_cast<int32_t>(top->operands.size());
-    const int64_t number = top->op == Op::kVariable ? data_.IdOf(top->variable) : top->number;
-    return {{top->op, count, number}, count > 0};
+  Top TopOf(const void* tree, const ModelData& data, Draft& draft) const override {
+    if (tree == nullptr) return {};
+    const ExprData& top = DataOf(tree);
+    if (top.op != Op::kConstant) {
+      const auto count = static_cast<int32_t>(top.operands.size());
+      return {{top.op, count}, top.weak_from_this().use_count() > 1};
+    }
+    const auto step_for = [&]<typename Leaf>(const Leaf& leaf) -> Program::Step {
+      if constexpr (std::is_same_v<Leaf, Value>) {
+        return {Op::kConstant, 0, leaf};
+      } else if constexpr (std::is_same_v<Leaf, Var>) {
+        return {Op::kVariable, 0, data.IdOf(leaf)};
+      } else if constexpr (std::is_same_v<Leaf, ExprData::Fault>) {
+        Refuse(leaf.cause);
+      } else {
+        return draft.StepFor(leaf);
+      }
+    };
+    return {std::visit(step_for, top.leaf)};
   }
+
   const void* Operand(const void* tree, int i) const override {
-    return ExprData::Of(static_cast<const ExprData*>(tree)->operands[i]).get();
+    return ExprData::Of(DataOf(tree).operands[i]);
+  }
+
+  const KnownStep* Recall(const void* tree, const ModelData& data) const override {
+    const auto found = data.remembered.expressions.find(tree);
+    return found == data.remembered.expressions.end() ? nullptr : &found->second.second;
+  }
+
+  void Keep(const void* tree, const KnownStep& known, ModelData& data) override {
+    data.remembered.expressions[tree] = {DataOf(tree).weak_from_this(), known};
   }
 
  private:
-  const ModelData& data_;
+  static const ExprData& DataOf(const void* tree) { return *static_cast<const ExprData*>(tree); }
 };
 
 absl::Status StateExpr(Model& model, const Expr& expression, const Purpose& purpose) {
-  return State(model, purpose, [&](const ModelData& data) {
-    return ExprTrees(data).ProgramOf(ExprData::Of(expression).get());
-  });
+  ExprTrees trees;
+  return State(model, purpose, trees, ExprData::Of(expression));
 }
 
 }  // namespace
@@ -91,13 +118,12 @@ using api::Applied;
 using api::ExprData;
 using api::Op;
 
-Expr::Expr(Var x) : Expr(Applied(Op::kVariable)) { data_->variable = x; }
+Expr::Expr(Var x) : Expr(ExprData::Make(x)) {}
 
-Expr Expr::Constant(Value number) {
-  Expr constant = Applied(Op::kConstant);
-  constant.data_->number = number;
-  return constant;
-}
+Expr::Expr(const Cost& number)
+    : Expr(number.ToInteger() ? Constant(*number.ToInteger()) : ExprData::Make(number)) {}
+
+Expr Expr::Constant(Value number) { return ExprData::Make(number); }
 
 Expr operator+(Expr a, Expr b) { return Applied(Op::kSum, std::move(a), std::move(b)); }
 Expr operator-(Expr a, Expr b) { return Applied(Op::kDifference, std::move(a), std::move(b)); }
@@ -131,7 +157,7 @@ Expr Between(Expr a, Expr low, Expr high) {
   return Applied(Op::kBetween, std::move(a), std::move(low), std::move(high));
 }
 Expr In(Expr a, const std::vector<Value>& values) {
-  return api::Headed(Op::kIn, std::move(a), List(values));
+  return api::Headed(Op::kIn, {std::move(a)}, List(values));
 }
 
 Expr All(std::vector<Expr> conditions) { return ExprData::Make(Op::kAll, std::move(conditions)); }
@@ -151,7 +177,29 @@ Expr Pow(Expr base, Expr exponent) {
   return Applied(Op::kPower, std::move(base), std::move(exponent));
 }
 Expr At(std::vector<Expr> entries, Expr index) {
-  return api::Headed(Op::kElement, std::move(index), std::move(entries));
+  entries.insert(entries.begin(), std::move(index));
+  return ExprData::Make(Op::kElement, std::move(entries));
+}
+
+void Matrix::Finish(bool is_ragged) {
+  std::vector<Value> numbers;
+  for (const Cost& entry : entries_) {
+    if (const std::optional<int64_t> whole = entry.ToInteger()) numbers.push_back(*whole);
+  }
+  if (is_ragged) {
+    shape_.clear();
+    leaf_ = api::Faulty("the rows of a matrix must be of one length");
+  } else if (numbers.size() == entries_.size()) {
+    leaf_ = api::ArrayLeaf(shape_, std::move(numbers));
+  } else {
+    leaf_ =
+        ExprData::Make(std::make_shared<const api::CostArray>(api::CostArray{shape_, entries_}));
+  }
+}
+
+Expr Matrix::operator()(Expr index) const { return Applied(Op::kLookup, leaf_, std::move(index)); }
+Expr Matrix::operator()(Expr row, Expr column) const {
+  return Applied(Op::kLookup, leaf_, std::move(row), std::move(column));
 }
 
 Expr Count(std::vector<Expr> items, const Expr& value) {
@@ -201,8 +249,7 @@ absl::Status Model::Reward(const Expr& term, const Cost& weight, std::string nam
 absl::StatusOr<Value> Model::ValueOf(const Expr& expression,
                                      std::span<const Value> assignment) const {
   return api::Guard([&] {
-    const api::Program program = api::ExprTrees(*data_).ProgramOf(ExprData::Of(expression).get());
-    return api::ValueOf(*data_, program, [&](internal::VarId x) {
+    return api::ValueOf(*data_, api::ExprTrees(), ExprData::Of(expression), [&](internal::VarId x) {
       if (x >= std::ssize(assignment)) api::Refuse(data_->Describe(x) + " is given no value");
       return assignment[x];
     });

@@ -5,7 +5,10 @@
 #include <utility>
 
 #include "api/errors.h"
+#include "api/expressions/blame.h"
+#include "api/expressions/plain_forms.h"
 #include "api/expressions/reader.h"
+#include "api/model/overflow.h"
 #include "api/model/units.h"
 #include "model/expressions/expressions.h"
 
@@ -16,7 +19,8 @@ namespace {
 void KeepPlainFunctions(ModelData& data, bool only_forbid) {
   internal::Problem& problem = data.problem;
   std::vector<internal::Function> all = std::exchange(problem.functions, {});
-  const std::vector<Statement> statements = std::exchange(data.statements, {});
+  const std::vector<Statement> statements = std::exchange(data.statements, {}).list;
+  data.remembered = {};
   auto next = statements.begin();
   for (int f = 0; f < std::ssize(all); ++f) {
     if (next != statements.end() && next->function == f) {
@@ -34,11 +38,77 @@ void KeepPlainFunctions(ModelData& data, bool only_forbid) {
 Cost TrivialBound(const ModelData& data, const Stage* stage) {
   if (stage == nullptr || stage->priority == 0) return UserTotal(data.problem.units, 0);
   internal::Wide least = 0;
-  for (const Statement& statement : data.statements) {
+  for (const Statement& statement : data.statements.list) {
     if (statement.priority != stage->priority) continue;
     least += data.problem.functions[statement.function].offset;
   }
   return UserTerm(data.problem.units, least);
+}
+
+// The steps that the required statements ask for, each once, with conjunctions taken apart. Those
+// that have a plain form go to `functions` instead.
+std::vector<int32_t> RequiredSteps(const ModelData& data,
+                                   std::vector<internal::Function>& functions,
+                                   const std::function<void()>& poll) {
+  const Program& program = data.statements.program;
+  std::vector<int32_t> steps;
+  std::vector<bool> is_seen(program.steps.size());
+  std::vector<int32_t> open;
+  for (const Statement& statement : data.statements.list) {
+    if (statement.is_required()) open.push_back(statement.root);
+    while (!open.empty()) {
+      const int32_t s = open.back();
+      open.pop_back();
+      if (is_seen[s]) continue;
+      is_seen[s] = true;
+      if (poll) poll();
+      if (program.steps[s].op == Op::kAll) {
+        open.insert(open.end(), program.OperandsOf(s).rbegin(), program.OperandsOf(s).rend());
+      } else if (std::optional<internal::Function> plain = PlainFormOf(data, s)) {
+        plain->name = data.problem.functions[statement.function].name;
+        functions.push_back(*std::move(plain));
+      } else {
+        steps.push_back(s);
+      }
+    }
+  }
+  return steps;
+}
+
+// A node for each variable that is used, in their order, so that equal rules give equal tables.
+std::vector<expr::Node> NodesOfVariables(const ModelData& data, expr::Graph& graph) {
+  std::vector<expr::Node> nodes(data.problem.variables.size());
+  std::vector<bool> is_used(nodes.size());
+  for (const Program::Step& step : data.statements.program.steps) {
+    if (step.op == Op::kVariable) is_used[step.number] = true;
+  }
+  for (internal::VarId x = 0; x < std::ssize(nodes); ++x) {
+    if (is_used[x]) nodes[x] = graph.Variable(x, data.NumberingOf(x));
+  }
+  return nodes;
+}
+
+// "Infeasible" may mean only that every solution is too costly to count. The rules alone tell.
+Result Confirmed(Result result, const Model& model, const Options& options) {
+  const std::shared_ptr<const ModelData> data = Access::Share(model);
+  if (result.outcome != Outcome::kInfeasible || !CanOverflow(data->problem, options)) return result;
+  const auto rules = std::make_shared<ModelData>(*data);
+  DropCosts(rules->problem);
+  const Options left = {.threads = options.threads,
+                        .time_limit = std::max(0.0, options.time_limit - result.seconds),
+                        .node_limit = options.node_limit,
+                        .memory_limit = options.memory_limit,
+                        .cancel = options.cancel,
+                        .on_tick = options.on_tick,
+                        .work_limit = options.work_limit,
+                        .assumptions = options.assumptions};
+  const Result check = Take(Solve(Access::Hold(rules), left));
+  if (check.solution) RefuseOverflow();
+  result.outcome = check.outcome;
+  result.core = check.core;
+  result.seconds += check.seconds;
+  if (check.outcome == Outcome::kUnknown) result.bound = UserTotal(data->problem.units, 0);
+  return result;
 }
 
 struct LoweringStopped {};
@@ -62,33 +132,28 @@ std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source,
   expr::Graph& graph = expressions->graph;
   std::vector<expr::Node>& required = expressions->required;
   std::vector<expr::Term> added;
-  // Nodes in the order of the variables, so that equal rules give equal tables.
-  std::vector<expr::Node> nodes(problem.variables.size());
-  std::vector<bool> is_used(nodes.size());
-  for (const Statement& statement : source->statements) {
-    for (const Program::Step& step : statement.program->steps) {
-      if (step.op == Op::kVariable) is_used[step.number] = true;
-    }
+  const std::vector<expr::Node> nodes = NodesOfVariables(*source, graph);
+  std::vector<int32_t> wanted = RequiredSteps(*source, problem.functions, poll);
+  const size_t num_required = wanted.size();
+  for (const Statement& statement : source->statements.list) {
+    if (!statement.is_required()) wanted.push_back(statement.root);
   }
-  for (internal::VarId x = 0; x < std::ssize(nodes); ++x) {
-    if (is_used[x]) nodes[x] = graph.Variable(x, source->NumberingOf(x));
+  Readings readings(*source, source->statements.program, wanted, graph,
+                    [&](const Program::Step& variable) {
+                      if (poll) poll();
+                      return nodes[variable.number];
+                    });
+  for (const int32_t step : std::span(wanted).first(num_required)) {
+    for (const expr::Node part : readings.ConditionsAt(step)) required.push_back(part);
   }
-  const VariableNodes variables = [&](internal::VarId x) {
-    if (poll) poll();
-    return nodes[x];
-  };
 
   std::map<int, std::vector<expr::Term>> settled;
-  for (const Statement& statement : source->statements) {
-    const Program& program = *statement.program;
-    if (statement.is_required()) {
-      for (const expr::Node part : ReadConditions(*source, program, graph, variables)) {
-        required.push_back(part);
-      }
-      continue;
-    }
-    // A term that does not count yet is still read, for its premises.
-    const expr::Node term = ReadValue(*source, program, graph, variables);
+  for (const Statement& statement : source->statements.list) {
+    if (statement.is_required()) continue;
+    // An undefined term forbids, even one that does not count yet.
+    const Reading reading = readings.ValueAt(statement.root);
+    const expr::Node term = reading.node;
+    required.insert(required.end(), reading.premises.begin(), reading.premises.end());
     if (stage == nullptr || statement.priority == priority ||
         (priority == 0 && !stage->is_proved)) {
       added.push_back({term, statement.weight});
@@ -102,7 +167,6 @@ std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source,
     required.push_back(graph.Between(graph.Sum(std::move(terms), -most), -expr::kBeyond, 0));
     if (priority == 0 && stage->is_proved) problem.units.offset += most;
   }
-  for (const expr::Node premise : graph.TakePremises()) required.push_back(premise);
   Check(graph.TakeStatus());
   const internal::Wide least = expr::LeastOf(graph, added);
   expressions->objective.insert(expressions->objective.end(), added.begin(), added.end());
@@ -137,7 +201,7 @@ Result SearchLowered(const Model& model, const Options& options, const SearchCal
   constexpr double kSecondsPerTick = 0.1;
   const std::shared_ptr<const ModelData> source = Access::Share(model);
   if (source->statements.empty() && (depth == Depth::kGathered || !source->problem.expressions)) {
-    return search(model, options);
+    return Confirmed(search(model, options), model, options);
   }
   if (!(options.time_limit >= 0)) Refuse("the time limit must not be negative");
 
@@ -162,12 +226,18 @@ Result SearchLowered(const Model& model, const Options& options, const SearchCal
     const double spent = seconds();
     Options rest = options;
     rest.time_limit = std::max(0.0, options.time_limit - spent);
-    Result result = search(lowered, rest);
+    Result result = Confirmed(search(lowered, rest), lowered, rest);
     result.seconds += spent;
     for (Progress& then : result.history) then.seconds += spent;
     return result;
   } catch (const LoweringStopped&) {
     return {.bound = now.bound, .seconds = seconds()};
+  } catch (...) {
+    const absl::Status fault = CurrentError();
+    if (!absl::IsInvalidArgument(fault)) throw;
+    Fail(Blame(*source, fault, [&](std::shared_ptr<const ModelData> part) {
+      return Guard([&] { Lower(std::move(part), nullptr, poll); });
+    }));
   }
 }
 

@@ -1,39 +1,42 @@
 #include "api/expressions/program.h"
 
-#include <unordered_map>
+#include <utility>
 
 namespace trailbound::api {
 
-Program Trees::ProgramOf(const void* tree) const {
-  struct Visit {
-    const void* tree;
-    Top top;
-    int next = 0;
-  };
-  Program program;
-  std::unordered_map<const void*, int32_t> written;
-  std::vector<int32_t> unused;  // The steps of the open visits' operands.
-  for (std::vector<Visit> open = {{tree, TopOf(tree)}}; !open.empty();) {
-    Visit& visit = open.back();
-    Program::Step& step = visit.top.step;
-    if (visit.next < step.count) {
-      const void* const operand = Operand(visit.tree, visit.next++);
-      const Top top = TopOf(operand);
-      const auto known = top.may_be_shared ? written.find(operand) : written.end();
-      known == written.end() ? open.push_back({operand, top}) : unused.push_back(known->second);
-      continue;
+int32_t Program::Leaf(Op op, int64_t number) {
+  steps.push_back({op, 0, number});
+  return size() - 1;
+}
+
+int32_t Program::Leaf(std::shared_ptr<const Array> array) {
+  arrays.push_back(std::move(array));
+  return Leaf(Op::kArray, std::ssize(arrays) - 1);
+}
+
+int32_t Program::Apply(Op op, const std::vector<int32_t>& of) {
+  steps.push_back({op, static_cast<int32_t>(of.size()), std::ssize(operands)});
+  operands.insert(operands.end(), of.begin(), of.end());
+  return size() - 1;
+}
+
+std::vector<int32_t> Program::Append(const Program& other) {
+  std::vector<int32_t> places;
+  places.reserve(other.steps.size());
+  std::vector<int32_t> of;
+  for (int s = 0; s < other.size(); ++s) {
+    const auto [op, count, number] = other.steps[s];
+    of.clear();
+    for (const int32_t operand : other.OperandsOf(s)) of.push_back(places[operand]);
+    if (op == Op::kEarlier) {
+      places.push_back(static_cast<int32_t>(number));
+    } else if (op == Op::kArray) {
+      places.push_back(Leaf(other.arrays[number]));
+    } else {
+      places.push_back(count == 0 ? Leaf(op, number) : Apply(op, of));
     }
-    if (step.count > 0) {
-      step.number = std::ssize(program.operands);
-      program.operands.insert(program.operands.end(), unused.end() - step.count, unused.end());
-      unused.resize(unused.size() - step.count);
-    }
-    unused.push_back(static_cast<int32_t>(program.steps.size()));
-    if (visit.top.may_be_shared) written.emplace(visit.tree, unused.back());
-    program.steps.push_back(step);
-    open.pop_back();
   }
-  return program;
+  return places;
 }
 
 }  // namespace trailbound::api

@@ -8,10 +8,11 @@
 #include "absl/strings/str_cat.h"
 #include "api/errors.h"
 #include "api/model/names.h"
+#include "model/expressions/compounds.h"
 
 namespace trailbound::api {
-namespace {
 
+// Each step that is read leaves what it needs in order to be defined in `pending_`.
 class ProgramReader {
  public:
   using Node = expr::Node;
@@ -20,45 +21,47 @@ class ProgramReader {
   using Operator = expr::Operator;
 
   // A sum that is used once gets no node, but is spelt out in its user. So a + b + c is one sum.
-  ProgramReader(const ModelData& data, const Program& program, expr::Graph& graph,
-                const VariableNodes& variables, bool split)
+  ProgramReader(const ModelData& data, const Program& program, Steps wanted, expr::Graph& graph,
+                const LeafNodes& leaves)
       : data_(data), program_(program), graph_(graph), slots_(program.steps.size()) {
-    Mark(split);
-    for (int s = 0; s <= last(); ++s) {
+    Mark(wanted);
+    for (int s = 0; s < program.size(); ++s) {
       Slot& slot = slots_[s];
-      if (OpAt(s) == Op::kVariable) {
-        const auto x = static_cast<internal::VarId>(program.steps[s].number);
-        slot.node = variables(x);
-        slot.names = data.NamesOf(x);
-      } else if (slot.uses > (IsLinear(s) ? 1 : 0) && OpAt(s) != Op::kConstant) {
-        slot.node = Make(s);
+      const Op op = OpAt(s);
+      if (slot.uses > (IsLinear(s) ? 1 : 0) && op != Op::kConstant && op != Op::kArray) {
+        const Program::Step& step = program.steps[s];
+        slot.node = op == Op::kVariable || op == Op::kEarlier ? leaves(step) : Make(s);
+        if (op == Op::kVariable) slot.names = data.NamesOf(static_cast<int>(step.number));
+        KeepPremises(slot);
       }
-      if (slot.is_measured) slot.miss = Miss(s);
+      if (slot.is_measured) slot.miss = TotalMiss(s);
     }
   }
 
-  int last() const { return static_cast<int>(slots_.size()) - 1; }
-
-  Node At(int s) {
-    if (!slots_[s].node) slots_[s].node = Linear({{s, 1}});
-    return *slots_[s].node;
+  Reading ValueAt(int s) {
+    const Node node = At(s);
+    graph_.CheckUsable(node);
+    Check(graph_.TakeStatus());
+    return {node, TakePending(), slots_[s].names != nullptr};
   }
 
-  Nodes Parts() {
-    Nodes parts;
-    for (int s = 0; s <= last(); ++s) {
-      if (slots_[s].is_required && OpAt(s) != Op::kAll) parts.push_back(ConditionAt(s));
-    }
-    return parts;
+  // Its premises stay apart from it, where the lowering finds them.
+  Nodes ConditionsAt(int s) {
+    const Node node = Bare(s);
+    CheckCondition(node);
+    Nodes conditions = TakePending();
+    conditions.insert(conditions.begin(), node);
+    return conditions;
   }
 
  private:
   struct Slot {
     std::optional<Node> node;
     Node miss = {};
-    int uses = 0;  // Of its value.
+    int uses = 0;           // Of its value.
+    int first_premise = 0;  // In `premises_`.
+    uint8_t num_premises = 0;
     bool is_measured = false;
-    bool is_required = false;
     const ValueList* names = nullptr;  // Of its values.
   };
 
@@ -73,34 +76,104 @@ class ProgramReader {
             (OpAt(of[0]) == Op::kConstant || OpAt(of[1]) == Op::kConstant));
   }
 
-  // Says what is wanted of each step: its value, its miss, or that it holds.
-  void Mark(bool split) {
-    slots_.back().is_required = split;
-    slots_.back().uses = split ? 0 : 1;
-    for (int s = last(); s >= 0; --s) {
+  // Says what is wanted of each step: its value, or its miss.
+  void Mark(Steps wanted) {
+    for (const int s : wanted) ++slots_[s].uses;
+    for (int s = program_.size(); s-- > 0;) {
       Slot& slot = slots_[s];
       const Op op = OpAt(s);
       const Steps of = program_.OperandsOf(s);
+      if (slot.uses == 0 && !slot.is_measured) continue;
       const bool is_connective = op == Op::kAll || op == Op::kAny || op == Op::kImplies;
-      if (slot.is_required && op != Op::kAll) ++slot.uses;
       if (slot.is_measured && !is_connective && !HasUnits(op)) ++slot.uses;
       for (size_t i = 0; i < of.size(); ++i) {
         Slot& operand = slots_[of[i]];
-        const bool is_premise = op == Op::kImplies && i == 0;
-        operand.is_required |= slot.is_required && op == Op::kAll;
+        const bool is_antecedent = op == Op::kImplies && i == 0;
         operand.is_measured |=
-            op == Op::kMiss || (slot.is_measured && is_connective && !is_premise);
+            op == Op::kMiss || (slot.is_measured && is_connective && !is_antecedent);
         if ((slot.uses > 0 && op != Op::kMiss) ||
-            (slot.is_measured && (is_premise || HasUnits(op)))) {
+            (slot.is_measured && (is_antecedent || HasUnits(op)))) {
           ++operand.uses;
         }
       }
     }
   }
 
+  // All that is pending from that place on.
+  Nodes TakePending(size_t from = 0) {
+    Nodes taken(pending_.begin() + static_cast<int64_t>(from), pending_.end());
+    pending_.resize(from);
+    return taken;
+  }
+
+  void NoteOwnPremises() {
+    for (const Node premise : graph_.TakePremises()) pending_.push_back(premise);
+  }
+
+  void KeepPremises(Slot& slot) {
+    constexpr size_t kMostApart = 8;  // More are joined, or a long chain would copy them each time.
+    NoteOwnPremises();
+    if (pending_.size() > kMostApart) pending_ = {graph_.All(pending_)};
+    slot.first_premise = static_cast<int>(premises_.size());
+    slot.num_premises = static_cast<uint8_t>(pending_.size());
+    premises_.insert(premises_.end(), pending_.begin(), pending_.end());
+    pending_.clear();
+  }
+
+  // The step's node, which for a condition does not yet heed what is undefined in it.
+  Node Bare(int s) {
+    const Slot& slot = slots_[s];
+    if (!slot.node) return Linear({{s, 1}});
+    const auto first = premises_.begin() + slot.first_premise;
+    pending_.insert(pending_.end(), first, first + slot.num_premises);
+    return *slot.node;
+  }
+
+  Node At(int s) { return IsCondition(OpAt(s)) ? ConditionAt(s) : Bare(s); }
+
+  void CheckCondition(Node node) {
+    Check(graph_.TakeStatus());
+    if (graph_[node].is_condition()) return;
+    Refuse(absl::StrCat("a condition is needed, and this expression goes from ", graph_[node].low,
+                        " to ", graph_[node].high, "; compare it with something"));
+  }
+
+  // It is false where it is undefined.
+  Node ConditionAt(int s) {
+    const size_t mark = pending_.size();
+    const Node node = Bare(s);
+    CheckCondition(node);
+    if (pending_.size() == mark) return node;
+    pending_.push_back(node);
+    return graph_.All(TakePending(mark));
+  }
+
+  // Makes what is pending from `mark` on matter only where `is_taken()` holds.
+  template <typename IsTaken>
+  void OnlyWhere(size_t mark, IsTaken is_taken) {
+    if (pending_.size() == mark) return;
+    const Node is_defined = graph_.All(TakePending(mark));
+    pending_.push_back(graph_.Any({graph_.Not(is_taken()), is_defined}));
+  }
+
+  // Steps of which one is picked: the i-th where `is_picked(i)` holds. The others may be undefined.
+  template <typename IsPicked>
+  Nodes Branches(Steps steps, const ValueList** names, IsPicked is_picked) {
+    const size_t mark = pending_.size();
+    Nodes nodes = ByName(steps, names);
+    if (TakePending(mark).empty()) return nodes;
+    for (int64_t i = 0; i < std::ssize(steps); ++i) {
+      const size_t own = pending_.size();
+      At(steps[i]);
+      OnlyWhere(own, [&] { return is_picked(i); });
+    }
+    return nodes;
+  }
+
   static bool HasUnits(Op op) {
     return op == Op::kEqual || op == Op::kLess || op == Op::kAtMost || op == Op::kBetween ||
-           op == Op::kAllDifferent || op == Op::kNoOverlap || op == Op::kCumulative;
+           op == Op::kAllDifferent || op == Op::kAllDifferentExcept || op == Op::kNoOverlap ||
+           op == Op::kCumulative;
   }
 
   int64_t NumberAt(int s) const {
@@ -124,7 +197,7 @@ class ProgramReader {
       if (OpAt(s) == Op::kConstant) {
         constant += factor * NumberAt(s);
       } else if (slots_[s].node) {
-        terms.push_back({*slots_[s].node, static_cast<int64_t>(factor)});
+        terms.push_back({At(s), static_cast<int64_t>(factor)});
       } else if (OpAt(s) == Op::kProduct) {
         const int fixed = OpAt(of[0]) == Op::kConstant ? 0 : 1;
         open.emplace_back(of[1 - fixed], factor * NumberAt(of[fixed]));
@@ -135,16 +208,6 @@ class ProgramReader {
       }
     }
     return graph_.Sum(std::move(terms), constant);
-  }
-
-  Node ConditionAt(int s) {
-    const Node node = At(s);
-    Check(graph_.TakeStatus());
-    if (!graph_[node].is_condition()) {
-      Refuse(absl::StrCat("a condition is needed, and this expression goes from ", graph_[node].low,
-                          " to ", graph_[node].high, "; compare it with something"));
-    }
-    return node;
   }
 
   Nodes Each(Steps steps, Node (ProgramReader::*read)(int) = &ProgramReader::At) {
@@ -261,10 +324,94 @@ class ProgramReader {
     const Steps of = program_.OperandsOf(s);
     std::vector<expr::Activity> tasks;
     for (size_t i = 1; i < of.size(); i += 4) {
+      const size_t mark = pending_.size();
       const Node demand = OpAt(s) == Op::kCumulative ? At(of[i + 2]) : graph_.Constant(1);
       tasks.push_back({At(of[i]), At(of[i + 1]), demand, ConditionAt(of[i + 3])});
+      OnlyWhere(mark, [&] { return tasks.back().present; });
     }
     return tasks;
+  }
+
+  std::span<const Value> NumbersAt(int s) const { return program_.ArrayAt(s).numbers->entries; }
+
+  Node Lookup(Steps of) {
+    const Array& array = program_.ArrayAt(of[0]);
+    if (array.numbers->entries.empty()) Refuse("an empty list is indexed");
+    if (array.shape.size() != of.size() - 1) {
+      Refuse(absl::StrCat("an array of ", array.shape.size(), " axes has ", of.size() - 1,
+                          " indices"));
+    }
+    std::vector<expr::Term> strides;
+    int64_t stride = std::ssize(array.numbers->entries);
+    for (size_t axis = 0; axis < array.shape.size(); ++axis) {
+      const Node index = At(of[axis + 1]);
+      strides.push_back({index, stride /= array.shape[axis]});
+      const Node is_inside = graph_.Between(index, 0, array.shape[axis] - 1);
+      if (of.size() > 2 && graph_[is_inside].low == 0) pending_.push_back(is_inside);
+    }
+    return graph_.Lookup(graph_.Sum(std::move(strides)), graph_.Share(array.numbers));
+  }
+
+  // A listed value, as a number of something that has these names. A name that it lacks is
+  // beyond all its values.
+  int64_t NumberAmong(const ValueList* names, Value value) const {
+    if (!IsStandIn(value)) return value;
+    if (!data_.value_names.contains(value)) {
+      Refuse("no variable of the model has a value of the name given");
+    }
+    if (names == nullptr) {
+      Refuse(absl::StrCat("the value ", data_.DescribeValue(value),
+                          " is listed for something whose values have no names"));
+    }
+    return names->Find(value).value_or(expr::kBeyond);
+  }
+
+  Node Row(Op op, Steps of) {
+    const Steps items = of.subspan(1);
+    const std::span<const Value> given = NumbersAt(of[0]);
+    if (items.empty()) Refuse("a table needs at least one item");
+    const bool are_labels = program_.ArrayAt(of[0]).shape.size() == 1;
+    std::vector<int64_t> rows(given.size());
+    for (size_t i = 0; i < given.size(); ++i) {
+      const ValueList* const names = slots_[items[i % items.size()]].names;
+      const bool is_spare = are_labels && names && IsStandIn(given[i]) && !names->Find(given[i]);
+      rows[i] = is_spare ? expr::kBeyond : NumberAmong(names, given[i]);
+    }
+    return (op == Op::kIsRow ? expr::IsRow : expr::WhichRow)(graph_, Each(items), rows);
+  }
+
+  Node Accepts(Steps of) {
+    const ValueList* names = nullptr;
+    const Nodes word = ByName(of.subspan(3), &names);
+    const std::span<const Value> finals = NumbersAt(of[1]);
+    expr::Acceptor acceptor = {NumberAt(of[2]), {finals.begin(), finals.end()}};
+    for (auto moves = NumbersAt(of[0]); !moves.empty(); moves = moves.subspan(3)) {
+      acceptor.moves.push_back({moves[0], NumberAmong(names, moves[1]), moves[2]});
+    }
+    return expr::Accepts(graph_, acceptor, word);
+  }
+
+  // The operands of either kind of all-different.
+  Nodes ToDiffer(int s) {
+    const Steps of = program_.OperandsOf(s);
+    if (OpAt(s) == Op::kAllDifferent) return ByName(of);
+    const ValueList* names = nullptr;
+    Nodes items = ByName(of.subspan(1), &names);
+    expr::IntervalSet free;
+    for (const Value value : NumbersAt(of[0])) {
+      const int64_t number = expr::Clamped(NumberAmong(names, value));
+      free.push_back({number, number});
+    }
+    return expr::SetApart(graph_, std::move(items), free);
+  }
+
+  Node DistinctRows(Steps of) {
+    std::vector<std::vector<int32_t>> steps(NumberAt(of[0]));
+    for (size_t i = 1; i < of.size(); ++i) steps[(i - 1) % steps.size()].push_back(of[i]);
+    std::vector<Nodes> columns;
+    columns.reserve(steps.size());
+    for (const std::vector<int32_t>& column : steps) columns.push_back(ByName(column));
+    return expr::DistinctRows(graph_, columns);
   }
 
   Node Make(int s) {
@@ -294,11 +441,14 @@ class ProgramReader {
       case Op::kElement: {
         if (of.size() == 1) Refuse("an empty list is indexed");
         const Node index = At(of[0]);
-        return graph_.Element(index, ByName(of.subspan(1), &slots_[s].names));
+        return graph_.Element(index, Branches(of.subspan(1), &slots_[s].names, [&](int64_t i) {
+                                return graph_.Between(index, i, i);
+                              }));
       }
       case Op::kIfElse: {
         const Node index = ConditionAt(of[0]);
-        const Nodes ways = ByName(of.subspan(1), &slots_[s].names);
+        const Nodes ways = Branches(of.subspan(1), &slots_[s].names,
+                                    [&](int64_t i) { return i == 0 ? index : graph_.Not(index); });
         const expr::Entry& then = graph_[ways[0]];
         const expr::Entry& otherwise = graph_[ways[1]];
         if (then.low < then.high || otherwise.low < otherwise.high) {
@@ -306,6 +456,20 @@ class ProgramReader {
         }
         return graph_.Sum({{index, then.low - otherwise.low}}, otherwise.low);
       }
+      case Op::kLookup:
+        return Lookup(of);
+      case Op::kFromEnd: {
+        const Node index = At(of[0]);
+        if (graph_[index].low >= 0) return index;
+        return graph_.Sum({{index}, {graph_.Between(index, -expr::kBeyond, -1), NumberAt(of[1])}});
+      }
+      case Op::kIsRow:
+      case Op::kWhichRow:
+        return Row(op, of);
+      case Op::kAccepts:
+        return Accepts(of);
+      case Op::kDistinctRows:
+        return DistinctRows(of);
       case Op::kDistinct:
         return graph_.Distinct(ByName(of));
       case Op::kMiss:
@@ -330,7 +494,8 @@ class ProgramReader {
       case Op::kImplies:
         return graph_.Any({graph_.Not(ConditionAt(of[0])), ConditionAt(of[1])});
       case Op::kAllDifferent:
-        return graph_.AllDifferent(ByName(of));
+      case Op::kAllDifferentExcept:
+        return graph_.AllDifferent(ToDiffer(s));
       case Op::kCircuit:
       case Op::kSubcircuit:
         return graph_.Circuit(Each(of), op == Op::kSubcircuit);
@@ -342,7 +507,16 @@ class ProgramReader {
     }
   }
 
-  // It is 0 just where the condition holds.
+  // It is 0 just where the condition holds. One that is undefined is missed by 1, and its negation
+  // is not missed.
+  Node TotalMiss(int s) {
+    const Node miss = Miss(s);
+    NoteOwnPremises();
+    if (pending_.empty()) return miss;
+    return graph_.Element(graph_.All(TakePending()),
+                          {graph_.Constant(OpAt(s) == Op::kNot ? 0 : 1), miss});
+  }
+
   Node Miss(int s) {
     const Steps of = program_.OperandsOf(s);
     std::vector<expr::Term> parts;
@@ -367,7 +541,10 @@ class ProgramReader {
       case Op::kImplies:
         return graph_.Apply(Operator::kProduct, {ConditionAt(of[0]), slots_[of[1]].miss});
       case Op::kAllDifferent:
-        return graph_.Sum({{graph_.Distinct(ByName(of)), -1}}, std::ssize(of));
+      case Op::kAllDifferentExcept: {
+        const Nodes items = ToDiffer(s);
+        return graph_.Sum({{graph_.Distinct(items), -1}}, std::ssize(items));
+      }
       case Op::kNoOverlap:
       case Op::kCumulative: {
         const Node capacity = At(of[0]);
@@ -394,22 +571,18 @@ class ProgramReader {
   expr::Graph& graph_;
   std::vector<Slot> slots_;
   std::forward_list<ValueList> merged_;
+  Nodes pending_;
+  Nodes premises_;
 };
 
-}  // namespace
+Readings::Readings(const ModelData& data, const Program& program, std::span<const int32_t> wanted,
+                   expr::Graph& graph, const LeafNodes& leaves)
+    : reader_(std::make_unique<ProgramReader>(data, program, wanted, graph, leaves)) {}
 
-expr::Node ReadValue(const ModelData& data, const Program& program, expr::Graph& graph,
-                     const VariableNodes& variables) {
-  ProgramReader reader(data, program, graph, variables, /*split=*/false);
-  const expr::Node whole = reader.At(reader.last());
-  graph.CheckUsable(whole);
-  Check(graph.TakeStatus());
-  return whole;
-}
+Readings::~Readings() = default;
 
-std::vector<expr::Node> ReadConditions(const ModelData& data, const Program& program,
-                                       expr::Graph& graph, const VariableNodes& variables) {
-  return ProgramReader(data, program, graph, variables, /*split=*/true).Parts();
-}
+Reading Readings::ValueAt(int step) { return reader_->ValueAt(step); }
+
+std::vector<expr::Node> Readings::ConditionsAt(int step) { return reader_->ConditionsAt(step); }
 
 }  // namespace trailbound::api

@@ -57,8 +57,8 @@ std::function<bool(const Progress&)> Series::HasHadShare(int later) const {
 Result SolveInOrder(const Model& model, const Options& options, const SearchCall& search) {
   const std::shared_ptr<const ModelData> data = Access::Share(model);
   std::set<int, std::greater<>> priorities = {0};
-  bool counts_at_zero = data->statements.size() < data->problem.functions.size();
-  for (const Statement& statement : data->statements) {
+  bool counts_at_zero = data->statements.list.size() < data->problem.functions.size();
+  for (const Statement& statement : data->statements.list) {
     if (statement.is_required()) continue;
     priorities.insert(statement.priority);
     counts_at_zero |= statement.priority == 0;
@@ -92,6 +92,7 @@ Result SolveInOrder(const Model& model, const Options& options, const SearchCall
       own.start = last->values;
       own.partial_start.clear();
     }
+    if (priority > 0) own.target.reset();  // It is for the total.
     if (options.on_solution && priority > 0) {
       own.on_solution = [&](const Solution& found, const Progress& now) {
         options.on_solution(with_total(found), now);
@@ -108,7 +109,7 @@ Result SolveInOrder(const Model& model, const Options& options, const SearchCall
     const std::vector<internal::Cost> costs =
         CostsOf(*data, data->ToIndices(result.solution->values));
     stage.reached.clear();
-    for (const Statement& statement : data->statements) {
+    for (const Statement& statement : data->statements.list) {
       const int f = statement.function;
       stage.reached[statement.priority] += costs[f] + data->problem.functions[f].offset;
     }

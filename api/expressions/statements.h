@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "api/expressions/program.h"
+#include "api/expressions/draft.h"
 #include "api/model/model_data.h"
 
 namespace trailbound::api {
@@ -22,9 +22,11 @@ struct Purpose {
   int priority = 0;
 };
 
-// Adds the program that `write` gives. This one returns its errors, with the function's name.
-absl::Status State(Model& model, const Purpose& purpose,
-                   const std::function<Program(const ModelData&)>& write);
+// Adds the tree. This one returns its errors, with the function's name.
+absl::Status State(Model& model, const Purpose& purpose, Trees& trees, const void* tree);
+
+// The fault, with the function's name or else its number in front.
+absl::Status AboutFunction(int function, const std::string& name, const absl::Status& fault);
 
 // The model with only those functions, and the others at their best.
 ModelData OnlyFunctions(const ModelData& data, std::span<const int> functions);
@@ -32,10 +34,10 @@ ModelData OnlyFunctions(const ModelData& data, std::span<const int> functions);
 // Null if that is a plain function.
 const Statement* StatementAt(const ModelData& data, int function);
 // Each once, in the order written.
-std::vector<internal::VarId> VariablesOf(const Program& program);
+std::vector<internal::VarId> VariablesOf(const Program& program, int root);
 
-// Refuses where the program is undefined.
-Value ValueOf(const ModelData& data, const Program& program,
+// Refuses where the tree is undefined.
+Value ValueOf(const ModelData& data, const Trees& trees, const void* tree,
               const std::function<Value(internal::VarId)>& value_of);
 
 // What each function or statement costs, beyond its offset.

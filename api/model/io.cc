@@ -2,6 +2,7 @@
 
 #include "absl/strings/match.h"
 #include "api/errors.h"
+#include "api/expressions/blame.h"
 #include "api/expressions/lowered.h"
 #include "api/model/model_data.h"
 #include "formats/io.h"
@@ -22,6 +23,19 @@ internal::Problem WithValueNames(const api::ModelData& data) {
     }
   }
   return problem;
+}
+
+// The model as the formats that list values take it.
+internal::Problem Writable(std::shared_ptr<const api::ModelData> stated, const std::string& path) {
+  const auto data = api::Lower(std::move(stated));
+  internal::Wide values = 0;
+  for (internal::VarId x = 0; x < data->problem.num_variables(); ++x) {
+    values += data->problem.variables[x].size;
+    if (!data->IsWide(x) && values <= internal::kMaxTotalValues) continue;
+    api::Refuse(path + ": these formats list every value, and with " + data->Describe(x) +
+                " there are too many");
+  }
+  return WithValueNames(*data);
 }
 
 absl::Status WriteAnyFormat(const internal::Problem& problem, const std::string& path,
@@ -71,17 +85,18 @@ absl::Status WriteModel(const Model& model, const std::string& path, const Write
 
 absl::Status WriteModel(const Model& model, const std::string& path, std::string_view format,
                         const WriteOptions& options) {
-  return api::Guard([&] {
-    const auto data = api::Lower(Access::Share(model));
-    internal::Wide values = 0;
-    for (internal::VarId x = 0; x < data->problem.num_variables(); ++x) {
-      values += data->problem.variables[x].size;
-      if (!data->IsWide(x) && values <= internal::kMaxTotalValues) continue;
-      api::Refuse(path + ": these formats list every value, and with " + data->Describe(x) +
-                  " there are too many");
-    }
-    api::Check(data->lists.empty() ? WriteAnyFormat(data->problem, path, format, options)
-                                   : WriteAnyFormat(WithValueNames(*data), path, format, options));
+  const std::shared_ptr<const api::ModelData> data = Access::Share(model);
+  const absl::Status status =
+      api::Guard([&] { api::Check(WriteAnyFormat(Writable(data, path), path, format, options)); });
+  if (!absl::IsInvalidArgument(status)) return status;
+  const std::string own(format.empty() ? path.substr(path.rfind('.') + 1) : format);
+  return api::Blame(*data, status, [&](std::shared_ptr<const api::ModelData> part) {
+    return api::Guard([&] {
+      const internal::Problem problem = Writable(std::move(part), path);
+      api::Take(absl::EqualsIgnoreCase(own, "lp")
+                    ? internal::LpText(problem, /*with_names=*/false)
+                    : internal::SerializeProblem(problem, own, internal::Names::kDrop));
+    });
   });
 }
 

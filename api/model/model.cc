@@ -12,6 +12,7 @@
 #include "api/model/units.h"
 #include "model/ceiling.h"
 #include "model/evaluate.h"
+#include "model/expressions/expressions.h"
 #include "model/limits.h"
 
 namespace trailbound {
@@ -179,7 +180,8 @@ absl::Status Model::Remove(int function) {
     if (problem.top < internal::kMaxCost) {
       problem.top = internal::Saturate(std::max<internal::Wide>(problem.top + offset, 0));
     }
-    std::erase_if(data.statements, [&](const api::Statement& s) { return s.function == function; });
+    std::erase_if(data.statements.list,
+                  [&](const api::Statement& s) { return s.function == function; });
   });
 }
 
@@ -236,7 +238,7 @@ absl::StatusOr<FunctionInfo> Model::Function(int index) const {
     const api::Statement* const statement = api::StatementAt(*data_, index);
     if (statement != nullptr) info.kind = statement->is_required() ? "condition" : "expression";
     for (const internal::VarId x :
-         statement ? api::VariablesOf(*statement->program) : function.scope)
+         statement ? api::VariablesOf(data_->statements.program, statement->root) : function.scope)
       info.scope.push_back(data_->VarAt(x));
     return info;
   });
@@ -246,20 +248,26 @@ absl::StatusOr<Evaluation> Model::Evaluate(std::span<const Value> assignment) co
   return Guard([&] {
     const std::shared_ptr<const ModelData> data = data_;  // A custom function may change the model.
     const internal::Problem& problem = data->problem;
-    const std::vector<internal::Cost> costs = api::CostsOf(*data, data->ToIndices(assignment));
+    const internal::Assignment indices = data->ToIndices(assignment);
+    const std::vector<internal::Cost> costs = api::CostsOf(*data, indices);
     Evaluation evaluation;
-    internal::Cost total = 0;
-    internal::Wide constant = problem.units.offset;
+    // What a file stated as expressions is in no function.
+    internal::Wide total = problem.expressions ? problem.expressions->CostOf(indices) : 0;
+    bool is_forbidden = total >= problem.top;
+    internal::Wide constant = problem.units.offset + (is_forbidden ? 0 : total);
     for (const internal::Function& function : problem.functions) {
       const internal::Cost cost = costs[evaluation.by_function.size()];
+      is_forbidden |= cost >= problem.top;
       evaluation.by_function.push_back(cost >= problem.top
                                            ? Cost::Forbidden()
                                            : api::UserTerm(problem.units, cost + function.offset));
-      total = internal::SaturatingAdd(total, cost);
+      total += cost;
       constant -= function.offset;
     }
-    evaluation.total =
-        total >= problem.top ? Cost::Forbidden() : api::UserTotal(problem.units, total);
+    // Only a file's own limit forbids a total.
+    is_forbidden |= problem.top < internal::kMaxCost && total >= problem.top;
+    evaluation.total = is_forbidden ? Cost::Forbidden()
+                                    : api::UserTerm(problem.units, total + problem.units.offset);
     evaluation.constant = api::UserTerm(problem.units, constant);
     return evaluation;
   });

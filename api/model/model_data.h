@@ -12,6 +12,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "api/expressions/draft.h"
 #include "api/expressions/program.h"
 #include "api/model/origin.h"
 #include "formats/integer_problem.h"
@@ -43,7 +44,8 @@ struct ModelData {
   std::vector<std::string> warnings;
   // If it was read from such a file.
   std::shared_ptr<const internal::flatzinc::Interface> flatzinc;
-  std::vector<Statement> statements;  // In the order of their functions.
+  Statements statements;
+  Remembered remembered;
   // Null but in a lowered model: see expressions/lowered.h.
   std::shared_ptr<const Lowered> lowered;
 

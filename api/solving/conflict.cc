@@ -9,6 +9,7 @@
 #include "api/errors.h"
 #include "api/expressions/lowered.h"
 #include "api/expressions/statements.h"
+#include "api/model/overflow.h"
 #include "api/model/units.h"
 #include "api/solving/quick_xplain.h"
 #include "api/solving/request.h"
@@ -81,8 +82,9 @@ class ConflictFinder final : private api::ConflictOracle {
     const auto cancelled = [user = request_.options.cancel] { return user != nullptr && *user; };
     std::atomic<bool> stop = cancelled();
     // Expressions are lowered together, so each part is lowered afresh.
-    const auto part =
-        api::Lower(std::make_shared<api::ModelData>(api::OnlyFunctions(*data_, included_)));
+    const auto stated = std::make_shared<api::ModelData>(api::OnlyFunctions(*data_, included_));
+    const auto part = std::make_shared<api::ModelData>(*api::Lower(stated));
+    if (!bound_ && api::CanOverflow(part->problem, {})) api::DropCosts(part->problem);
     internal::Options options = OptionsLeft();
     options.cancel = &stop;
     if (bound_) options.upper_bound = api::InternalBound(part->problem.units, *bound_);

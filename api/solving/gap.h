@@ -1,8 +1,10 @@
-// Stops a solve once its best solution is close enough to its bound.
+// Stops a solve once its best solution is good enough: close to its bound, at the target, or long
+// unbeaten.
 #ifndef TRAILBOUND_API_SOLVING_GAP_H_
 #define TRAILBOUND_API_SOLVING_GAP_H_
 
 #include <atomic>
+#include <optional>
 
 #include "model/problem.h"
 #include "search/run/options.h"
@@ -16,17 +18,20 @@ class Gap {
   // Throws on misuse (see errors.h).
   Gap(const internal::Units& units, const Options& user);
 
-  // Makes a solve with these options and this observer stop at the gap, through `stop`, which must
+  // Makes a solve with these options and this observer stop there, through `stop`, which must
   // outlive it. The caller's own cancel flag is then read at each callback and tick.
   void Watch(internal::Options& options, internal::Observer& observer,
              std::atomic<bool>& stop) const;
 
  private:
-  bool IsReached(const internal::Progress& now) const;
+  // The best solution came at `found_at`.
+  bool IsReached(const internal::Progress& now, double found_at) const;
 
-  internal::Wide offset_;
+  internal::Units units_;
   double relative_;
   internal::Wide absolute_ = 0;
+  std::optional<Cost> target_;
+  double stall_limit_;
 };
 
 }  // namespace trailbound::api

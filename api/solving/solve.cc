@@ -4,6 +4,7 @@
 
 #include "api/errors.h"
 #include "api/expressions/series.h"
+#include "api/model/overflow.h"
 #include "api/solving/request.h"
 #include "lp/osac.h"
 #include "search/run/session.h"
@@ -21,6 +22,7 @@ absl::StatusOr<Result> RunSearch(EntryPoint search, const Model& model, const Op
         model, options,
         [&](const Model& lowered, const Options& left) {
           const api::Request request(lowered, left);
+          if (search == &internal::Enumerate) api::CheckAllCountable(request.problem(), left);
           return request.ToResult(search(request.problem(), request.options, request.observer));
         },
         api::Depth::kFlat);

@@ -201,7 +201,7 @@ class EngineWalk {
            "the list of removed values is wrong");
 
     bool exact = false;
-    for (const auto& [values, cost] : census_.solutions) {
+    for (const auto& [values, cost, origins] : census_.solutions) {
       if (!census_.IsBetter(cost, bound_)) break;
       if (!std::equal(asked_.back().begin(), asked_.back().end(), values.begin(), Has)) continue;
       for (int x = 0; x < size(); ++x) {

@@ -39,7 +39,7 @@ void CompareEnumeration(const Model& model, Options options, const Census& censu
     if (rank < census.solutions.size()) options.upper_bound = census.solutions[rank].cost;
   }
   std::map<std::vector<Value>, Cost> missing;
-  for (const auto& [values, cost] : census.solutions) {
+  for (const auto& [values, cost, origins] : census.solutions) {
     if (census.IsBetter(cost, options.upper_bound.value_or(Cost::Forbidden())))
       missing[values] = cost;
   }

@@ -5,8 +5,9 @@
 //   model.Minimize(ex::Max({x + 3, y + 5}));
 //
 // Every expression is an integer. A condition is one whose values are 0 and 1. Building one never
-// fails: the model checks it when it is given. An expression that can be undefined, as by a divisor
-// of 0 or an index out of range, forbids every assignment for which it is.
+// fails: the model checks it when it is given. A value that is undefined, as by a divisor of 0 or
+// an index out of range, makes the nearest condition around it false, and does not count in a
+// branch that is not taken. An undefined term of the objective forbids. See patterns.h for more.
 #ifndef TRAILBOUND_EXPRESSIONS_H_
 #define TRAILBOUND_EXPRESSIONS_H_
 
@@ -15,8 +16,10 @@
 #include <iterator>
 #include <limits>
 #include <memory>
+#include <ranges>
 #include <vector>
 
+#include "trailbound/cost.h"
 #include "trailbound/model.h"
 #include "trailbound/variable.h"
 
@@ -39,6 +42,11 @@ class Expr {
       : Expr(Constant(number > 0 && static_cast<Value>(number) < 0
                           ? std::numeric_limits<Value>::max()
                           : static_cast<Value>(number))) {}
+  // A decimal number, which may be added to or multiply a term of the objective.
+  explicit Expr(const Cost& number);
+  template <std::floating_point Real>
+  Expr(Real number)
+      : Expr(Cost(static_cast<double>(number))) {}  // NOLINT(google-explicit-constructor)
   // Two bare Vars compare by their places, and give a bool. Write ex::Eq(x, y) or the like.
   Expr(bool) = delete;
 
@@ -107,6 +115,42 @@ Expr Abs(Expr a);
 Expr Pow(Expr base, Expr exponent);
 // entries[index], counting from 0.
 Expr At(std::vector<Expr> entries, Expr index);
+
+// Numbers in one or two dimensions, which a model stores once however often they are indexed. If
+// they have decimals, an entry serves only in a term of the objective.
+class Matrix {
+ public:
+  // From a list of numbers, or a list of such lists.
+  template <std::ranges::forward_range Range>
+  explicit Matrix(const Range& items) : shape_{std::ranges::distance(items)} {
+    bool is_ragged = false;
+    for (const auto& item : items) {
+      if constexpr (std::ranges::range<decltype(item)>) {
+        if (shape_.size() == 1) shape_.push_back(std::ranges::distance(item));
+        is_ragged |= std::ranges::distance(item) != shape_[1];
+        entries_.insert(entries_.end(), std::begin(item), std::end(item));
+      } else {
+        entries_.emplace_back(item);
+      }
+    }
+    Finish(is_ragged);
+  }
+
+  // The entry there, counting from 0.
+  Expr operator()(Expr index) const;
+  Expr operator()(Expr row, Expr column) const;
+
+  const std::vector<int64_t>& shape() const { return shape_; }
+  // Row after row.
+  const std::vector<Cost>& entries() const { return entries_; }
+
+ private:
+  void Finish(bool is_ragged);
+
+  std::vector<int64_t> shape_;
+  std::vector<Cost> entries_;
+  Expr leaf_;
+};
 
 // How many of the items equal `value`.
 Expr Count(std::vector<Expr> items, const Expr& value);

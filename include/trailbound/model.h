@@ -10,7 +10,6 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "trailbound/bindings.h"
 #include "trailbound/cost.h"
 #include "trailbound/functions.h"
 #include "trailbound/variable.h"
@@ -31,10 +30,6 @@ struct ModelOptions {
   int decimals = 0;    // The most digits after the point in any cost. A finer cost is an error,
   bool round = false;  // unless this rounds it to the nearest. See Model::rounding_error().
 };
-template <>
-inline constexpr auto api::kBoundMembers<ModelOptions> = std::tuple(&ModelOptions::name,
-                                                                    &ModelOptions::maximize,
-                                                                    &ModelOptions::decimals);
 
 // What a model knows of one of its functions.
 struct FunctionInfo {

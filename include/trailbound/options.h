@@ -18,7 +18,6 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
-#include "trailbound/bindings.h"
 #include "trailbound/cost.h"
 #include "trailbound/variable.h"
 
@@ -83,8 +82,6 @@ struct Solution {
   // The value of a variable of the model. For any other, it throws std::out_of_range.
   Value operator[](Var x) const;
 };
-template <>
-inline constexpr auto api::kBoundMembers<Solution> = std::tuple(&Solution::values, &Solution::cost);
 
 // Where a solve stands.
 struct Progress {
@@ -160,14 +157,11 @@ struct Options {
   bool repeatable = false;
   // Only solutions that meet all of these count. If there is none, see Result::core.
   std::vector<Condition> assumptions = {};
+  // Solve() also stops at a solution that is at least as good as `target`, or once its best has
+  // stood for `stall_limit` seconds.
+  std::optional<Cost> target = std::nullopt;
+  double stall_limit = std::numeric_limits<double>::infinity();
 };
-template <>
-inline constexpr auto api::kBoundMembers<Options> = std::tuple(
-    &Options::consistency, &Options::lp, &Options::conjoin, &Options::osac, &Options::search,
-    &Options::kernel, &Options::upper_bound, &Options::start, &Options::dac_order, &Options::seed,
-    &Options::threads, &Options::checkpoint, &Options::time_limit, &Options::node_limit,
-    &Options::memory_limit, &Options::cancel, &Options::on_solution, &Options::on_bound,
-    &Options::on_tick, &Options::on_note, &Options::branch);
 
 // An option that can be set from text, as the command line, C and Python do.
 struct OptionInfo {

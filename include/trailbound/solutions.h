@@ -1,4 +1,4 @@
-// More than one solution: the best few, or all that differ on chosen variables.
+// More than one solution: the best few, all that differ on chosen variables, or a Pareto front.
 //
 // The options' limits are for all the searches together.
 #ifndef TRAILBOUND_SOLUTIONS_H_
@@ -6,6 +6,7 @@
 
 #include <memory>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
@@ -30,6 +31,14 @@ struct Variety {
 absl::StatusOr<std::vector<Result>> BestSolutions(const Model& model, int count,
                                                   const Variety& variety = {},
                                                   const Options& options = {});
+
+// A result for each trade-off between two objectives that no solution beats in both, from the best
+// in the first to the best in the second. An objective is the sum of the expressions of that name,
+// and the model's other costs break ties. If a limit cuts the list short, it ends with a kUnknown
+// one, and a point is proved only if it is kOptimal.
+absl::StatusOr<std::vector<Result>> ParetoFront(const Model& model, std::string_view first,
+                                                std::string_view second,
+                                                const Options& options = {});
 
 // Gives solutions better than `options.upper_bound` on demand, in any order, each different from
 // all before it. It searches only within Next(), and keeps the chosen values of all that it gave.

@@ -62,11 +62,6 @@ struct Result {
   // How Solve()'s cost and bound moved, thinned to a few thousand points.
   std::vector<Progress> history = {};
 };
-template <>
-inline constexpr auto api::kBoundMembers<Result> = std::tuple(&Result::outcome, &Result::solution,
-                                                              &Result::bound, &Result::nodes,
-                                                              &Result::backtracks, &Result::seconds,
-                                                              &Result::checkpoint);
 
 // Finds and proves the optimum, or as much as the limits allow.
 absl::StatusOr<Result> Solve(const Model& model, const Options& options = {});

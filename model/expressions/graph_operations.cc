@@ -123,11 +123,11 @@ Node Graph::Apply(Operator op, std::vector<Node> operands) {
   if (op == Operator::kProduct && a.is_condition() && b.is_condition()) return All(operands);
   if (op == Operator::kQuotient || op == Operator::kRemainder) {
     AddPremise(Not(Between(last, 0, 0)));
-    if (Reach(b) == 0) return Constant(0);
+    if (Reach(b) == 0) return op == Operator::kQuotient ? first : Constant(0);
   }
   if (op == Operator::kPower) {
     AddPremise(Any({Not(Between(first, 0, 0)), Between(last, 0, kBeyond)}));
-    if (a.low == 0 && a.high == 0 && b.high < 0) return Constant(0);
+    if (a.low == 0 && a.high == 0 && b.high < 0) return Constant(1);
     if (b.low == 2 && b.high == 2) return Apply(Operator::kProduct, {first, first});
   }
   if (a.low == a.high && b.low == b.high) {
@@ -157,7 +157,8 @@ Node Graph::Lookup(Node index, ArrayId array) {
   AddPremise(Between(index, 0, std::ssize(entries) - 1));
   const int64_t first = std::max<int64_t>((*this)[index].low, 0);
   const int64_t last = std::min<int64_t>((*this)[index].high, std::ssize(entries) - 1);
-  if (first > last) return Constant(0);
+  if (entries.empty()) return Constant(0);
+  if (first >= last) return Constant(entries[std::max<int64_t>(last, 0)]);
   if (const auto row = RowOf(*this, index, std::min(std::ssize(entries), kMostScanned))) {
     return Lookup(Sum({{*row, 1}}, -(*this)[*row].low), Share(ColumnOf(*this, index, entries)));
   }
@@ -175,8 +176,8 @@ Node Graph::Element(Node index, const std::vector<Node>& entries) {
   AddPremise(Between(index, 0, std::ssize(entries) - 1));
   const int64_t first = std::max<int64_t>((*this)[index].low, 0);
   const int64_t last = std::min<int64_t>((*this)[index].high, std::ssize(entries) - 1);
-  if (first > last) return Constant(0);
-  if (first == last) return entries[first];
+  if (entries.empty()) return Constant(0);
+  if (first >= last) return entries[std::max<int64_t>(last, 0)];
   const std::span<const Node> reached(entries.data(), last + 1);
   if (std::ranges::all_of(reached, [&](Node n) { return (*this)[n].kind == Kind::kConstant; })) {
     std::vector<int64_t> numbers;

@@ -1,36 +1,117 @@
 #include "python/native/expressions.h"
 
+#include <memory>
+#include <set>
+#include <span>
 #include <string>
+#include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "api/errors.h"
 #include "api/expressions/statements.h"
 #include "api/model/names.h"
+#include "model/expressions/graph.h"
 #include "python/native/convert.h"
 
 namespace trailbound::python {
 namespace {
 
-// A tree is an int, the name of a value, (kVariable, index, origin, name) or (an Op, operands...),
-// as _expressions.py makes them. Reading one runs no Python code. It is done once for each term, so
-// it uses Python's C API alone, which costs little even unoptimised.
+template <typename Native>
+Native& NativeOf(PyObject* object) {
+  auto* const instance = reinterpret_cast<py::detail::instance*>(object);
+  return *instance->get_value_and_holder().value_ptr<Native>();
+}
+
+Value WholeNumber(PyObject* object) {
+  int overflow = 0;
+  const Value number = PyLong_AsLongLongAndOverflow(object, &overflow);
+  if (overflow != 0 || api::IsStandIn(number)) api::Refuse("a constant is beyond 2^60");
+  return number;
+}
+
+// An array as the library holds it: of integers and names, or else of costs.
+struct NativeArray {
+  NativeArray(const py::tuple& items, const std::vector<int64_t>& shape) {
+    PyObject** const first = PySequence_Fast_ITEMS(items.ptr());
+    const std::span<PyObject*> all(first, items.size());
+    std::vector<Value> values;
+    values.reserve(all.size());
+    for (PyObject* const item : all) {
+      if (!PyLong_Check(item) && !PyUnicode_Check(item)) break;
+      values.push_back(PyLong_Check(item) ? WholeNumber(item) : ToValue(item));
+      if (PyUnicode_Check(item) && shape.size() > 1)
+        names.insert(py::handle(item).cast<std::string>());
+    }
+    if (values.size() == all.size()) {
+      numbers = std::make_shared<const api::Array>(
+          api::Array{shape, internal::expr::ConstantArray::Of(std::move(values))});
+    } else {
+      costs = std::make_shared<const api::CostArray>(api::CostArray{
+          shape, ToList(items, [](const py::handle& item) { return ToCost(item); })});
+    }
+  }
+
+  std::shared_ptr<const api::Array> numbers;
+  std::shared_ptr<const api::CostArray> costs;
+  std::set<std::string> names;  // That the model must have.
+};
+
+// A tree is as _expressions.py makes it: an int, a float, a Decimal, the name of a value,
+// (kVariable, index, origin, name), (kArray, Constants) or (an Op, operands...). It is read once
+// for each term, so this uses Python's C API alone, which costs little even unoptimised.
+//
+// Each model has one of these, which holds the trees that it remembers.
 class PythonTrees final : public api::Trees {
  public:
-  explicit PythonTrees(const api::ModelData& data) : data_(data) {}
-
-  Top TopOf(const void* tree) const override {
+  Top TopOf(const void* tree, const api::ModelData& data, api::Draft& draft) const override {
     PyObject* const object = ObjectOf(tree);
-    if (!PyTuple_Check(object)) return {{api::Op::kConstant, 0, Constant(object)}};
+    if (PyLong_Check(object)) return {{api::Op::kConstant, 0, WholeNumber(object)}};
+    if (PyUnicode_Check(object))
+      return {{api::Op::kConstant, 0, NameIn(data, py::handle(object).cast<std::string>())}};
+    if (PyFloat_Check(object)) return {draft.StepFor(PyFloat_AS_DOUBLE(object))};
+    if (!PyTuple_Check(object)) return {draft.StepFor(Cost::Parse(std::string(py::str(object))))};
     const auto op = static_cast<api::Op>(PyLong_AsLong(PyTuple_GET_ITEM(object, 0)));
+    if (op == api::Op::kArray) {
+      const py::object held = py::handle(PyTuple_GET_ITEM(object, 1)).attr("native");
+      const NativeArray& array = NativeOf<NativeArray>(held.ptr());
+      for (const std::string& name : array.names) NameIn(data, name);
+      return {array.numbers ? draft.StepFor(array.numbers) : draft.StepFor(array.costs)};
+    }
     if (op != api::Op::kVariable) {
       return {{op, static_cast<int32_t>(PyTuple_GET_SIZE(object) - 1)}, Py_REFCNT(object) > 1};
     }
     const auto index = static_cast<int>(PyLong_AsLong(PyTuple_GET_ITEM(object, 1)));
     const uint64_t origin = PyLong_AsUnsignedLong(PyTuple_GET_ITEM(object, 2));
-    return {{op, 0, data_.IdOf(api::Origin::Tagged(index, origin))}};
+    return {{op, 0, data.IdOf(api::Origin::Tagged(index, origin))}};
   }
 
   const void* Operand(const void* tree, int i) const override {
     return PyTuple_GET_ITEM(ObjectOf(tree), i + 1);
+  }
+
+  const api::KnownStep* Recall(const void* tree, const api::ModelData& /*data*/) const override {
+    const auto found = known_.find(tree);
+    return found == known_.end() ? nullptr : &found->second;
+  }
+
+  void Keep(const void* tree, const api::KnownStep& known, api::ModelData& /*data*/) override {
+    known_[tree] = known;
+    held_.push_back(py::reinterpret_borrow<py::object>(ObjectOf(tree)));
+  }
+
+  // Lets go of the trees that nothing else holds, once the model has grown by more than that costs.
+  void Tidy(const Model& model) {
+    if (held_.empty()) return;
+    const size_t steps = api::Access::Share(model)->statements.program.steps.size();
+    if (steps < steps_when_tidied_ + held_.size()) return;
+    steps_when_tidied_ = steps;
+    for (size_t i = held_.size(); i-- > 0;) {  // Users first, since they hold their operands.
+      if (Py_REFCNT(held_[i].ptr()) > 1) continue;
+      known_.erase(held_[i].ptr());
+      held_[i] = py::object();
+    }
+    std::erase_if(held_, [](const py::object& tree) { return !tree; });
   }
 
  private:
@@ -38,25 +119,16 @@ class PythonTrees final : public api::Trees {
     return static_cast<PyObject*>(const_cast<void*>(tree));
   }
 
-  Value Constant(PyObject* object) const {
-    if (PyLong_Check(object)) {
-      int overflow = 0;
-      const Value number = PyLong_AsLongLongAndOverflow(object, &overflow);
-      if (overflow != 0 || api::IsStandIn(number)) api::Refuse("a constant is beyond 2^60");
-      return number;
-    }
-    if (!PyUnicode_Check(object)) {
-      api::Refuse(std::string("a variable is compared with a ") + Py_TYPE(object)->tp_name +
-                  " that is no integer");
-    }
-    const auto name = py::handle(object).cast<std::string>();
-    if (!data_.value_names.contains(Named(name))) {
+  static Value NameIn(const api::ModelData& data, const std::string& name) {
+    if (!data.value_names.contains(Named(name))) {
       api::Refuse("no variable of the model has a value '" + name + "'");
     }
     return Named(name);
   }
 
-  const api::ModelData& data_;
+  std::unordered_map<const void*, api::KnownStep> known_;
+  std::vector<py::object> held_;
+  size_t steps_when_tidied_ = 0;
 };
 
 std::string NameOf(PyObject* name) {
@@ -65,11 +137,12 @@ std::string NameOf(PyObject* name) {
 }
 
 py::object StateTree(Model& model, PyObject* const* in) {
-  const int decimals = PyLong_Check(in[2]) ? 0 : model.options().decimals;
-  const api::Purpose purpose = {static_cast<api::Purpose::Role>(ToInt(in[1])),
-                                ToCost(in[2], decimals), NameOf(in[3]), ToInt(in[4])};
-  Take(api::State(model, purpose,
-                  [in](const api::ModelData& data) { return PythonTrees(data).ProgramOf(in[0]); }));
+  const int decimals = PyLong_Check(in[3]) ? 0 : model.options().decimals;
+  const api::Purpose purpose = {static_cast<api::Purpose::Role>(ToInt(in[2])),
+                                ToCost(in[3], decimals), NameOf(in[4]), ToInt(in[5])};
+  auto& trees = NativeOf<PythonTrees>(in[0]);
+  trees.Tidy(model);
+  Take(api::State(model, purpose, trees, in[1]));
   return py::none();
 }
 
@@ -85,8 +158,7 @@ py::object AddRange(Model& model, PyObject* const* in) {
 template <auto kCall>
 PyObject* DirectCall(PyObject* error, PyObject* const* in, Py_ssize_t /*count*/) {
   try {
-    auto* const instance = reinterpret_cast<py::detail::instance*>(in[0]);
-    return kCall(*instance->get_value_and_holder().value_ptr<Model>(), in + 1).release().ptr();
+    return kCall(NativeOf<Model>(in[0]), in + 1).release().ptr();
   } catch (py::error_already_set& raised) {
     raised.restore();
   } catch (const py::builtin_exception& fault) {
@@ -111,12 +183,17 @@ void BindDirect(py::module_& module, const char* name) {
 }  // namespace
 
 void BindExpressions(py::module_& module) {
+  py::class_<PythonTrees>(module, "Trees").def(py::init());
+  py::class_<NativeArray>(module, "Array")
+      .def(py::init([](const py::tuple& items, const std::vector<int64_t>& shape) {
+        return Take(api::Guard([&] { return NativeArray(items, shape); }));
+      }));
   BindDirect<StateTree>(module, "state");
   BindDirect<AddRange>(module, "add_range");
   module.def("value_of", [](const Model& model, py::handle tree, const py::list& values) {
     const auto data = api::Access::Share(model);
     return Take(api::Guard([&] {
-      return api::ValueOf(*data, PythonTrees(*data).ProgramOf(tree.ptr()), [&](size_t x) {
+      return api::ValueOf(*data, PythonTrees(), tree.ptr(), [&](size_t x) {
         if (x >= values.size() || values[x].is_none()) {
           api::Refuse(data->Describe(static_cast<int>(x)) + " is given no value");
         }

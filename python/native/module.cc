@@ -276,6 +276,14 @@ void BindSolutions(py::module_& module) {
     }
     return results;
   });
+  module.def("pareto_front", [](const Model& model, const StoppableOptions& options,
+                                const std::string& first, const std::string& second) {
+    py::list results;
+    for (Result& end : WithoutGil([&] { return ParetoFront(model, first, second, options); })) {
+      results.append(FromResult(std::move(end)));
+    }
+    return results;
+  });
   py::class_<SolutionIterator>(module, "SolutionIterator")
       .def(py::init(
           [variety](const Model& model, const StoppableOptions& options, Any over, Any distance) {

@@ -10,20 +10,15 @@
 
 from . import _core
 from ._aggregates import (
-    Task,
     all_different,
     all_of,
     any_of,
-    array,
     circuit,
     count,
-    cumulative,
     distinct,
-    element,
     if_else,
     max_of,
     min_of,
-    no_overlap,
     sum_of,
 )
 from ._core import Error
@@ -48,8 +43,10 @@ from ._functions import (
     Table,
     VariableCardinality,
 )
+from ._lookup import element
 from ._model import Evaluation, FunctionInfo, Model
-from ._rules import (
+from ._numpy import array
+from ._over_integers import (
     Activity,
     Arithmetic,
     Capacity,
@@ -60,7 +57,10 @@ from ._rules import (
     NoOverlap,
     Operand,
 )
-from ._several import Solutions, best_solutions, solutions
+from ._patterns import accepts, allowed, bin_packing, forbidden, inverse, loads, priced, runs
+from ._routes import Routes
+from ._scheduling import Task, alternatives, cumulative, no_overlap
+from ._several import Solutions, best_solutions, pareto_front, solutions
 from ._solution import Solution, Violation
 from ._solve import (
     Interrupted,
@@ -118,6 +118,7 @@ __all__ = [
     "Progress",
     "Regular",
     "Result",
+    "Routes",
     "Same",
     "Solution",
     "Solutions",
@@ -129,11 +130,15 @@ __all__ = [
     "Var",
     "VariableCardinality",
     "Violation",
+    "accepts",
     "all_different",
     "all_of",
+    "allowed",
+    "alternatives",
     "any_of",
     "array",
     "best_solutions",
+    "bin_packing",
     "circuit",
     "count",
     "cumulative",
@@ -142,12 +147,18 @@ __all__ = [
     "enumerate_solutions",
     "explain_conflict",
     "find_conflict",
+    "forbidden",
     "if_else",
+    "inverse",
     "list_parameters",
+    "loads",
     "max_of",
     "min_of",
     "no_overlap",
+    "pareto_front",
+    "priced",
     "root_bound",
+    "runs",
     "solutions",
     "solve",
     "sum_of",

@@ -1,22 +1,12 @@
 """Expressions of many terms. Where one takes `*items`, they may be terms, lists or arrays."""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _expressions as ops
-from ._expressions import Algebra, Expr, Term, expression, tree_of, trees_of
+from ._expressions import Expr, Term, Tree, expression, single_trees_of, tree_of, trees_of
+from ._lookup import rows_tree
 from ._numbers import listed
-
-if TYPE_CHECKING:
-    from ._arrays import Array
-
-
-def array(items: Any) -> "Array":
-    """A NumPy array of variables, expressions or integers, on which operators give expressions."""
-    from . import _arrays
-
-    return _arrays.array(items)
 
 
 def sum_of(*items: Any) -> Expr:
@@ -51,28 +41,48 @@ def if_else(condition: Term, then: Term, otherwise: Term) -> Expr:
 
 def count(items: Iterable[Any], values: Term | Iterable[Term]) -> Expr:
     """How many of the items take that value, or one of those values."""
-    wanted = trees_of(values)
+    wanted = single_trees_of(values)
     op = ops.EQUAL if len(wanted) == 1 else ops.IN
-    return expression((ops.SUM, *[(op, item, *wanted) for item in trees_of(items)]))
+    return expression((ops.SUM, *[(op, item, *wanted) for item in single_trees_of(items)]))
+
+
+def _compared(arguments: tuple[Any, ...]) -> tuple[list[Tree], int]:
+    """The trees of items to tell apart, and the length of each if they are tuples, or else 0."""
+    if len(arguments) > 1 and all(isinstance(argument, tuple) for argument in arguments):
+        raise TypeError(
+            "give one list: of the tuples, to compare those, or else of all their items"
+        )
+    items: list[Any] = []
+    for given in arguments:
+        is_many = hasattr(given, "__iter__") and not isinstance(given, str)
+        items += listed(given) if is_many else [given]
+    if not any(isinstance(item, tuple) for item in items):
+        return single_trees_of(items), 0
+    if not all(isinstance(item, tuple) and len(item) == len(items[0]) > 0 for item in items):
+        raise TypeError("tuples are compared whole, so all the items must be tuples of one length")
+    return [tree_of(part) for item in items for part in item], len(items[0])
 
 
 def distinct(*items: Any) -> Expr:
-    """How many different values the items take."""
-    return expression((ops.DISTINCT, *trees_of(items)))
+    """How many different values the items take. A list of tuples counts different tuples."""
+    trees, width = _compared(items)
+    return expression((ops.DISTINCT_ROWS, width, *trees) if width else (ops.DISTINCT, *trees))
 
 
-def all_different(*items: Any) -> Expr:
-    """Whether no two items are equal. It is missed by the number of items to change."""
-    return expression((ops.ALL_DIFFERENT, *trees_of(items)))
+def all_different(*items: Any, ignore: Any = None) -> Expr:
+    """Whether no two items, or tuples, are equal. It is missed by the number of items to change.
 
-
-def element(entries: Iterable[Any], index: Term, *more: Term) -> Expr:
-    """entries[index], or entries[index][...] with more indices.
-
-    An index counts from 0, and must lie within its list: a negative one is not read from the end.
+    Any number of items may take the value to `ignore`, or one of a list of them.
     """
-    rows = [element(row, *more) if more else row for row in listed(entries)]
-    return expression((ops.ELEMENT, tree_of(index), *map(tree_of, rows)))
+    trees, width = _compared(items)
+    if ignore is not None:
+        if width:
+            raise TypeError("a value can be ignored only among single items")
+        free = [ignore] if isinstance(ignore, str) or not hasattr(ignore, "__iter__") else ignore
+        return expression((ops.ALL_DIFFERENT_EXCEPT, rows_tree(free, 1), *trees))
+    if width:
+        return expression((ops.DISTINCT_ROWS, width, *trees)) >= len(trees) // width
+    return expression((ops.ALL_DIFFERENT, *trees))
 
 
 def circuit(successors: Iterable[Any], *, optional: bool = False) -> Expr:
@@ -81,38 +91,3 @@ def circuit(successors: Iterable[Any], *, optional: bool = False) -> Expr:
     With `optional`, a node that is its own successor is left out.
     """
     return expression((ops.SUBCIRCUIT if optional else ops.CIRCUIT, *trees_of(successors)))
-
-
-@dataclass(frozen=True, eq=False)
-class Task:
-    """Runs over [start, start + duration), if it is present. Each part may be an expression."""
-
-    start: Algebra | int
-    duration: Algebra | int = 1
-    _: KW_ONLY
-    demand: Algebra | int = 1
-    present: Algebra | int = 1
-
-    @property
-    def end(self) -> Expr:
-        """start + duration."""
-        return Expr(self.start) + self.duration
-
-
-def _sharing(op: int, tasks: Iterable[Task], capacity: Term) -> Expr:
-    parts = [capacity]
-    for task in listed(tasks):
-        if not isinstance(task, Task):
-            raise TypeError(f"{task!r} is not a Task")
-        parts += task.start, task.duration, task.demand, task.present
-    return expression((op, *map(tree_of, parts)))
-
-
-def no_overlap(tasks: Iterable[Task]) -> Expr:
-    """Whether no two tasks run at once. It is missed by the extra tasks, summed over time."""
-    return _sharing(ops.NO_OVERLAP, tasks, 1)
-
-
-def cumulative(tasks: Iterable[Task], capacity: Term) -> Expr:
-    """Whether the demands never pass the capacity. It is missed by the excess, summed over time."""
-    return _sharing(ops.CUMULATIVE, tasks, capacity)

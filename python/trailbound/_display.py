@@ -2,15 +2,12 @@
 
 import html
 import math
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from ._solve import Result
+from typing import Any
 
 _MOST_ROWS = 30
 
 
-def table(result: "Result") -> str:
+def table(result: Any) -> str:
     """The costs that are not 0 by name, the largest first."""
     paid = sorted(
         ((name or "(unnamed)", cost) for name, cost in result.costs.items() if cost),
@@ -28,7 +25,7 @@ def table(result: "Result") -> str:
     )
 
 
-def plot(result: "Result", axes: Any) -> Any:
+def plot(result: Any, axes: Any) -> Any:
     if axes is None:
         from matplotlib import pyplot
 

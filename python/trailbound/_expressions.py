@@ -7,20 +7,44 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ._numbers import listed, whole
+from . import _core
+from ._numbers import cost_text, listed, whole
 
 # In the order of api/expressions/program.h.
 (
     VARIABLE, SUM, DIFFERENCE, PRODUCT, QUOTIENT, REMAINDER, FLOOR_QUOTIENT, MODULO, POWER,
     ABSOLUTE, MINIMUM, MAXIMUM, ELEMENT, IF_ELSE, DISTINCT, MISS, EQUAL, NOT_EQUAL, LESS, AT_MOST,
     BETWEEN, IN, NOT, ALL, ANY, IMPLIES, ALL_DIFFERENT, CIRCUIT, SUBCIRCUIT, NO_OVERLAP, CUMULATIVE,
-) = range(1, 32)  # fmt: skip
+    ALL_DIFFERENT_EXCEPT, IS_ROW, ACCEPTS, WHICH_ROW, LOOKUP, FROM_END, DISTINCT_ROWS, ARRAY,
+) = range(1, 40)  # fmt: skip
 
 Tree: TypeAlias = Any
 
 _new = object.__new__
+
+
+@dataclass(frozen=True, eq=False)
+class Constants:
+    """An array in a tree. The library reads it once, and all its uses share that."""
+
+    items: list[Tree]
+    shape: tuple[int, ...]
+
+    @cached_property
+    def native(self) -> _core.Array:
+        return _core.Array(tuple(self.items), self.shape)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Constants, (self.items, self.shape)
+
+
+def is_condition(tree: Tree) -> bool:
+    return isinstance(tree, tuple) and bool(EQUAL <= tree[0] <= ACCEPTS)
 
 
 def tree_of(term: Any) -> Tree:
@@ -28,13 +52,14 @@ def tree_of(term: Any) -> Tree:
         return term._tree
     if isinstance(term, int | str):
         return term
+    if isinstance(term, float):
+        return int(term) if term.is_integer() else float(term)
     try:
         return whole(term)
     except TypeError:
-        hint = ""
-        if isinstance(term, numbers.Number):
-            hint = "; give a fraction as a weight, in a model with decimals"
-        raise TypeError(f"{term!r} is neither an integer nor an expression{hint}") from None
+        if not isinstance(term, numbers.Real | Decimal):
+            raise TypeError(f"{term!r} is neither a number nor an expression") from None
+    return Decimal(cost_text(term, 0))
 
 
 def expression(tree: Tree) -> Expr:
@@ -74,18 +99,18 @@ class Algebra:
 
         @property
         def _tree(self) -> Tree: ...
-        def __add__(self, other: Term) -> Expr: ...
-        def __sub__(self, other: Term) -> Expr: ...
-        def __mul__(self, other: Term) -> Expr: ...
+        def __add__(self, other: Term | float) -> Expr: ...
+        def __sub__(self, other: Term | float) -> Expr: ...
+        def __mul__(self, other: Term | float) -> Expr: ...
         def __floordiv__(self, other: Term) -> Expr: ...
         def __mod__(self, other: Term) -> Expr: ...
         def __pow__(self, other: Term) -> Expr: ...
         def __and__(self, other: Term) -> Expr: ...
         def __or__(self, other: Term) -> Expr: ...
         def __xor__(self, other: Term) -> Expr: ...
-        def __radd__(self, other: int) -> Expr: ...
-        def __rsub__(self, other: int) -> Expr: ...
-        def __rmul__(self, other: int) -> Expr: ...
+        def __radd__(self, other: float) -> Expr: ...
+        def __rsub__(self, other: float) -> Expr: ...
+        def __rmul__(self, other: float) -> Expr: ...
         def __rfloordiv__(self, other: int) -> Expr: ...
         def __rmod__(self, other: int) -> Expr: ...
         def __rpow__(self, other: int) -> Expr: ...
@@ -120,8 +145,16 @@ class Algebra:
 
         __rxor__ = __xor__
 
+    def __bool__(self) -> bool:
+        raise TypeError(
+            "a variable or an expression has no truth value before it is solved: write & | ~ for "
+            "and, or, not; x.between(a, b) or (a < x) & (x < b) for a chain; x.isin(...) for in; "
+            "tb.min_of, max_of, any_of, all_of, count or if_else for Python's own; tb.array(...) "
+            "for np.array; and key=lambda x: x.index to sort variables"
+        )
+
     def __truediv__(self, other: object) -> Expr:
-        raise TypeError("expressions are over integers: use //, or give a fraction as a weight")
+        raise TypeError("expressions are over integers: use //, or multiply a cost by a decimal")
 
     def __neg__(self) -> Expr:
         return expression((PRODUCT, -1, self._tree))
@@ -147,12 +180,7 @@ class Algebra:
         """The condition that this is one of the values."""
         if isinstance(values, range) and values.step == 1:
             return self.between(values.start, values.stop - 1)
-        return expression((IN, self._tree, *trees_of(values)))
-
-    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
-        from ._arrays import apply_ufunc
-
-        return apply_ufunc(ufunc, method, inputs, options)
+        return expression((IN, self._tree, *single_trees_of(values)))
 
 
 Term: TypeAlias = Algebra | int | str
@@ -169,32 +197,17 @@ class Expr(Algebra):
     def __init__(self, term: Term = 0) -> None:
         self._tree = tree_of(term)
 
-    def __bool__(self) -> bool:
-        raise TypeError(
-            "an expression has no truth value before it is solved: write & | ~ for and, or, not; "
-            "x.between(a, b) for a <= x <= b; x.isin(...) for in; and tb.min_of, max_of, any_of, "
-            "all_of or if_else for Python's own"
-        )
-
     def __repr__(self) -> str:
         return f"<Expr {_text(self._tree, depth=4)}>"
 
 
-class VarComparison(Expr):
-    """A comparison of a bare variable. As a bool, it says how the two compare as objects."""
+class SelfComparison(Expr):
+    """A variable compared with itself. That alone has a truth value, so that it can be a key."""
 
-    __slots__ = ("_truth",)
-    _truth: bool
+    __slots__ = ()
 
     def __bool__(self) -> bool:
-        return self._truth
-
-
-def comparison(tree: Tree, truth: bool) -> Expr:
-    made = _new(VarComparison)
-    made._tree = tree
-    made._truth = truth
-    return made
+        return self._tree[0] in (EQUAL, AT_MOST)
 
 
 def trees_of(items: Any) -> list[Tree]:
@@ -212,13 +225,26 @@ def trees_of(items: Any) -> list[Tree]:
     return trees
 
 
+def single_trees_of(items: Any) -> list[Tree]:
+    """The same, where a tuple among the items might be meant as one value."""
+    if isinstance(items, Algebra | int | str) or not hasattr(items, "__iter__"):
+        return [tree_of(items)]
+    trees = []
+    for item in listed(items):
+        if isinstance(item, tuple):
+            raise TypeError(f"single values are needed, not {item!r}; for tuples, see tb.allowed")
+        trees += [item._tree] if isinstance(item, Algebra) else single_trees_of(item)
+    return trees
+
+
 _INFIX = {SUM: "+", DIFFERENCE: "-", PRODUCT: "*", FLOOR_QUOTIENT: "//", MODULO: "%", POWER: "**"}
 _INFIX |= {EQUAL: "==", NOT_EQUAL: "!=", LESS: "<", AT_MOST: "<=", ALL: "&", ANY: "|"}
 _CALLS = {QUOTIENT: "quotient", REMAINDER: "remainder", ABSOLUTE: "abs", MINIMUM: "min_of"}
 _CALLS |= {MAXIMUM: "max_of", ELEMENT: "element", IF_ELSE: "if_else", DISTINCT: "distinct"}
 _CALLS |= {BETWEEN: "between", IN: "isin", NOT: "~", IMPLIES: "implies", CUMULATIVE: "cumulative"}
 _CALLS |= {ALL_DIFFERENT: "all_different", CIRCUIT: "circuit", SUBCIRCUIT: "circuit"}
-_CALLS |= {NO_OVERLAP: "no_overlap"}
+_CALLS |= {NO_OVERLAP: "no_overlap", ALL_DIFFERENT_EXCEPT: "all_different", IS_ROW: "allowed"}
+_CALLS |= {ACCEPTS: "accepts", WHICH_ROW: "row", LOOKUP: "element", DISTINCT_ROWS: "distinct"}
 
 
 def _text(tree: Tree, depth: int) -> str:
@@ -226,6 +252,10 @@ def _text(tree: Tree, depth: int) -> str:
         return repr(tree)
     if tree[0] == VARIABLE:
         return str(tree[3] or f"Var({tree[1]})")
+    if tree[0] == ARRAY:
+        return f"<{' by '.join(map(str, tree[1].shape))} constants>"
+    if tree[0] == FROM_END:
+        return _text(tree[1], depth)
     if depth == 0:
         return "..."
     parts = [_text(part, depth - 1) for part in tree[1:6]] + ["..."] * (len(tree) > 6)

@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, Protocol, TypeAlias
 
-from ._rules import Arithmetic, Capacity, Circuit, Clause, Comparison, Element, NoOverlap
+from ._over_integers import Arithmetic, Capacity, Circuit, Clause, Comparison, Element, NoOverlap
 from ._types import FORBIDDEN, Cost, Value, Var
 
 Shape: TypeAlias = Literal["linear", "quadratic", "step"]

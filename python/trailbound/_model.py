@@ -13,6 +13,7 @@ from . import _expressions as ops
 from ._expressions import Algebra, Term
 from ._functions import CostFunction, Custom
 from ._numbers import listed, whole
+from ._numpy import spread
 from ._solution import Assigned, Directory
 from ._types import FORBIDDEN, Cost, ModelWarning, Value, Var, own_variable
 
@@ -20,6 +21,9 @@ if TYPE_CHECKING:
     from ._arrays import Array
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+
+Weights: TypeAlias = Cost | Iterable[Any]
+"""One weight for all, or a list or an array with one for each."""
 
 Assignment: TypeAlias = Iterable[Value | None] | Mapping[Any, Value | None]
 """A Solution; values in the order of the variables; or a dict by variable, name or index."""
@@ -43,11 +47,53 @@ _REQUIRED, _PENALTY, _COST, _GAIN = range(4)  # As in api/expressions/statements
 def _conditions(given: Any) -> list[ops.Tree]:
     if isinstance(given, Algebra):
         return [given._tree]
-    if getattr(given, "ndim", 0) and given.dtype == bool:
+    if getattr(given, "ndim", 0) and getattr(given, "dtype", None) == "bool":
         raise TypeError("an array of truth values is no condition; make the array with tb.array")
     if isinstance(given, bool):
-        _warn([f"the condition is plain {given}, as `in`, `not` and `is` give"], stacklevel=3)
+        _warn([f"the condition is plain {given}, as `is` and constants give"], stacklevel=3)
     return ops.trees_of(given)
+
+
+def _is_many(given: Any) -> bool:
+    return (
+        hasattr(given, "__iter__") and not isinstance(given, str) and getattr(given, "ndim", 1) > 0
+    )
+
+
+def _weighted(
+    trees: list[ops.Tree], weight: Any, given: Any, *, is_penalty: bool = False
+) -> tuple[ops.Tree, Cost]:
+    """The sum of the trees of what was `given`, and the weight that is left to apply to it."""
+    if not _is_many(weight):
+        return (ops.SUM, *trees), weight
+    numbers = ops.trees_of(spread(weight, like=given))
+    if len(numbers) != len(trees):
+        raise _core.Error(f"there are {len(numbers)} weights for {len(trees)} terms")
+    if any(isinstance(number, tuple | str) for number in numbers):
+        raise TypeError("a weight must be a number")
+    if is_penalty and any(number < 0 for number in numbers):
+        raise _core.Error(f"the penalty {min(numbers)} is negative")
+    return (ops.SUM, *[(ops.PRODUCT, *pair) for pair in zip(numbers, trees, strict=True)]), 1
+
+
+class Direction(int):
+    """Whether a model maximises. It serves as a bool, and calling it maximises terms."""
+
+    _model: "Model"
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> None:
+        if not self:
+            raise _core.Error(
+                "this model minimises: create it as Model(maximize=True), or call "
+                "model.reward(terms) to take the terms off its cost"
+            )
+        self._model.reward(*arguments, **keywords)
+
+    def __repr__(self) -> str:
+        return repr(bool(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return bool, (bool(self),)
 
 
 def costs_by_name(model: _core.Model, values: Iterable[Value | None]) -> dict[str, float]:
@@ -92,6 +138,7 @@ class Model:
 
     def _hold(self, native: _core.Model, customs: dict[int, Custom]) -> None:
         self._native = native
+        self._trees = _core.Trees()
         self._customs = customs  # By the function's number, for pickling.
         self._known = Directory(model=native)
         self._lock = threading.Lock()
@@ -144,7 +191,7 @@ class Model:
         return self.copy()
 
     def __getstate__(self) -> tuple[Any, ...]:
-        own = ("_native", "_customs", "_known", "_lock")
+        own = ("_native", "_trees", "_customs", "_known", "_lock")
         others = {key: value for key, value in vars(self).items() if key not in own}
         return self._native.snapshot(), self._customs, self.decimals, others
 
@@ -182,33 +229,40 @@ class Model:
             return own_variable(*self._native.add_enum_variable(name, cast(list[str], given)), name)
         return own_variable(*self._native.add_variable(name, given), name)
 
-    def add_variables(
-        self, name: str, shape: int | tuple[int, ...], values: Iterable[int] | Iterable[str]
-    ) -> "Array":
-        """Adds a NumPy array of variables over the same values, named like "x[2,0]" or nameless."""
+    def add_variables(self, name: str, shape: Any, values: Iterable[Any]) -> "Array":
+        """Adds a NumPy array of variables, named like "x[2,0]" or nameless.
+
+        An axis of the shape is a size or a pandas Index, whose labels the array keeps. The values
+        are one domain, or nested lists of domains that are broadcast to the shape.
+        """
         import numpy as np
 
         from ._arrays import array
+        from ._variable_arrays import axes_of, domains_of, names_of
 
-        domain: Any = values if isinstance(values, range) else listed(values, _core.MAX_DOMAIN_SIZE)
-        made = np.empty(shape, object)
-        names = [name and f"{name}[{','.join(map(str, at))}]" for at in np.ndindex(made.shape)]
+        sizes, labels = axes_of(shape)
+        made = np.empty(sizes, object)
+        names = names_of(name, sizes, labels)
         if name and (taken := self._directory().places().keys() & names):
             raise _core.Error(f"the model already has a variable {min(taken)!r}")
-        made.flat[:] = [self.add_variable(own, domain) for own in names]
-        return array(made)
+        if names:
+            made.flat[:] = list(map(self.add_variable, names, domains_of(values, sizes, labels)))
+        return array(made, labels)
+
+    def _state(self, tree: ops.Tree, role: int, weight: Cost, name: str, priority: int) -> None:
+        _core.state(self._native, self._trees, tree, role, weight, name, priority)
 
     def require(self, conditions: Any, name: str = "") -> None:
         """Forbids breaking a condition, or any in a list, an array or a generator of them.
 
         This call and the next three each add one function, which is numbered and named like any.
         """
-        _core.state(self._native, (ops.ALL, *_conditions(conditions)), _REQUIRED, 0, name, 0)
+        self._state((ops.ALL, *_conditions(conditions)), _REQUIRED, 0, name, 0)
 
     def penalize(
         self,
         conditions: Any,
-        weight: Cost = 1,
+        weight: Weights = 1,
         name: str = "",
         *,
         per_unit: bool = False,
@@ -217,19 +271,25 @@ class Model:
         """Makes the objective worse by the weight for each condition that is broken.
 
         With `per_unit`, that is for each unit by which it is missed. A solve makes the terms of the
-        highest priority best first.
+        highest priority best first. Here and in the next two, each may have a weight of its own.
         """
-        op = ops.MISS if per_unit and weight != FORBIDDEN else ops.NOT
-        tree = ops.SUM, *[(op, condition) for condition in _conditions(conditions)]
-        _core.state(self._native, tree, _PENALTY, weight, name, priority)
+        is_hard = not _is_many(weight) and weight == FORBIDDEN
+        op = ops.MISS if per_unit and not is_hard else ops.NOT
+        trees = [(op, condition) for condition in _conditions(conditions)]
+        tree, common = _weighted(trees, weight, conditions, is_penalty=True)
+        self._state(tree, _PENALTY, common, name, priority)
 
-    def minimize(self, terms: Any, weight: Cost = 1, name: str = "", *, priority: int = 0) -> None:
+    def minimize(
+        self, terms: Any, weight: Weights = 1, name: str = "", *, priority: int = 0
+    ) -> None:
         """Makes the objective worse by the weight times a term, or the sum of several."""
-        _core.state(self._native, (ops.SUM, *ops.trees_of(terms)), _COST, weight, name, priority)
+        tree, common = _weighted(ops.trees_of(terms), weight, terms)
+        self._state(tree, _COST, common, name, priority)
 
-    def reward(self, terms: Any, weight: Cost = 1, name: str = "", *, priority: int = 0) -> None:
+    def reward(self, terms: Any, weight: Weights = 1, name: str = "", *, priority: int = 0) -> None:
         """Makes the objective better by as much. In a model that maximises, it adds the terms."""
-        _core.state(self._native, (ops.SUM, *ops.trees_of(terms)), _GAIN, weight, name, priority)
+        tree, common = _weighted(ops.trees_of(terms), weight, terms)
+        self._state(tree, _GAIN, common, name, priority)
 
     def remove(self, function: str | int) -> None:
         """Removes all the functions of that name, or one by number. Others keep their numbers."""
@@ -244,8 +304,10 @@ class Model:
             self._native.remove(number)
             self._customs.pop(number, None)
 
-    def add(self, function: CostFunction, name: str = "") -> None:
-        """Adds a cost function. Functions are numbered from 0 in the order added."""
+    def add(self, function: "CostFunction | Algebra | Iterable[Any]", name: str = "") -> None:
+        """Adds a cost function, or requires conditions. They are numbered from 0, as added."""
+        if isinstance(function, Algebra | Iterable):
+            return self.require(function, name)
         causes = self._native.add(function, name)
         if isinstance(function, Custom):
             number = self._native.num_functions() - 1
@@ -258,9 +320,11 @@ class Model:
         return self._native.options()[0]
 
     @property
-    def maximize(self) -> bool:
-        """Whether a larger total is better."""
-        return self._native.options()[1]
+    def maximize(self) -> Direction:
+        """Whether a larger total is better. If so, `model.maximize(terms)` adds them to it."""
+        direction = Direction(self._native.options()[1])
+        direction._model = self
+        return direction
 
     @property
     def decimals(self) -> int:

@@ -17,15 +17,21 @@ from ._core import Error
 T = TypeVar("T")
 
 
-def _refuse_masked(given: object) -> None:
+def refuse_masked(given: object) -> None:
     masked_arrays = sys.modules.get("numpy.ma")
     if masked_arrays and masked_arrays.is_masked(given):
         raise Error("an entry is masked; say what it stands for, as with .filled(FORBIDDEN)")
 
 
+def is_pandas(given: object) -> bool:
+    """Whether it is a Series, a DataFrame or an Index."""
+    pandas = sys.modules.get("pandas")
+    return bool(pandas and isinstance(given, pandas.Series | pandas.DataFrame | pandas.Index))
+
+
 def whole(number: Any) -> int:
     """The number, which must be a whole one."""
-    _refuse_masked(number)
+    refuse_masked(number)
     try:
         if int(number) == number:
             return int(number)
@@ -38,7 +44,7 @@ def whole(number: Any) -> int:
 
 def cost_text(number: Any, decimals: int) -> str:
     """The digits of a cost."""
-    _refuse_masked(number)
+    refuse_masked(number)
     if getattr(number, "ndim", None) == 0:
         number = number[()]
     if not hasattr(number, "as_integer_ratio"):
@@ -63,8 +69,10 @@ def listed(items: Iterable[T], limit: int = _core.MAX_EXPANSION) -> list[T]:
     """The items of a list or the like. A long range or an endless generator is never listed."""
     if isinstance(items, Mapping):
         raise TypeError("a list is needed, and a dict would be read as its keys")
-    _refuse_masked(items)
+    refuse_masked(items)
     some: Any = items
+    if hasattr(some, "columns") and hasattr(some, "to_numpy"):  # Its rows, and not those labels.
+        some = some.to_numpy()
     if isinstance(some, range):
         some = some[: limit + 1]
     elif not isinstance(some, Sized):
@@ -81,7 +89,7 @@ def table(costs: Any, sizes: list[int], decimals: int) -> Any:
         raise TypeError("a Table takes lists or an array; for a dict, use SparseTable")
     if not hasattr(costs, "__array__"):
         return costs
-    _refuse_masked(costs)
+    refuse_masked(costs)
     array = costs.__array__()
     if array.ndim != 1 and list(array.shape) != sizes:
         raise Error(f"an axis of the table does not match: {array.shape} for {tuple(sizes)} values")

@@ -44,6 +44,20 @@ def best_solutions(
     return [result_of(end, model._directory(), solved, has_core=False) for end in ends]
 
 
+def pareto_front(model: Model, first: str, second: str, **options: Unpack[Options]) -> list[Result]:
+    """A result for each trade-off between two objectives that no solution beats in both.
+
+    An objective is the sum of the expressions of that name, and other costs break ties. The list
+    starts from the best in the first. If a limit cuts it short, its last is "unknown".
+    """
+    ends, solved, stopped = run(
+        lambda copy, native: _core.pareto_front(copy, native, first, second), model, options
+    )
+    if stopped:
+        raise KeyboardInterrupt
+    return [result_of(end, model._directory(), solved, has_core=False) for end in ends]
+
+
 class Solutions(Iterator[Solution]):
     """What `solutions` returns. It searches only while it is asked for the next."""
 

@@ -1,6 +1,5 @@
 """Assignments that a solve returns."""
 
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, overload
@@ -47,7 +46,8 @@ class Directory:
 class Assigned:
     """One value for each variable, by the variable, its name or its index.
 
-    An expression gives its value, and a list or an array of them gives one of values.
+    An expression gives its value, and a list or an array of them gives one of values: a
+    pandas object, if it has labels.
     """
 
     values: list[int]
@@ -67,7 +67,9 @@ class Assigned:
         if isinstance(x, list):  # A number there is a constant, and no index.
             return [self[item] if isinstance(item, Algebra | list) else item for item in x]
         if hasattr(x, "ndim") and x.ndim > 0:
-            return sys.modules["numpy"].array(self[x.tolist()], "int64")
+            from ._arrays import array, with_labels
+
+            return with_labels(self[array(x).tolist()], like=x)
         return self.values[self._directory.place(x)]
 
     def __iter__(self) -> Iterator[int]:

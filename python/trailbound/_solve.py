@@ -10,12 +10,14 @@ from typing import Any, ClassVar, Literal, TypedDict, TypeVar, Unpack
 from . import _core, _display
 from . import _expressions as ops
 from ._model import Assignment, Model, Path, costs_by_name, encoded
-from ._numbers import listed
+from ._numbers import cost_text, listed
 from ._solution import Assigned, Directory, Solution, Violation
 from ._types import Condition, Cost, Value, Var, own_variable
 
 T = TypeVar("T")
 A = TypeVar("A", bound=Assigned)
+
+_LOG_KEYWORDS = ("verbose", "msg", "tee", "log", "log_search_progress")  # Of other solvers.
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,8 @@ class Options(TypedDict, total=False):
     work_limit: float | None  # As in Result.work. On one thread, the run can be repeated exactly.
     gap: float | None  # Stop once cost and bound differ by this share of the cost.
     absolute_gap: Cost | None  # Or by this much.
+    target: Cost | None  # Stop at a solution that is at least this good.
+    stall_limit: float | None  # Stop once the best solution has stood for so many seconds.
     memory_limit: str | None  # Such as "4G".
     upper_bound: Cost | None  # Only strictly better solutions are sought.
     assumptions: Sequence[Condition | ops.Expr] | None  # Only solutions that meet these count.
@@ -210,6 +214,13 @@ def native_options(model: Model, options: Options) -> _core.Options:
             _set_start(native, model, value)
         elif key == "upper_bound":
             native.upper_bound(value, model.decimals)
+        elif key in _LOG_KEYWORDS:
+            raise _core.Error(
+                f"there is no option {key!r}, since the library never prints: pass on_note=print "
+                "for what it chooses, or on_solution and on_bound for its progress"
+            )
+        elif key == "target":
+            native.set(key, cost_text(value, model.decimals))
         elif key == "assumptions":
             native.assume([_assumption(given) for given in listed(value)])
         elif key == "dac_order":

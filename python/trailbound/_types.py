@@ -1,9 +1,6 @@
 """Variables, values and costs."""
 
 import math
-import operator
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -28,24 +25,17 @@ FORBIDDEN = math.inf
 """The cost of what must not happen, when maximising too; so the weight of a hard constraint."""
 
 
-def _compared(op: int, truth: Callable[[int, int], bool], *, reflected: bool = False) -> Any:
-    """A comparison of a bare Var. Its truth value is that of comparing the two as objects."""
-    is_equality = op in (ops.EQUAL, ops.NOT_EQUAL)
+def _compared(op: int, *, reflected: bool = False) -> Any:
+    """A comparison of a bare Var, which may stand beside any other object in a container."""
 
     def compare(self: "Var", other: Any) -> Any:
-        if isinstance(other, Var):
-            trees = (other._tree, self._tree) if reflected else (self._tree, other._tree)
-            return ops.comparison((op, *trees), truth(self.index, other.index))
-        if isinstance(other, int | str | Number) and is_equality:
-            if not isinstance(other, int | str):
-                with suppress(TypeError):  # A fraction is refused if a model is given it.
-                    other = whole(other)
-            return ops.comparison((op, self._tree, other), op == ops.NOT_EQUAL)
-        if not isinstance(other, int | str | Algebra | Number):
+        if type(other) is not int and not isinstance(other, Algebra | str | Number):
             return NotImplemented
-        if reflected:
-            return ops.expression((op, ops.tree_of(other), self._tree))
-        return ops.expression((op, self._tree, ops.tree_of(other)))
+        is_itself = isinstance(other, Var) and other.index == self.index
+        made = object.__new__(ops.SelfComparison if is_itself else ops.Expr)
+        tree = ops.tree_of(other)
+        made._tree = (op, tree, self._tree) if reflected else (op, self._tree, tree)
+        return made
 
     return compare
 
@@ -57,8 +47,8 @@ class Var(Algebra):
     One that a model gave serves in that model and its later copies, and other models refuse it.
     Var(index) serves in any.
 
-    Its operators make expressions. A comparison with another Var, or an equality with a value, also
-    has a truth value, so that variables can be sorted and looked up. Only the index counts in that.
+    Its operators make expressions, which have no truth value unless it is compared with itself. So
+    it serves as a key of a dict or a set, but `in` on a list and `sorted` raise TypeError.
     """
 
     index: int
@@ -73,10 +63,9 @@ class Var(Algebra):
         return hash((self.index,))
 
     if not TYPE_CHECKING:
-        __eq__, __ne__ = _compared(ops.EQUAL, operator.eq), _compared(ops.NOT_EQUAL, operator.ne)
-        __lt__, __le__ = _compared(ops.LESS, operator.lt), _compared(ops.AT_MOST, operator.le)
-        __gt__ = _compared(ops.LESS, operator.gt, reflected=True)
-        __ge__ = _compared(ops.AT_MOST, operator.ge, reflected=True)
+        __eq__, __ne__ = _compared(ops.EQUAL), _compared(ops.NOT_EQUAL)
+        __lt__, __gt__ = _compared(ops.LESS), _compared(ops.LESS, reflected=True)
+        __le__, __ge__ = _compared(ops.AT_MOST), _compared(ops.AT_MOST, reflected=True)
 
 
 Relation: TypeAlias = Literal["==", "!=", ">=", "<="]

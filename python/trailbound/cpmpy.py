@@ -1,8 +1,9 @@
 """trailbound as a solver for CPMpy, which only this module needs.
 
->>> from trailbound.cpmpy import CPM_trailbound
->>> solver = CPM_trailbound(cpmpy_model)
->>> solver.solve(time_limit=10, threads=2)
+Importing it registers the solver's name:
+
+>>> import trailbound.cpmpy
+>>> cpmpy_model.solve(solver="trailbound", time_limit=10, threads=2)
 True
 """
 
@@ -14,9 +15,10 @@ from typing import Any, Self
 
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Expression
-from cpmpy.expressions.utils import flatlist, get_bounds, is_any_list
+from cpmpy.expressions.utils import flatlist, is_any_list
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
+from cpmpy.solvers.utils import SolverLookup
 from cpmpy.transformations.decompose_global import decompose_in_tree, decompose_objective
 from cpmpy.transformations.get_variables import get_variables
 from cpmpy.transformations.normalize import toplevel_list
@@ -40,6 +42,17 @@ def _sharing(*arguments: Any, has_capacity: bool, is_optional: bool) -> tb.Expr:
         tb.no_overlap(tasks) if capacity is None else tb.cumulative(tasks, capacity),
         [tb.Expr(task.present).implies(task.end == end) for task, end in ends],
     )
+
+
+def _element(entries: Any, *indices: Any) -> tb.Expr:
+    """In CPMpy an undefined entry counts even if it is not picked, as it does when times 0."""
+    compound = [
+        tree
+        for tree in ops.trees_of(entries)
+        if isinstance(tree, tuple) and tree[0] != ops.VARIABLE
+    ]
+    entry = tb.element(entries, *indices)
+    return entry + 0 * ops.expression((ops.SUM, *compound)) if compound else entry
 
 
 def _on_terms(op: Callable[..., Any]) -> Callable[..., Any]:
@@ -71,20 +84,27 @@ _GLOBALS: dict[str, Callable[..., Any]] = {
     "mod": lambda *both: ops.expression((ops.REMAINDER, *ops.trees_of(both))),
     "min": tb.min_of,
     "max": tb.max_of,
-    "element": tb.element,
+    "element": _element,
+    "nd_element": _element,
     "count": tb.count,
     "among": tb.count,
     "nvalue": tb.distinct,
     "indomain": _on_terms(tb.Expr.isin),
     "ite": lambda c, a, b: tb.all_of(tb.Expr(c).implies(a), tb.any_of(c, b)),
     "alldifferent": tb.all_different,
+    "alldifferent_except_0": lambda items, free: tb.all_different(items, ignore=free),
+    "alldifferent_except_n": lambda items, free: tb.all_different(items, ignore=free),
+    "inverse": tb.inverse,
+    "table": tb.allowed,
+    "negative_table": tb.forbidden,
+    "regular": tb.accepts,
     "circuit": lambda *successors: tb.circuit(successors),
     "no_overlap": functools.partial(_sharing, has_capacity=False, is_optional=False),
     "no_overlap_optional": functools.partial(_sharing, has_capacity=False, is_optional=True),
     "cumulative": functools.partial(_sharing, has_capacity=True, is_optional=False),
     "cumulative_optional": functools.partial(_sharing, has_capacity=True, is_optional=True),
 }
-_FUNCTIONS = frozenset({"table", "negative_table", "regular"})  # Only at the top level.
+_WITH_PLAIN_DATA = ("table", "negative_table", "regular")  # After their first argument.
 _STATUSES = {
     "optimal": ExitStatus.OPTIMAL,
     "feasible": ExitStatus.FEASIBLE,
@@ -99,8 +119,7 @@ class CPM_trailbound(SolverInterface):  # type: ignore[misc,unused-ignore]
     The keywords of `solve` and `solveAll` that are not CPMpy's are those of `trailbound.solve`.
     """
 
-    supported_global_constraints = frozenset(_GLOBALS) | _FUNCTIONS
-    supported_reified_global_constraints = frozenset(_GLOBALS)
+    supported_global_constraints = supported_reified_global_constraints = frozenset(_GLOBALS)
 
     @staticmethod
     def supported() -> bool:
@@ -145,34 +164,9 @@ class CPM_trailbound(SolverInterface):  # type: ignore[misc,unused-ignore]
         make = _OPERATORS.get(given.name) or _GLOBALS.get(given.name)
         if make is None:
             raise NotSupportedError(f"trailbound does not take {given}")
+        if given.name in _WITH_PLAIN_DATA:
+            return make(self._term(given.args[0]), *given.args[1:])
         return make(*map(self._term, given.args))
-
-    def _variable(self, given: Any) -> tb.Var:
-        term = self._term(given)
-        if isinstance(term, tb.Var):
-            return term
-        low, high = get_bounds(given)
-        helper = self._model.add_variable("", range(int(low), int(high) + 1))
-        self._model.require(helper == term)
-        return helper
-
-    def _function(self, given: Any) -> tb.CostFunction:
-        scope = [self._variable(item) for item in given.args[0]]
-        if given.name == "regular":
-            _, moves, start, finals = given.args
-            number: dict[Any, int] = {start: 0}
-            for state in [*finals, *(end for move in moves for end in (move[0], move[2]))]:
-                number.setdefault(state, len(number))
-            numbered = [(number[source], value, number[to]) for source, value, to in moves]
-            return tb.Regular(scope, [0], [number[state] for state in finals], numbered)
-        bounds = [self._model.bounds(x) for x in scope]
-        rows = [
-            tuple(map(int, row))
-            for row in given.args[1]
-            if all(low <= value <= high for value, (low, high) in zip(row, bounds, strict=True))
-        ]
-        listed, others = (0, tb.FORBIDDEN) if given.name == "table" else (tb.FORBIDDEN, 0)
-        return tb.SparseTable(scope, dict.fromkeys(rows, listed), others)
 
     def transform(self, cpm_expr: Any) -> Any:
         """The constraints, with no global left that we lack. Nothing is flattened."""
@@ -193,10 +187,7 @@ class CPM_trailbound(SolverInterface):  # type: ignore[misc,unused-ignore]
 
     def _post(self, constraints: Any) -> None:
         for constraint in toplevel_list(self.transform(constraints)):
-            if constraint.name in _FUNCTIONS and not isinstance(constraint, _NumVarImpl):
-                self._model.add(self._function(constraint))
-            else:
-                self._model.require(self._term(constraint))
+            self._model.require(self._term(constraint))
 
     def objective(self, expr: Any, minimize: bool) -> None:
         """Sets the objective, in place of any before it."""
@@ -328,3 +319,13 @@ class CPM_trailbound(SolverInterface):  # type: ignore[misc,unused-ignore]
             status = "feasible" if count else "unknown"
         self._finish(_STATUSES[status], time.monotonic() - started)
         return count
+
+
+def _register() -> None:
+    """CPMpy has no registry, but finds every solver in this one list."""
+    others = [entry for entry in SolverLookup.base_solvers() if entry[0] != "trailbound"]
+    lookup: Any = SolverLookup
+    lookup.base_solvers = classmethod(lambda _: [*others, ("trailbound", CPM_trailbound)])
+
+
+_register()

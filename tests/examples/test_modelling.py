@@ -1,5 +1,6 @@
 """Runs the Python in the README and the modelling manual, and the worked examples."""
 
+import itertools
 import re
 import runpy
 import sys
@@ -14,7 +15,12 @@ def blocks(page):
 
 def test_the_readme_prints_a_roster(root, capsys):
     exec(blocks(root / "README.md")[0], {})
-    assert len(capsys.readouterr().out.splitlines()) == 3
+    # There are many optima, so the printed one is checked against the rules.
+    lines = capsys.readouterr().out.splitlines()
+    roster = [[int(word) for word in re.findall(r"\d+", line)] for line in lines]
+    assert [sorted(day) for day in zip(*roster, strict=True)] == [[0, 1, 2]] * 7
+    assert all((2, 1) not in itertools.pairwise(row) for row in roster)
+    assert sum(max(0, 7 - row.count(0) - 4) for row in roster) == 2
 
 
 @pytest.mark.parametrize("with_cpmpy", [False, True])

@@ -25,6 +25,7 @@ def random_model(seed):
             lambda: abs(a) - c**2,
             lambda: cp.min([a, b]) + cp.max([b, c]),
             lambda: cp.cpm_array([a, 1, b])[c],
+            lambda: cp.cpm_array([[3, 1], [0, 2]])[a, b],
             lambda: cp.Count([a, b], c) + cp.Among([a, c], [0, 2]),
             lambda: cp.NValue([a, b, c]),
         ]
@@ -41,6 +42,8 @@ def random_model(seed):
             lambda: ~rng.choice(bs) | (a > b),
             lambda: cp.AllDifferent([x, y, a]),
             lambda: cp.AllDifferentExcept0([x, y, z]),
+            lambda: cp.AllDifferentExceptN([x, a, z], [1, 2]),
+            lambda: cp.Inverse([x, y], [z, a]),
             lambda: cp.InDomain(a, [0, 1, 3]),
             lambda: cp.Circuit([x, y, z]),
             lambda: cp.Table([x, y + 1], rows),
@@ -81,6 +84,11 @@ def test_solutions_and_optima_are_those_of_cp_sat(seed):
         assert theirs.solve(num_workers=1) == (is_solved := ours.solve())
         assert ours.objective_value() == theirs.objective_value()
         assert not is_solved or all(constraint.value() for constraint in constraints)
+
+
+def test_the_solver_is_found_by_name():
+    x = cp.intvar(0, 3)
+    assert cp.Model(x > 2).solve(solver="trailbound") and x.value() == 3
 
 
 def test_assumptions_give_a_core_and_leave_nothing_behind():

@@ -13,7 +13,7 @@ def test_the_stepwise_engine():
     assert engine.bound == 1 and 0 < engine.unary_cost(x, 20) <= 5
     with engine.pushed():
         engine.set_upper_bound(6)
-        assert engine.propagate() and sorted(engine.removed) == [(x, 20), (y, 10)]
+        assert engine.propagate() and set(engine.removed) == {(x, 20), (y, 10)}
         engine.assign(y, 10)
         assert not engine.propagate() and engine.bound == tb.FORBIDDEN
     assert engine.set_domains([[20], [20]]) and engine.bound == 13

@@ -7,7 +7,21 @@ import numpy as np
 import pytest
 import trailbound as tb
 
-SEEDS = range(150)
+SEEDS = range(300)
+GRID = [[3, 0, 1], [-2, 2, 0]]
+
+
+UNDEFINED = ZeroDivisionError, KeyError
+
+
+def or_else(function, otherwise):
+    def guarded(values):
+        try:
+            return function(values)
+        except UNDEFINED:
+            return otherwise
+
+    return guarded
 
 
 class Drawer:
@@ -34,9 +48,17 @@ class Drawer:
                 (abs(a) + -a, lambda v: abs(f(v)) - f(v)),
                 (tb.min_of(a, [b, c]), lambda v: min(f(v), g(v), h(v))),
                 (tb.max_of(a, b), lambda v: max(f(v), g(v))),
-                (tb.element([b, 2, c], a), lambda v: {0: g(v), 1: 2, 2: h(v)}[f(v)]),
-                (tb.if_else(p, a, b), lambda v: [g(v), f(v)][holds(v)]),
-                (tb.count([a, b], c), lambda v: [f(v), g(v)].count(h(v))),
+                (tb.element([b, 2, c], a), lambda v: {0: g, 1: lambda _: 2, 2: h}[f(v)](v)),
+                (tb.element(GRID, a, b), lambda v: dict(np.ndenumerate(GRID))[f(v), g(v)].item()),
+                (
+                    tb.element([[1, 4], [b]], a, c),
+                    lambda v: {(0, 0): lambda _: 1, (0, 1): lambda _: 4, (1, 0): g}[f(v), h(v)](v),
+                ),
+                (tb.if_else(p, a, b), lambda v: [g, f][holds(v)](v)),
+                (
+                    tb.count([a, b], c),
+                    lambda v: sum(or_else(lambda v, k=k: k(v) == h(v), 0)(v) for k in (f, g)),
+                ),
                 (tb.distinct(a, b, c), lambda v: len({f(v), g(v), h(v)})),
                 (2 * p, lambda v: 2 * holds(v)),
             ]
@@ -58,7 +80,7 @@ class Drawer:
             (a != b, lambda v: int(f(v) == g(v))),
             (2 * a <= 2 * b + 1, lambda v: max(0, 2 * f(v) - 2 * g(v) - 1)),
             (a > b, lambda v: max(0, g(v) - f(v) + 1)),
-            (~(a >= b), lambda v: max(0, f(v) - g(v) + 1)),
+            (~(a >= b), or_else(lambda v: max(0, f(v) - g(v) + 1), 0)),
             (a.between(0, 2), lambda v: max(0, -f(v), f(v) - 2)),
             (a.isin([0, 3, b]), lambda v: int(f(v) not in (0, 3, g(v)))),
             (tb.all_different(a, b, 1), lambda v: 3 - len({f(v), g(v), 1})),
@@ -74,6 +96,7 @@ class Drawer:
                 (p.implies(q), lambda v: (m(v) == 0) * n(v)),
             ]
         made, miss = self.rng.choice(ways)
+        miss = or_else(miss, 1)
         return made, lambda v: miss(v) == 0, miss
 
 
@@ -106,7 +129,7 @@ def random_model(seed, priorities=(0,)):
             if any(weight is None and value(values) for weight, value, _ in terms):
                 continue
             costs = [worse * (weight or 0) * value(values) for weight, value, _ in terms]
-        except (ZeroDivisionError, KeyError):
+        except UNDEFINED:
             continue
         levels = [
             worse * sum(cost for cost, term in zip(costs, terms, strict=True) if term[2] == level)
@@ -184,20 +207,96 @@ def test_listing_is_lazy_and_skips_what_the_other_variables_repeat():
     assert sum(1 for _ in stopped) < 100_000 and not stopped.complete
 
 
-def test_bare_variables_keep_their_truth_and_other_conditions_have_none():
+def test_nothing_has_a_truth_value_but_a_variable_compared_with_itself():
     model = tb.Model()
     x, y = (model.add_variable(name, range(3)) for name in "xy")
-    assert x == tb.Var(0) and x != y and x < y and y >= x and sorted([y, x]) == [x, y]
-    assert x not in (0, "x", None, 2.5, y) and x != 0 and {x: 1}[tb.Var(0)] == 1
-    assert (np.array([x, y]) == y).tolist() == [False, True]
-    for condition in x + 1 == y, x == y + 1, x <= 2, ~(x == y), (x == 1) | (y == 1):
+    assert x == tb.Var(0) and not x != tb.Var(0) and {x: 1, y: 2}[tb.Var(1)] == 2 and x not in {y}
+    for slip in [
+        lambda: x == 1 or y == 2,
+        lambda: 0 < x < y,
+        lambda: max(x, y),
+        lambda: x and y,
+        lambda: not x,
+        lambda: x in [y],
+        lambda: x in (1, 2),
+        lambda: 1 if x + 1 == y else 0,
+        lambda: np.sort(tb.array([y, x])),
+    ]:
         with pytest.raises(TypeError, match="no truth value"):
-            bool(condition)
+            slip()
     with pytest.warns(tb.ModelWarning, match="plain True"):
-        model.require(x not in [1, 2])
-    model.require([x > y, np.int64(1) == y])
+        model.require(x is not y)
+    model.add([x > y, np.int64(1) == y])
     assert tb.solve(model).solution.values == [2, 1]
     assert repr(2 * x + 1 <= y) == "<Expr (((2 * x) + 1) <= y)>"
+
+
+def test_a_model_that_maximises_can_be_told_what():
+    model = tb.Model(maximize=True)
+    model.maximize(model.add_variable("x", range(5)), 2)
+    assert tb.solve(model).cost == 8 and repr(model.maximize) == "True"
+
+
+def test_a_guard_protects_what_it_guards():
+    model = tb.Model()
+    x, y = model.add_variables("", 2, range(5))
+    length = tb.element([2, 3], x)
+    for rule, count in [
+        ((y == 0) | (x // y >= 2), 5 + 3 + 1),
+        (tb.if_else(x < 2, length, 0) <= 2, 20),
+        (~(length == 2), 20),
+        (length != 2, 5),
+        (tb.no_overlap([tb.Task(y, length, present=x < 2), tb.Task(2)]), 15 + 3 + 2),
+    ]:
+        twin = model.copy()
+        twin.require(rule)
+        assert len(list(tb.solutions(twin))) == count, rule
+
+
+def test_statements_share_their_large_parts():
+    def stated(n):
+        model, total, seen = tb.Model(), 0, 0
+        for x in model.add_variables("", n, range(4)):
+            total, seen = total + tb.element([-1, 2, -2], x), seen | (x == 1)
+            model.penalize(total >= 0, per_unit=True)
+            model.penalize(seen, 100)
+        return model
+
+    assert len(pickle.dumps(stated(800))) < 5 * len(pickle.dumps(stated(200)))
+    model, rng = stated(60), random.Random(0)
+    for bad in 60, 45:  # From there on, the totals are undefined.
+        values = [3 if i == bad else rng.choice([0, 2] + [1] * (i > 30)) for i in range(60)]
+        totals = list(itertools.accumulate([-1, 2, -2, 0][v] for v in values))
+        cost = sum(max(0, -t) for t in totals[:bad]) + 60 - bad + 100 * values.index(1)
+        fixed = model.copy()
+        fixed.require(tb.array(fixed.variables) == values)
+        assert model.evaluate(values).total == tb.solve(fixed).cost == cost
+
+
+def test_costs_that_add_up_past_the_limit_are_solved_or_refused():
+    model = tb.Model()
+    x = model.add_variables("x", 30, range(2))
+    for flag in x:
+        model.minimize(flag, 10**17)
+    assert tb.solve(model).cost == 0 and model.evaluate([1] * 30).total == 3 * 10**18
+    with pytest.raises(tb.Error, match="add up to more than 18 digits"):
+        next(tb.solutions(model))
+    model.require(x.sum() >= 29, "most")
+    with pytest.raises(tb.Error, match="add up to more than 18 digits"):
+        tb.solve(model)
+    model.require(x[:2] == 0, "not those")
+    assert tb.solve(model).status == "infeasible"
+    assert tb.explain_conflict(model) == ["most", "not those"]
+
+
+def test_a_fault_in_lowering_names_its_rule(tmp_path):
+    model = tb.Model()
+    x = model.add_variables("x", 1500, range(10))
+    model.require(x[0] < 9, "fine")
+    model.require(~tb.circuit(x), "no tour")
+    model.require(x[1] < 9, "fine too")
+    with pytest.raises(tb.Error, match="function no tour: .* too large"):
+        model.write(tmp_path / "model.lp")
 
 
 def test_misuse_is_named_and_leaves_the_model_as_it_was():
@@ -215,6 +314,12 @@ def test_misuse_is_named_and_leaves_the_model_as_it_was():
         "beyond 2\\^60": lambda: model.require(x <= 10**30),
         "18 digits": lambda: model.minimize(x * 10**10, 10**10),
         "more decimals": lambda: model.minimize(x, 0.5),
+        "0.5 has more decimals": lambda: model.minimize(0.5 * x),
+        "multiply through": lambda: model.minimize(abs(0.5 * x)),
+        "2 weights for 1": lambda: model.minimize([x], [1, 2]),
+        "penalty -2 is negative": lambda: model.penalize([x == 1, x == 2], [1, -2]),
+        "Model.maximize=True": lambda: model.maximize(x),
+        "on_note=print": lambda: tb.solve(model, verbose=True),
         "is negative": lambda: model.penalize(x == 1, -1),
         "priority": lambda: model.minimize(x, priority=-1),
         "at least one item": lambda: model.minimize(tb.max_of([])),
@@ -223,8 +328,6 @@ def test_misuse_is_named_and_leaves_the_model_as_it_was():
     }.items():
         with pytest.raises(tb.Error, match=cause):
             call()
-    with pytest.raises(TypeError, match="as a weight"):
-        model.minimize(0.5 * x)
     with pytest.raises(TypeError, match="tb.array"):
         model.require(np.array([x, shift]) == 1)
     assert not model.functions

@@ -294,7 +294,7 @@ class CpSatTwin:
         return sum(k * self.number(x) for k, x in zip(f.coefficients, f.scope, strict=True))
 
     def tabulate(self, number, function):
-        scope = sorted(set(self.source.model.functions[number].scope))
+        scope = sorted(set(self.source.model.functions[number].scope), key=lambda x: x.index)
         alone = self.source.empty.copy()
         alone.add(function)
         values, rows = list(self.source.hidden), []

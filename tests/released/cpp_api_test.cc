@@ -128,8 +128,8 @@ TEST(Released, ModelsAndFiles) {
               *read.ValueName(x, 1) == "green");
   EXPECT_EQ(*read.Values(x), (Values{0, 1}));
   EXPECT_EQ(tb::ParseModel("p cnf 3 1\n1 0\n")->num_variables(), 3);
-  const auto [name, maximize, decimals] = ThreeVariables().options();
-  EXPECT_TRUE(name == "m" && !maximize && decimals == 1);
+  const tb::ModelOptions given = ThreeVariables().options();
+  EXPECT_TRUE(given.name == "m" && !given.maximize && given.decimals == 1);
   const auto [drop_names] = tb::WriteOptions();
   EXPECT_FALSE(drop_names);
 }
@@ -170,23 +170,20 @@ TEST(Released, Solving) {
         EXPECT_LE(node.Bound(), node.Bound() + *node.UnaryCost(kB, left[0]));
         return left.size() > 1 ? std::optional(tb::Literal{kB, left[0]}) : std::nullopt;
       }};
-  const auto [outcome, solution, bound, nodes, backtracks, seconds, checkpoint] =
-      *tb::Solve(model, options);
-  const auto& [values, cost] = *solution;
-  EXPECT_TRUE(outcome == tb::Outcome::kOptimal && cost == 1 && bound == 1 && values[0] == 3);
-  const tb::Result rebuilt = {.outcome = outcome,
-                              .solution = tb::Solution{.values = values, .cost = cost},
-                              .bound = bound,
-                              .nodes = nodes,
-                              .backtracks = backtracks,
-                              .seconds = seconds,
-                              .checkpoint = checkpoint};
+  const tb::Result result = *tb::Solve(model, options);
+  const tb::Solution& best = *result.solution;
+  EXPECT_TRUE(result.outcome == tb::Outcome::kOptimal && best.cost == 1 && result.bound == 1 &&
+              best.values[0] == 3);
+  const tb::Result rebuilt = {.outcome = result.outcome,
+                              .solution = tb::Solution{.values = best.values, .cost = best.cost},
+                              .bound = result.bound,
+                              .nodes = result.nodes,
+                              .backtracks = result.backtracks,
+                              .seconds = result.seconds,
+                              .checkpoint = result.checkpoint};
   EXPECT_EQ((*rebuilt.solution)[kA], 3);
 
-  auto& [consistency, lp, conjoin, osac, search, kernel, upper_bound, start, dac_order, seed,
-         threads, file, time_limit, node_limit, memory_limit, flag, on_solution, on_bound, on_tick,
-         on_note, branch] = options;
-  start.reset();
+  options.start.reset();
   found = 0;
   EXPECT_TRUE(tb::Enumerate(model, options).ok() && found == 4);
   EXPECT_EQ(tb::RootBound(model)->bound, 1);

@@ -64,7 +64,7 @@ def test_models_and_files(tmp_path):
     assert (read.name, read.maximize, read.decimals) == ("m", False, 0)
     assert read.variables == [read.find_variable(name="x")] == [tb.Var(index=0, name="")] == [x]
     assert (read.values(x=x), read.value_name(x=x, value=1)) == ([0, 1], "green")
-    assert dataclasses.astuple(x) == (0, "x") and {x: 1}[tb.Var(0)] == 1 and x < tb.Var(1)
+    assert dataclasses.astuple(x) == (0, "x") and {x: 1}[tb.Var(0)] == 1
     assert len(tb.Model.parse(text="p cnf 3 1\n1 0\n", format="cnf").variables) == 3
     assert issubclass(tb.Error, ValueError)
 

@@ -1,6 +1,6 @@
 // Maps the public rules over integers onto the model's forms. Throws on misuse (see errors.h).
-#ifndef TRAILBOUND_API_FUNCTIONS_RULES_H_
-#define TRAILBOUND_API_FUNCTIONS_RULES_H_
+#ifndef TRAILBOUND_API_FUNCTIONS_OVER_INTEGERS_H_
+#define TRAILBOUND_API_FUNCTIONS_OVER_INTEGERS_H_
 
 #include <optional>
 #include <vector>
@@ -49,4 +49,4 @@ class RuleConverter {
 
 }  // namespace trailbound::api
 
-#endif  // TRAILBOUND_API_FUNCTIONS_RULES_H_
+#endif  // TRAILBOUND_API_FUNCTIONS_OVER_INTEGERS_H_

@@ -1,4 +1,4 @@
-#include "api/functions/rules.h"
+#include "api/functions/over_integers.h"
 
 #include <utility>
 
