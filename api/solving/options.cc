@@ -107,7 +107,9 @@ absl::Status SetParameter(Options& options, std::string_view setting) {
   const std::span<const internal::ParameterRow> rows = internal::AllParameters();
   const std::string name(setting.substr(0, setting.find('=')));
   for (size_t i = 0; i < rows.size(); ++i) {
-    if (rows[i].name == name) options.parameters[name] = parameters.Get(i, rows[i].standard);
+    if (rows[i].name == name)
+      options.parameters[name] =
+          parameters.Get(internal::Parameters::KeyOf(name), rows[i].standard);
   }
   return absl::OkStatus();
 }
