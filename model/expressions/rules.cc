@@ -15,6 +15,19 @@ namespace {
 // A variable with more values than this is likely a time or an amount, best kept as an interval.
 constexpr int64_t kFewValues = 64;
 
+// Whether the nodes have so many more values than there are nodes that listing those is a waste.
+bool AreFarApart(Helpers& helpers, std::span<const Node> nodes) {
+  constexpr int64_t kValuesPerNode = 8;
+  Wide values = 0;
+  for (const Node node : nodes) {
+    const Entry& entry = helpers.graph()[node];
+    values += std::min(entry.tuples, entry.high - entry.low + 1);
+  }
+  const int64_t n = std::ssize(nodes);
+  return !helpers.AreListable(nodes) ||
+         values > Wide{n} * std::max(kSmallDomain / 4, kValuesPerNode * n);
+}
+
 class Imposer {
  public:
   Imposer(Helpers& helpers, Cost weight)
@@ -200,6 +213,9 @@ class Imposer {
     if (!IsGlobal(entry)) return false;
     if ((entry.kind == Kind::kCircuit || entry.kind == Kind::kTasks) && set[0].low == 1) {
       entry.kind == Kind::kCircuit ? AddCircuit(entry) : AddTasks(entry);
+    } else if (entry.kind == Kind::kDistinct && set[0].low >= std::ssize(entry.operands) &&
+               AreFarApart(helpers_, OperandsOf(entry))) {
+      AddInstants(entry);
     } else if (entry.kind == Kind::kDistinct && is_hard() && !when_.variable && set.size() == 1 &&
                helpers_.AreListable(OperandsOf(entry))) {
       AddDistinctPenalty(helpers_, tested, {{}, set[0].low, set[0].high, kForbidden, kForbidden});
@@ -215,6 +231,17 @@ class Imposer {
     const Enforcement enforcement = {weight_, place(when_)};
     sink_.Add(
         build::Circuit(place.Finish(), std::move(successors), entry.numbers[0] != 0, enforcement));
+  }
+
+  // Numbers differ just when tasks of length 1 that start at them do not overlap. That lists no
+  // value, and edge finding on such tasks is reasoning on Hall intervals.
+  void AddInstants(const Entry& distinct) {
+    Positions place(helpers_);
+    std::vector<TaskSet::Task> tasks;
+    for (const Node operand : distinct.operands)
+      tasks.push_back({place(operand), Operand::Constant(1)});
+    const Enforcement enforcement = {weight_, place(when_)};
+    sink_.Add(build::NoOverlap(place.Finish(), std::move(tasks), /*strict=*/false, enforcement));
   }
 
   void AddTasks(const Entry& entry) {

@@ -144,6 +144,14 @@ TEST(Flatten, PairsThatReadOnlyAPartOfALargeVariableAreTablesOnThatPart) {
   EXPECT_EQ(PairTables(flat).size(), 2 + 12);
 }
 
+TEST(Flatten, AFewNumbersOnAWideRangeDifferAsTasksDo) {
+  Stated model;
+  model.Require(model.graph.AllDifferent(model.Variables(40, 1000)));
+  const Problem flat = Checked(model);
+  EXPECT_EQ(flat.functions.size(), 1);
+  EXPECT_EQ(CountKind(flat, "scheduling"), 1);
+}
+
 void AddOverload(Stated& model, int64_t num_tasks, int64_t horizon) {
   std::vector<Activity> tasks;
   for (const Node start : model.Variables(num_tasks, horizon)) {
