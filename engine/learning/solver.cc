@@ -55,7 +55,7 @@ Reason Solver::Store(std::span<const Literal> clause, int glue) {
 }
 
 void Solver::AddClause(std::span<const Literal> literals, int glue) {
-  if (refuted_) return;
+  if (refuted_ || interrupted()) return;
   meter_.Charge(kWorkPerAddedLiteral * std::ssize(literals));
   clause_.clear();
   for (const Literal literal : literals) {
@@ -88,7 +88,7 @@ Literal Solver::AsBoolean(Literal literal) {
 }
 
 void Solver::AddDifference(View source, int64_t offset, View target, Literal condition, View lag) {
-  if (refuted_ || bounds_.IsFalse(condition)) return;
+  if (refuted_ || interrupted() || bounds_.IsFalse(condition)) return;
   if (bounds_.Upper(source) + bounds_.Upper(lag) + offset <= bounds_.Lower(target)) return;
   if (source == target) return AddClause({~condition, offset <= 0 ? kTrue : kFalse});
   if (bounds_.IsFixed(source)) {

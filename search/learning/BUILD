@@ -41,6 +41,7 @@ tb_library(
     deps = [
         ":encoding",
         ":relaxation",
+        "//model/structure",
         "//search:method",
         "//search/run",
     ],

@@ -232,9 +232,19 @@ void Cores::Assume(Cost upper) {
 
 Cdcl::Verdict Cores::Step(Cost upper, int64_t until_work) {
   if (solver_.level() == 0 || !is_paused_) Assume(upper);
+  const auto is_left_out = [&](const Soft& soft) { return soft.waits || soft.weight < threshold_; };
+  const int64_t before = cdcl_.conflicts();
   const Cdcl::Verdict verdict = cdcl_.Run(until_work);
+  fruitless_conflicts_ += cdcl_.conflicts() - before;
   is_paused_ = verdict == Cdcl::Verdict::kPaused;
   if (verdict == Cdcl::Verdict::kSolution) Widen();
+  // A stratum that has no core may be far harder to solve than the next is to refute.
+  if (is_paused_ && fruitless_conflicts_ >= Param<"learning.stratum_conflicts">(solver_.meter()) &&
+      std::ranges::any_of(softs_, is_left_out)) {
+    Widen();
+    is_paused_ = false;
+  }
+  if (!is_paused_) fruitless_conflicts_ = 0;
   if (verdict == Cdcl::Verdict::kRefuted) {
     Relax(Minimized(cdcl_.core()));
     Settle(upper);

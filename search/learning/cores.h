@@ -56,6 +56,7 @@ class Cores {
   Cost lower_;
   Cost threshold_ = kForbidden;  // Lighter terms are not assumed yet.
   bool started_ = false;
+  int64_t fruitless_conflicts_ = 0;  // Since the assumptions last changed.
   bool is_paused_ = false;
   std::vector<Literal> assumptions_;
 };

@@ -97,7 +97,7 @@ double LearningRole::share() const {
 // Setting up cannot pause, so it waits until it is a small part of what has been done.
 int64_t LearningRole::Delay() const {
   constexpr int64_t kLeastDelays[] = {500'000'000, 20'000'000, 0, 0};
-  constexpr int64_t kTimesSetup[] = {100, 10, 0, 0};
+  constexpr int64_t kTimesSetup[] = {100, 10, 0, 2};
   return kLeastDelays[kind] + SaturatingMultiply(setup_work, kTimesSetup[kind]);
 }
 

@@ -162,7 +162,7 @@ class LearningSearch final : public MailingMethod {
     solver_.set_standing(nullptr);
     cdcl_.set_guide(nullptr);
     descending_ = false;
-    stride_ = 1;
+    stride_ = FirstStride();
     conflicts_at_start_ = cdcl_.conflicts();
     const int64_t shortest = Param<"learning.shortest_phase">(context_.meter);
     const bool is_warm = work_ > 8 * shortest + 3 * setup_work_;
@@ -206,12 +206,15 @@ class LearningSearch final : public MailingMethod {
     if (cores_->Step(upper_, until_work) == Cdcl::Verdict::kSolution) Report();
   }
 
-  // While solutions come easily, it asks for ever larger improvements.
+  Cost FirstStride() const { return objective().terms().size() == 1 ? kMaxCost : 1; }
+
+  // While solutions come easily, it asks for ever larger improvements, up to half the gap. On a
+  // single term it begins with that, which is bisection, and asks for less where that proves hard.
   void Descend(int64_t until_work) {
     constexpr int64_t kEasyConflicts = 20;
     if (!std::exchange(descending_, true)) {
       const Cost room = std::max<Cost>(1, (upper_ - context_.incumbent.bound()) / 2);
-      stride_ = std::min(stride_, room);
+      stride_ = context_.incumbent.has_solution() ? std::min(stride_, room) : 1;
       const std::vector<Literal> wish(stride_ > 1 || BoundIsAssumed() ? 1 : 0,
                                       objective().Below(upper_ - stride_ + 1));
       cdcl_.Assume(wish);
@@ -224,12 +227,15 @@ class LearningSearch final : public MailingMethod {
     descending_ = false;
     if (verdict == Cdcl::Verdict::kSolution) {
       const Cost before = upper_;
+      const bool is_first = !context_.incumbent.has_solution();
       Report();
       const Cost gain = before - context_.incumbent.cost();
       stride_ = conflicts <= kEasyConflicts && gain < 2 * stride_ ? 2 * stride_
                                                                   : std::max<Cost>(1, stride_ / 2);
+      if (is_first) stride_ = FirstStride();
     } else if (verdict == Cdcl::Verdict::kPaused) {
-      stride_ = 1;
+      constexpr Cost kRetreat = 16;
+      stride_ = std::max<Cost>(1, stride_ / kRetreat);
     } else if (!cdcl_.core().empty()) {
       solver_.AddClause({~cdcl_.core()[0]});
     }

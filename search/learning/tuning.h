@@ -20,6 +20,7 @@ inline constexpr ParameterRow kSearchLearningTuning[] = {
     SwitchRow("learning.cliques", true, "Gathers binary clauses into at-most-one rows"),
     SwitchRow("learning.symmetry", true, "Orders interchangeable values by their first use"),
     IntegerRow("learning.core_conflicts", 30, 0, 1e5, "The conflicts allowed for showing that a core can do without a literal"),
+    IntegerRow("learning.stratum_conflicts", 2000, 1, 1e9, "After so many conflicts with no core and no solution, the next stratum joins in"),
     IntegerRow("learning.max_tabulated", 1024, 0, 1e6, "A function with no constraint of its own becomes a table up to this many tuples"),
     IntegerRow("learning.element_values", 16, 0, 32, "Up to this many values of its result, an element is clauses and reads no bounds"),
     IntegerRow("learning.max_shared_size", 8, 0, 100, "The longest clause that a worker passes to the others"),

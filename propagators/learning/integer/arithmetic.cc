@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -33,13 +34,27 @@ class ProductOfMagnitudes final : public Constraint {
     const int64_t least = Times(x_.Lower(bounds), y_.Lower(bounds));
     const int64_t most = Times(x_.Upper(bounds), y_.Upper(bounds));
     return Imply(bounds, AtLeast(z_, least), x_.view, y_.view) &&
-           Imply(bounds, AtMost(z_, most), -x_.view, -y_.view) && Divide(bounds, x_, y_) &&
-           Divide(bounds, y_, x_);
+           Imply(bounds, AtMost(z_, most), -x_.view, -y_.view) &&
+           (is_square() ? TakeRoots(bounds) : Divide(bounds, x_, y_) && Divide(bounds, y_, x_));
   }
 
  private:
   static int64_t Times(int64_t a, int64_t b) {
     return static_cast<int64_t>(std::min<Wide>(Wide{a} * b, 2 * kMaxBound));
+  }
+
+  static int64_t RootOf(int64_t number) {
+    auto root = static_cast<int64_t>(std::sqrt(static_cast<double>(number))) + 1;
+    while (root * root > number) --root;
+    return root;
+  }
+
+  bool is_square() const { return x_.view == y_.view && x_.offset == y_.offset; }
+
+  bool TakeRoots(Bounds& bounds) const {
+    const int64_t low = z_.Lower(bounds);
+    return Imply(bounds, AtMost(x_, RootOf(z_.Upper(bounds))), -z_.view, kZero) &&
+           (low == 0 || Imply(bounds, AtLeast(x_, RootOf(low - 1) + 1), z_.view, kZero));
   }
 
   bool Divide(Bounds& bounds, Shifted factor, Shifted other) const {
@@ -127,7 +142,7 @@ void AddProduct(Solver& solver, Shifted x, Shifted y, Shifted result, Literal co
   }
   AddSignRule(solver, x, y, result, condition);
   const Shifted left = MagnitudeOf(solver, x);
-  const Shifted right = MagnitudeOf(solver, y);
+  const Shifted right = x.view == y.view && x.offset == y.offset ? left : MagnitudeOf(solver, y);
   solver.Add(
       std::make_unique<ProductOfMagnitudes>(left, right, MagnitudeOf(solver, result), condition));
 }

@@ -28,7 +28,7 @@ int64_t DivideByGcd(LinearSum& sum) {
 
 void AddAtMost(Solver& solver, LinearSum sum, Wide bound, Literal condition) {
   const Bounds& bounds = solver.bounds();
-  if (solver.refuted() || bounds.IsFalse(condition)) return;
+  if (solver.refuted() || solver.interrupted() || bounds.IsFalse(condition)) return;
   solver.meter().Charge(30 * kWorkPerLinearTerm * std::ssize(sum.terms));
   sum.Simplify(bounds);
   const Wide excess = sum.Upper(bounds) - bound;

@@ -9,6 +9,7 @@
 #include "model/limits.h"
 #include "propagators/learning/integer/definition.h"
 #include "search/learning/encoding/forms.h"
+#include "search/learning/encoding/implied.h"
 #include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
@@ -60,6 +61,8 @@ Encoding::Encoding(const Problem& encoded, Solver& into, Cost top)
       std::visit(encode, function.form);
     }
   }
+  AddCombinedEquations(*this);
+  AddOpposedPrecedences(solver);
   variables.Finish();
   objective.Finish();
   num_variables = solver.bounds().num_variables();

@@ -12,6 +12,7 @@
 #include "propagators/learning/integer/definition.h"
 #include "propagators/learning/integer/linear.h"
 #include "propagators/learning/scheduling/cumulative.h"
+#include "propagators/learning/scheduling/energy_rows.h"
 #include "propagators/learning/scheduling/no_overlap.h"
 #include "search/learning/encoding/forms.h"
 #include "search/learning/tuning.h"
@@ -342,8 +343,9 @@ void Encode(Encoding& encoding, const Function& function, const TaskSet& form) {
       activity.present = rule.Both(activity.present, AtLeast(duration, 1));
     }
   }
+  const Shifted capacity = shared ? rule.Integer(form.capacity) : Shifted{kZero, 1};
+  AddEnergyRows(solver, activities, capacity.Upper(bounds));
   if (!shared) return AddNoOverlap(solver, std::move(activities));
-  const Shifted capacity = rule.Integer(form.capacity);
   solver.AddClause({~rule.enforced(), AtLeast(capacity, 0)});
   ShareCapacity(solver, std::move(activities), capacity);
 }
