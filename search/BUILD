@@ -37,6 +37,7 @@ tb_library(
         "//search/neighbourhoods",
         "//model/structure",
         "//search/presolve",
+        "//search/relaxations",
         "//search/run",
         "//search/and_or",
         "//search/parts",

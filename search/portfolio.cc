@@ -14,10 +14,12 @@
 #include "search/graph/tuning.h"
 #include "search/learning/learning_role.h"
 #include "search/learning/learning_search.h"
+#include "search/learning/projection.h"
 #include "search/local/local_search.h"
 #include "search/neighbourhoods/lns.h"
 #include "search/parts/disjoint_parts.h"
 #include "search/presolve/presolve.h"
+#include "search/relaxations/relaxations.h"
 #include "search/run/prospects.h"
 #include "search/run/schedule.h"
 #include "search/run/setup_work.h"
@@ -103,6 +105,7 @@ class PortfolioMaker {
     if (!is_auto_ || lp_alone) return;
     AddLocalSearch(0.1, commons_->is_large() ? 0 : Param<"portfolio.local_after">(context_.meter));
     AddTimeIndexed();
+    AddProjection();
     AddBranchAndPrice(/*alone=*/false);
     AddNeighbourhoods(0.05, std::max(kNeighbourhoodsAfter, ExactDelay()));
   }
@@ -214,6 +217,18 @@ class PortfolioMaker {
                    .after = std::min(ExactDelay(), kLongestDelay)});
   }
 
+  void AddProjection() {
+    const auto make = [context = context_, commons = commons_] {
+      return commons->WithPatterns(
+          [&](const Patterns& all) { return MakeProjectedBound(context, all); });
+    };
+    schedule_.Add({.name = "projection",
+                   .enabled = Param<"method.projection">(context_.meter) && options_.is_automatic(),
+                   .make = make,
+                   .share = 4,
+                   .after = Param<"projection.after">(context_.meter)});
+  }
+
   // Returns whether it has been added. Alone, it is made at once, since others must stand in if it
   // cannot be.
   bool AddBranchAndPrice(bool alone) {
@@ -286,6 +301,8 @@ std::vector<MethodSpec> StatedMethods(const Options& options, const Meter& meter
       !options.as_written();
   if (seeks && Param<"method.graph">(meter))
     methods.push_back({"graph", false, OfferGraphSearch, MakeGraphSearch});
+  if (options.is_automatic() && Param<"method.relaxations">(meter))
+    methods.insert(methods.end(), std::begin(kRelaxations), std::end(kRelaxations));
   return methods;
 }
 

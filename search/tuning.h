@@ -25,6 +25,9 @@ inline constexpr ParameterRow kSearchTuning[] = {
     IntegerRow("parts.after", 5e8, 0, 1e12, "The work after which that starts"),
     SwitchRow("method.time_indexed", true, "Shortest paths through time, for tasks that may not overlap"),
     SwitchRow("method.learning", true, "Search with clause learning, on bounds and values"),
+    SwitchRow("method.relaxations", true, "Bounds from bins, machines, routes, assignments and groups of terms in the expressions"),
+    SwitchRow("method.projection", true, "Cores on the problem without the variables from which tables derive coarser ones"),
+    IntegerRow("projection.after", 2e8, 0, 1e12, "The work after which that starts"),
     SwitchRow("method.blocks", true, "Branch and price on blocks of functions"),
 };
 // clang-format on
