@@ -57,11 +57,11 @@ Draft::Draft(const Problem& stated, const Poll& poll)
     : poll_(poll),
       graph_(&stated.expressions->graph),
       objective_(stated.expressions->objective),
-      in_function_(stated.variables.size()),
+      is_kept_(stated.variables.size()),
       ranks_(stated.variables.size()) {
   std::iota(ranks_.begin(), ranks_.end(), 0);
   for (const Function& function : stated.functions) {
-    for (const VarId x : function.scope) in_function_[x] = true;
+    for (const VarId x : function.scope) is_kept_[x] = true;
   }
   std::vector<Node> required = stated.expressions->required;
   if (std::ranges::any_of(required, [&](Node node) { return HasNarrowed(*graph_, node); }))
@@ -70,7 +70,9 @@ Draft::Draft(const Problem& stated, const Poll& poll)
   if (!is_settled_) Analyse(required);
 }
 
-// The rules rest on bounds that hold under every assignment, which a copy has.
+// The rules rest on bounds that hold under every assignment, which a copy has. Only an operation
+// that would overflow is still narrowed, and the variables under it are kept, so that no rule
+// touches it.
 void Draft::ForgetNarrowing(std::vector<Node>& required, std::vector<Term>& objective) {
   own_graph_ = std::make_unique<Graph>();
   Substitution copy(*graph_, *own_graph_, poll_);
@@ -80,9 +82,16 @@ void Draft::ForgetNarrowing(std::vector<Node>& required, std::vector<Term>& obje
     copy.SetImage(node, own_graph_->Variable(graph_->IdOf(node), graph_->NumbersOf(node)));
   }
   for (Node& condition : required) condition = copy.ImageOf(condition);
+  std::erase_if(required, [&](Node condition) { return (*own_graph_)[condition].low == 1; });
   for (Term& term : objective) term.node = copy.ImageOf(term.node);
   graph_ = own_graph_.get();
   is_settled_ = !own_graph_->TakeStatus().ok();
+  std::ranges::copy(copy.narrowings(), std::back_inserter(required));
+  const std::vector<Use> uses = FindUses(*graph_, copy.narrowings(), {});
+  for (int i = 0; i < graph_->size(); ++i) {
+    if (uses[i].is_live() && (*this)[Node{i}].kind == Kind::kVariable)
+      is_kept_[graph_->IdOf(Node{i})] = true;
+  }
 }
 
 void Draft::Analyse(const std::vector<Node>& required) {
@@ -112,7 +121,7 @@ void Draft::Analyse(const std::vector<Node>& required) {
 }
 
 bool Draft::IsFree(Node node) const {
-  return (*this)[node].kind == Kind::kVariable && !IsInFunction(graph_->IdOf(node));
+  return (*this)[node].kind == Kind::kVariable && !IsKept(graph_->IdOf(node));
 }
 
 Graph& Draft::Edit() {

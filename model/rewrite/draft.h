@@ -51,7 +51,7 @@ class Draft {
   const Use& UseOf(Node node) const { return uses_[IndexOf(node)]; }
   // The nodes that are in use, ascending.
   const std::vector<Node>& live() const { return live_; }
-  // Whether it is a variable that may be replaced: no function of the problem has it.
+  // Whether it is a variable that may be replaced. One that a function of the problem has is kept.
   bool IsFree(Node node) const;
   bool is_changed() const { return is_changed_; }
   // Whether no rule can help: there is no solution, or the numbers are too large to work with.
@@ -88,7 +88,7 @@ class Draft {
   const std::vector<Projection>& projections() const { return projections_; }
   Wide objective_constant() const { return constant_; }
   int num_variables() const { return static_cast<int>(ranks_.size()); }
-  bool IsInFunction(VarId x) const { return x < std::ssize(in_function_) && in_function_[x]; }
+  bool IsKept(VarId x) const { return x < std::ssize(is_kept_) && is_kept_[x]; }
   // The stated variable in whose place this one comes.
   VarId RankOf(VarId x) const { return ranks_[x]; }
 
@@ -105,7 +105,7 @@ class Draft {
   Wide constant_ = 0;
   std::vector<Use> uses_;
   std::vector<Node> live_;
-  std::vector<bool> in_function_;
+  std::vector<bool> is_kept_;
   std::vector<VarId> ranks_;
   bool is_changed_ = false;
   bool is_settled_ = false;

@@ -49,6 +49,8 @@ std::shared_ptr<expr::Expressions> Extract(const Draft& draft, const VariableMap
     expressions->required.push_back(copy.ImageOf(condition.node));
   for (const auto& [node, weight] : draft.objective())
     expressions->objective.push_back({copy.ImageOf(node), weight});
+  std::erase_if(expressions->required, [&](Node condition) { return graph[condition].low == 1; });
+  std::ranges::copy(copy.narrowings(), std::back_inserter(expressions->required));
   expressions->least = expr::LeastOf(graph, expressions->objective);
   graph.TakePremises();
   return graph.TakeStatus().ok() ? expressions : nullptr;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/limits.h"
 #include "model/rewrite/simplify.h"
 
 namespace trailbound::internal::rewrite {
@@ -64,7 +65,7 @@ Node Substitution::Rebuild(Node node) {
   for (const Node operand : entry.operands) operands.push_back(images_[IndexOf(operand)]);
   switch (entry.kind) {
     case Kind::kOperation:
-      return SimpleOperation(to_, entry.op(), std::move(operands));
+      return RebuildOperation(entry, std::move(operands));
     case Kind::kElement:
       return to_.Element(operands[0], {operands.begin() + 1, operands.end()});
     case Kind::kLookup: {
@@ -87,6 +88,17 @@ Node Substitution::Rebuild(Node node) {
       break;
   }
   return to_.Constant(entry.low);
+}
+
+Node Substitution::RebuildOperation(const Entry& entry, std::vector<Node> operands) {
+  if (is_in_place()) return SimpleOperation(to_, entry.op(), std::move(operands));
+  const Node image = to_.Apply(entry.op(), std::move(operands));
+  if (std::max(-to_[image].low, to_[image].high) > kMaxNumber) {
+    to_.TakePremises();
+    to_.Narrow(image, entry.low, entry.high);
+    std::ranges::copy(to_.TakePremises(), std::back_inserter(narrowings_));
+  }
+  return image;
 }
 
 Node Substitution::RebuildSum(const Entry& entry) {

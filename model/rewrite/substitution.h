@@ -30,11 +30,16 @@ class Substitution {
   Node ImageOf(Node root);
   Node ImageOfCondition(Node condition);
 
+  // In a new graph, an operation that would overflow is narrowed as it was in the old. These
+  // conditions say so, and must be required: their own images always hold.
+  const std::vector<Node>& narrowings() const { return narrowings_; }
+
  private:
   static constexpr Node kNone{-1};
 
   bool is_in_place() const { return &from_ == &to_; }
   Node Rebuild(Node node);
+  Node RebuildOperation(const Entry& entry, std::vector<Node> operands);
   Node RebuildSum(const Entry& entry);
   Node RebuildTest(const Entry& entry);
   Node RebuildTasks(const Entry& entry, const std::vector<Node>& operands);
@@ -46,6 +51,7 @@ class Substitution {
   std::vector<Node> replacements_;
   std::vector<Node> images_;
   absl::flat_hash_map<int64_t, expr::ArrayId> arrays_;
+  std::vector<Node> narrowings_;
 };
 
 }  // namespace trailbound::internal::rewrite

@@ -36,7 +36,7 @@ std::optional<VariableMap> VariableMap::Of(const Problem& stated, const Draft& d
     if (graph[node].kind == Kind::kVariable) is_live[graph.IdOf(node)] = true;
   }
   for (VarId x = 0; x < draft.num_variables(); ++x) {
-    if (is_live[x] || draft.IsInFunction(x)) map.left_.push_back(x);
+    if (is_live[x] || draft.IsKept(x)) map.left_.push_back(x);
   }
   std::ranges::stable_sort(map.left_, {}, [&](VarId x) { return draft.RankOf(x); });
   map.places_.assign(draft.num_variables(), -1);

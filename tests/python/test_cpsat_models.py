@@ -54,11 +54,13 @@ class RandomModel:
 
     def arcs(self, may_loop, may_repeat):
         nodes = range(self.random.randint(2, 3 if self.is_enforced else 4))
-        pairs = [(i, j) for i in nodes for j in nodes if i != j and not self.one_in(6)]
+        pairs = [
+            (i, j) for i in nodes for j in nodes if i != j and (i + j == 1 or not self.one_in(5))
+        ]
         pairs += [(i, i) for i in nodes if may_loop(i) and self.one_in(2)]
         pairs += pairs[:1] if may_repeat and self.one_in(4) else []
         fresh = lambda: self.literal() if self.one_in(8) else self.model.new_bool_var("")  # noqa: E731
-        return [(i, j, fresh()) for i, j in pairs or [(0, 1)]]
+        return [(i, j, fresh()) for i, j in pairs]
 
     def add_bool_or(self):
         return self.model.add_bool_or(self.several(self.literal))
@@ -157,6 +159,7 @@ class RandomModel:
         return [self.model.get_int_var_from_proto_index(i) for i in range(count)]
 
 
+SEEDS = range(12)
 KINDS = [name for name in vars(RandomModel) if name.startswith("add_")]
 
 
@@ -188,8 +191,8 @@ def all_solutions(solver, model):
 
 
 def expected_solutions(model, constraint, literals):
-    """Enforces the constraint. CP-SAT lists some such models' solutions twice, and fails on enforced
-    circuits, so it is asked with the constraint and without."""
+    """Enforces the constraint. CP-SAT lists some such models' solutions twice, and fails on
+    enforced circuits, so it is asked with the constraint and without."""
 
     def is_enforced(solution):
         return all(solution[max(i, ~i)] == (i >= 0) for i in constraint.proto.enforcement_literal)
@@ -207,7 +210,7 @@ def expected_solutions(model, constraint, literals):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_has_the_solutions_and_the_optimum_that_cp_sat_has(kind, seeds=range(12)):
+def test_has_the_solutions_and_the_optimum_that_cp_sat_has(kind, seeds=SEEDS):
     solvable = 0
     for seed in seeds:
         drawn = RandomModel(seed, 0 if kind in ON_BOOLEANS else 3)

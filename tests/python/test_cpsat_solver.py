@@ -1,7 +1,9 @@
 """The surface of CP-SAT's solver that programs use."""
 
 import itertools
+import re
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -50,6 +52,16 @@ def test_gives_values_of_expressions_and_literals():
     assert solver.float_value(0.5 * take[3]) == 0.5
     assert solver.boolean_value(~take[0])
     assert "objective: 113" in solver.response_stats()
+
+
+def test_the_manuals_example_becomes_a_permutation():
+    page = (Path(__file__).parents[2] / "docs/cpsat.md").read_text()
+    names = {}
+    exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0], names)
+    solver = solver_with(log_search_progress=True, log_to_stdout=False, log_to_response=True)
+    solver.solve(names["model"])
+    assert "leaves 3 of 9 variables" in solver.solve_log
+    assert "become all-different" in solver.solve_log
 
 
 def test_has_no_values_before_a_solve():

@@ -2,6 +2,10 @@
 // `b or p or q`, `not b or not p` and `not b or not q`, for any number of conditions p and q, and b
 // of either sign. With one condition that is a reification in two halves. The solutions stay one to
 // one.
+//
+// If each literal of a clause is such an output, they say that exactly one holds, and become that.
+#include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
@@ -34,6 +38,7 @@ struct Gate {
   Literal output;  // It holds just when none of the inputs does.
   Literals inputs;
   std::vector<int> rows;
+  bool is_choice = false;  // The same holds of each input.
 };
 
 class GateFinder {
@@ -62,6 +67,7 @@ class GateFinder {
         std::optional<Gate> gate = GateOf(r, i);
         if (!gate || std::ranges::any_of(gate->rows, [&](int row) { return is_used[row]; }))
           continue;
+        WidenToChoice(r, *gate);
         for (const int row : gate->rows) is_used[row] = true;
         is_output[IndexOf(literals[i].node)] = true;
         gates.push_back(*std::move(gate));
@@ -91,6 +97,18 @@ class GateFinder {
     return gate;
   }
 
+  void WidenToChoice(int r, Gate& gate) const {
+    if (gate.inputs.size() < 2) return;
+    std::vector<int> rows;
+    for (size_t i = 0; i <= gate.inputs.size(); ++i) {
+      const std::optional<Gate> other = GateOf(r, i);
+      if (!other) return;
+      rows.insert(rows.end(), other->rows.begin(), other->rows.end());
+    }
+    gate.rows = std::move(rows);
+    gate.is_choice = true;
+  }
+
   const Draft& draft_;
   absl::flat_hash_map<BinaryClause, int> binaries_;
   std::vector<int> partners_;  // By literal: how many binary clauses have it.
@@ -103,13 +121,20 @@ int DefineGates(Draft& draft) {
   std::vector<Dependency> dependencies;
   for (const Gate& gate : gates) {
     dependencies.push_back({gate.output.node});
+    if (gate.is_choice) continue;
     for (const Literal& input : gate.inputs) dependencies.back().inputs.push_back(input.node);
   }
   const std::vector<int> kept = KeepAcyclic(draft, dependencies);
   for (const int i : kept) {
     Graph& graph = draft.Edit();
-    const auto& [output, inputs, rows] = gates[i];
-    draft.Replace(output.node, NodeOf(graph, {SimpleAny(graph, inputs), !output.is_positive}));
+    const auto& [output, inputs, rows, is_choice] = gates[i];
+    if (is_choice) {
+      std::vector<Term> terms = {{NodeOf(graph, output)}};
+      for (const Literal& input : inputs) terms.push_back({NodeOf(graph, input)});
+      draft.Require(graph.Between(graph.Sum(std::move(terms)), 1, 1));
+    } else {
+      draft.Replace(output.node, NodeOf(graph, {SimpleAny(graph, inputs), !output.is_positive}));
+    }
     for (const int row : rows) draft.Drop(row);
   }
   return static_cast<int>(kept.size());

@@ -38,7 +38,7 @@ struct Rule {
 // clang-format off
 inline constexpr Rule kRules[] = {
     {"deviations", SplitDeviations, "pairs of a shortage and an excess become maxima"},
-    {"gates", DefineGates, "Booleans are replaced by the conditions that they equal"},
+    {"gates", DefineGates, "sets of clauses become definitions or choices"},
     {"choices", JoinExactChoices, "groups of Booleans become variables"},
     {"equations", SolveEquations, "variables are replaced by their definitions"},
     {"units", FixBooleans, "Booleans are fixed"},

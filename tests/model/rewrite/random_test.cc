@@ -90,7 +90,11 @@ class RandomStatement : public Statement {
     if (OneIn(2)) Require(graph.Equal(Fresh(4), Weighted(members, 0)));
     if (OneIn(5))
       std::ranges::transform(members, members.begin(), [&](Node b) { return graph.Not(b); });
-    Require(graph.Between(Total(members), Draw(0, 1), 1));
+    const bool is_in_clauses = OneIn(3);
+    Require(is_in_clauses ? graph.Any(members) : graph.Between(Total(members), Draw(0, 1), 1));
+    for (size_t i = 0; i < members.size() && is_in_clauses; ++i) {
+      for (size_t j = OneIn(10) ? 1 : 0; j < i; ++j) Imply(members[i], graph.Not(members[j]));
+    }
     Minimize(Weighted(members, -3));
   }
 
@@ -298,8 +302,9 @@ class RandomStatement : public Statement {
 };
 
 TEST(RewriteTest, KeepsSolutionsAndCostsOfRandomModels) {
+  constexpr int kFewestSeeds = 800;  // So that every rule applies.
   std::set<std::string> applied;
-  for (int seed = 0; seed < std::max(NumSeeds(900), 450); ++seed) {
+  for (int seed = 0; seed < std::max(NumSeeds(kFewestSeeds), kFewestSeeds); ++seed) {
     SCOPED_TRACE(seed);
     RandomStatement statement(seed);
     const Problem& stated = statement.Finish();

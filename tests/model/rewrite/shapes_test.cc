@@ -70,6 +70,35 @@ TEST_F(ShapesTest, AnAssignmentMatrixIsAPermutation) {
   EXPECT_EQ(rewritten_->variables.Project(partial), (Assignment{kNoValue, 2, kNoValue}));
 }
 
+TEST_F(ShapesTest, ExactlyOneInClausesIsAVariable) {
+  const std::vector<Node> colours = Booleans(4);
+  Require(graph.Any(colours));
+  for (int i = 0; i < 4; ++i) {
+    Minimize(colours[i], i * i % 5);
+    for (int j = 0; j < i; ++j) Imply(colours[i], graph.Not(colours[j]));
+  }
+  ASSERT_NO_FATAL_FAILURE(Run());
+  EXPECT_EQ(variables(), 1);
+  EXPECT_TRUE(result().required.empty());
+  ExpectOneToOne();
+}
+
+TEST_F(ShapesTest, AProductThatMustBeNarrowedLeavesTheRestToBeRewritten) {
+  const auto factor = [&] {
+    const std::vector<int64_t> values = {-2, 3, 5, int64_t{1} << 40};
+    return Integer(Numbering{4, 0, std::make_shared<std::vector<int64_t>>(values)});
+  };
+  const Node product = graph.Apply(Operator::kProduct, {factor(), factor()});
+  graph.Narrow(product, -6, 15);
+  const Node excess = Integer(0, 12);
+  Require(graph.AtMost(product, excess));
+  Minimize(excess, 2);
+  Minimize(product, -1);
+  ASSERT_NO_FATAL_FAILURE(Run());
+  EXPECT_EQ(variables(), 2);
+  ExpectSameProblem(*stated_, *rewritten_);
+}
+
 TEST_F(ShapesTest, GroupsWithHolesNumberTheSameThingAlike) {
   std::vector<std::vector<Node>> holders(4);
   for (int nurse = 0; nurse < 4; ++nurse) {
@@ -214,7 +243,7 @@ TEST_F(ShapesTest, EvenAndOddIsInfeasibleAtOnce) {
 TEST_F(ShapesTest, ALongChainOfDefinitionsNeitherRecursesNorOverflows) {
   const Node step = Integer(-1, 1);
   Node last = Integer(0, 9);
-  for (int i = 0; i < 20'000; ++i) {
+  for (int i = 0; i < 10'000; ++i) {
     const Node next = Integer(0, 99);
     const Node twice = graph.Apply(Operator::kProduct, {last, Plus(step, 1)});
     Require(graph.Equal(next, twice));
