@@ -35,7 +35,9 @@ int64_t RoomInGroups(const std::string& root, const GroupFiles& files, std::stri
   int64_t room = kUnlimitedMemory;
   while (true) {
     const std::string folder = root + files.mount + group;
-    const int64_t limit = ReadNumber(folder + files.limit, "", kUnlimitedMemory);
+    // Past `memory.high` the kernel throttles the group, which ends a search just as well.
+    const int64_t limit = std::min(ReadNumber(folder + files.limit, "", kUnlimitedMemory),
+                                   ReadNumber(folder + "/memory.high", "", kUnlimitedMemory));
     if (limit < kUnlimitedMemory) {
       room = std::min(room, limit - ReadNumber(folder + files.usage, "", 0) +
                                 ReadNumber(folder + "/memory.stat", files.cache, 0));

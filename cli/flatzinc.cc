@@ -38,13 +38,15 @@ std::string StatisticsBlock(const Model& model, const Result& result, int64_t so
   };
   if (api::HasObjective(model)) {
     if (result.solution) add("objective", result.solution->cost.ToString());
-    if (result.outcome != Outcome::kInfeasible) add("objectiveBound", result.bound.ToString());
+    if (result.outcome != Outcome::kInfeasible && !result.bound.is_forbidden()) {
+      add("objectiveBound", result.bound.ToString());
+    }
   }
   add("nSolutions", std::to_string(solutions));
   add("nodes", std::to_string(result.nodes));
   add("failures", std::to_string(result.backtracks));
   add("variables", std::to_string(model.num_variables()));
-  add("propagators", std::to_string(model.num_functions()));
+  add("propagators", std::to_string(api::NumRules(model)));
   add("work", std::to_string(result.work));
   add("initTime", Fixed(reading_seconds, 6));
   add("solveTime", Fixed(result.seconds, 6));
@@ -64,7 +66,7 @@ absl::Status RunFlatZinc(const Arguments& arguments) {
   reading.warnings = &warnings;
   // Never freed: the end of the process does that at once.
   static const auto& model =
-      *new absl::StatusOr<Model>(api::ReadFlatZinc(arguments.files[0], reading, wishes));
+      *new absl::StatusOr<Model>(api::ReadFlatZinc(arguments.files[0], reading));
   if (WasStopped(model.status())) return Print(kNoAnswerLine);
   if (!model.ok()) return model.status();
   for (const std::string& warning : warnings) Warn(warning);

@@ -101,11 +101,14 @@ std::string_view GuessFormat(std::string_view head) {
       (opens_with("var ") && head.find("..") != std::string_view::npos)) {
     return "fzn";
   }
-  if (AnyItem("|minimize\n|maximize\n|minimise\n|maximise\n|minimize obj|maximize obj|",
+  if (AnyItem("|min\n|max\n|minimize\n|maximize\n|minimise\n|maximise\n|minimize obj|maximize obj|",
               opens_with)) {
     return "lp";
   }
-  if (AnyItem("|rows\n|name\n|name    |", opens_with)) return "mps";
+  if (AnyItem("|rows\n|name\n|name    |objsense\n|objsense m|", opens_with) ||
+      (opens_with("name ") && head.find("ROWS") != std::string_view::npos)) {
+    return "mps";
+  }
   if (in.PeekChar() == '*') return "opb";
   std::vector<std::string> words;
   while (!in.AtEnd() && words.size() < 6 && (words.empty() || !in.AtEndOfLine())) {

@@ -24,7 +24,7 @@ struct Format {
   std::string_view extension;
   Problem (*read)(Scanner&);
   std::string (*write)(const Problem&);
-  IntegerProblem (*read_integers)(Scanner&, const Needs&) = nullptr;  // In place of `read`.
+  IntegerProblem (*read_integers)(Scanner&) = nullptr;  // In place of `read`.
 };
 
 constexpr auto kFormats = std::to_array<Format>({
@@ -136,13 +136,13 @@ class Input {
 
 // Reads in `format`; or, if that is null, in the one that the content shows, and sets it.
 IntegerProblem ReadAnyFormat(Scanner& in, std::string_view head, const std::string& extension,
-                             const Needs& needs, const Format*& format) {
+                             const Format*& format) {
   const bool is_guess = format == nullptr;
   if (is_guess) format = SuffixesOf(GuessFormat(head)).format;
   const std::string read_as = "read as ." + std::string(format->extension);
   try {
-    IntegerProblem read = format->read != nullptr ? IntegerProblem{format->read(in)}
-                                                  : format->read_integers(in, needs);
+    IntegerProblem read =
+        format->read != nullptr ? IntegerProblem{format->read(in)} : format->read_integers(in);
     if (is_guess && !DescribeForeignText(extension, "").empty()) {
       in.warnings().Add("extension", 1,
                         "." + extension + " is not a format of trailbound's; this was " + read_as);
@@ -184,9 +184,8 @@ absl::StatusOr<IntegerProblem> Load(const std::string& path, std::optional<std::
     return status;
   }
   IntegerProblem read;
-  absl::Status status = input.Read([&](Scanner& in) {
-    read = ReadAnyFormat(in, input.head(), suffixes.extension, settings.needs, format);
-  });
+  absl::Status status = input.Read(
+      [&](Scanner& in) { read = ReadAnyFormat(in, input.head(), suffixes.extension, format); });
   if (!status.ok()) return status;
 
   const bool is_named = !settings.evidence.empty();
@@ -207,10 +206,11 @@ absl::StatusOr<Problem> ProblemIn(absl::StatusOr<IntegerProblem> read) {
   return std::move(read->problem);
 }
 
-absl::StatusOr<Assignment> ReadValues(Input& input, const Problem& problem,
-                                      Assignment (*read)(Scanner&, const Problem&)) {
+absl::StatusOr<Assignment> ReadValues(Input& input, const Problem& problem, bool may_be_partial,
+                                      const flatzinc::SolutionLayout* layout) {
   Assignment assignment;
-  absl::Status status = input.Read([&](Scanner& in) { assignment = read(in, problem); });
+  absl::Status status = input.Read(
+      [&](Scanner& in) { assignment = ReadAssignment(in, problem, may_be_partial, layout); });
   if (!status.ok()) return status;
   return assignment;
 }
@@ -278,22 +278,24 @@ absl::StatusOr<std::string> SerializeProblem(const Problem& problem, std::string
   return Serialize(problem, SuffixesOf(format), names);
 }
 
-absl::StatusOr<Assignment> ReadSolution(const Problem& problem, const std::string& path) {
+absl::StatusOr<Assignment> ReadSolution(const Problem& problem, const std::string& path,
+                                        const flatzinc::SolutionLayout* layout) {
   Input input({});
   if (absl::Status status = input.Open(path); !status.ok()) return status;
-  return ReadValues(input, problem, ReadAssignment);
+  return ReadValues(input, problem, /*may_be_partial=*/false, layout);
 }
 
 absl::StatusOr<Assignment> ParseSolution(const Problem& problem, std::string_view bytes) {
   Input input({});
   input.OpenText(bytes);
-  return ReadValues(input, problem, ReadAssignment);
+  return ReadValues(input, problem, /*may_be_partial=*/false, nullptr);
 }
 
-absl::StatusOr<Assignment> ReadPartialSolution(const Problem& problem, const std::string& path) {
+absl::StatusOr<Assignment> ReadPartialSolution(const Problem& problem, const std::string& path,
+                                               const flatzinc::SolutionLayout* layout) {
   Input input({});
   if (absl::Status status = input.Open(path); !status.ok()) return status;
-  return ReadValues(input, problem, ReadPartialAssignment);
+  return ReadValues(input, problem, /*may_be_partial=*/true, layout);
 }
 
 absl::Status WriteSolution(Tuple assignment, const std::string& path) {

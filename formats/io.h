@@ -14,6 +14,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "formats/flatzinc/solutions.h"
 #include "formats/integer_problem.h"
 #include "model/cost.h"
 #include "model/problem.h"
@@ -26,7 +27,6 @@ struct ReadSettings {
   std::vector<std::string>* warnings = nullptr;
   double time_limit = std::numeric_limits<double>::infinity();
   const std::atomic<bool>* cancel = nullptr;
-  Needs needs = {};
 };
 
 // The path "-" is standard input. The bytes may be compressed, and UTF-8 or UTF-16.
@@ -49,11 +49,14 @@ absl::Status WriteProblem(const Problem& problem, const std::string& path,
 absl::StatusOr<std::string> SerializeProblem(const Problem& problem, std::string_view format,
                                              Names names = Names::kKeep);
 
-// One value index a variable, as toulbar2 writes and reads them. Reading also takes names.
-absl::StatusOr<Assignment> ReadSolution(const Problem& problem, const std::string& path);
+// One value index a variable, as toulbar2 writes and reads them. Reading also takes names. Only
+// a FlatZinc model has a layout.
+absl::StatusOr<Assignment> ReadSolution(const Problem& problem, const std::string& path,
+                                        const flatzinc::SolutionLayout* layout = nullptr);
 absl::StatusOr<Assignment> ParseSolution(const Problem& problem, std::string_view bytes);
 // A variable that the file leaves out gets -1.
-absl::StatusOr<Assignment> ReadPartialSolution(const Problem& problem, const std::string& path);
+absl::StatusOr<Assignment> ReadPartialSolution(const Problem& problem, const std::string& path,
+                                               const flatzinc::SolutionLayout* layout = nullptr);
 absl::Status WriteSolution(Tuple assignment, const std::string& path);
 
 // Replaces a plain file in one step, or leaves it as it was. What cannot be replaced is written in

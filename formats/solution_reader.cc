@@ -14,34 +14,59 @@ namespace {
 
 class SolutionReader {
  public:
-  SolutionReader(Scanner& in, const Problem& problem)
-      : in_(in), problem_(problem), values_(problem.variables.size(), -1) {
+  SolutionReader(Scanner& in, const Problem& problem, const flatzinc::SolutionLayout* layout)
+      : in_(in), problem_(problem), layout_(layout), values_(problem.variables.size(), -1) {
     for (VarId x = 0; x < problem.num_variables(); ++x) {
       if (!problem.variables[x].name.empty()) named_.emplace(problem.variables[x].name, x);
     }
   }
 
   Assignment Read(bool partial) {
+    if (layout_ != nullptr) return ReadByLayout(partial);
     VarId next = 0;
     for (; next < problem_.num_variables() && !in_.AtEnd(); ++next) {
       const std::string_view word = in_.Word("a value");
       const bool is_name = IndexOfName(next, word).has_value();
       if (TakePair(word)) continue;
-      if (!is_name && word.find('=') != std::string_view::npos) {
-        throw FormatError("no variable is named " + Quote(word.substr(0, word.find('='))));
-      }
+      if (!is_name && word.find('=') != std::string_view::npos) RefusePair(word);
       if (partial && word == "?" && !is_name) continue;
       Set(next, word, /*prefer_name=*/false);
     }
-    if (!partial && next < problem_.num_variables()) {
-      throw FormatError(absl::StrCat("the solution has ", next, " values, but the model has ",
-                                     problem_.num_variables(), " variables"));
-    }
+    if (!partial && next < problem_.num_variables()) RefuseCount(next, problem_.num_variables());
     in_.ExpectEnd("one value for each variable");
     return std::move(values_);
   }
 
  private:
+  Assignment ReadByLayout(bool partial) {
+    for (int64_t place = 0; !in_.AtEnd(); ++place) {
+      const std::string_view word = in_.Word("a value");
+      if (TakePair(word) || (partial && word == "?")) continue;
+      if (word.find('=') != std::string_view::npos) RefusePair(word);
+      const ValueIndex listed = ToInteger(word, "a value's index", 0, kMaxInteger);
+      const auto x = static_cast<VarId>(place);
+      if (place < layout_->num_decisions)
+        Set(x, absl::StrCat(layout_->IndexOfListed(x, listed)), false);
+    }
+    const auto num_needed = problem_.num_variables() - std::ssize(layout_->followers);
+    const auto followers = values_.begin() + layout_->num_decisions;
+    const auto is_given = [](ValueIndex a) { return a >= 0; };
+    const auto num_given =
+        std::count_if(values_.begin(), followers, is_given) +
+        std::count_if(followers + std::ssize(layout_->followers), values_.end(), is_given);
+    if (num_given == num_needed) layout_->Complete(problem_, values_);
+    if (num_given < num_needed && !partial) RefuseCount(num_given, num_needed);
+    return std::move(values_);
+  }
+
+  [[noreturn]] static void RefusePair(std::string_view word) {
+    throw FormatError("no variable is named " + Quote(word.substr(0, word.find('='))));
+  }
+  [[noreturn]] static void RefuseCount(int64_t given, int64_t needed) {
+    throw FormatError(absl::StrCat("the solution has ", given, " values, but the model has ",
+                                   needed, " variables"));
+  }
+
   int NumNames(VarId x) const { return problem_.SizesOf({x})[0]; }
 
   std::optional<int> IndexOfName(VarId x, std::string_view word) const {
@@ -79,18 +104,16 @@ class SolutionReader {
 
   Scanner& in_;
   const Problem& problem_;
+  const flatzinc::SolutionLayout* layout_;
   std::unordered_map<std::string_view, VarId> named_;
   Assignment values_;
 };
 
 }  // namespace
 
-Assignment ReadAssignment(Scanner& in, const Problem& problem) {
-  return SolutionReader(in, problem).Read(/*partial=*/false);
-}
-
-Assignment ReadPartialAssignment(Scanner& in, const Problem& problem) {
-  return SolutionReader(in, problem).Read(/*partial=*/true);
+Assignment ReadAssignment(Scanner& in, const Problem& problem, bool may_be_partial,
+                          const flatzinc::SolutionLayout* layout) {
+  return SolutionReader(in, problem, layout).Read(may_be_partial);
 }
 
 }  // namespace trailbound::internal

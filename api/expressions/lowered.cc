@@ -149,10 +149,12 @@ std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source,
 
   std::map<int, std::vector<expr::Term>> settled;
   for (const Statement& statement : source->statements.list) {
+    const expr::Node own{statement.node};
+    if (statement.is_required() && statement.node >= 0) required.push_back(own);
     if (statement.is_required()) continue;
     // An undefined term forbids, even one that does not count yet.
     const Reading reading = readings.ValueAt(statement.root);
-    const expr::Node term = reading.node;
+    const expr::Node term = statement.node >= 0 ? own : reading.node;
     required.insert(required.end(), reading.premises.begin(), reading.premises.end());
     if (stage == nullptr || statement.priority == priority ||
         (priority == 0 && !stage->is_proved)) {

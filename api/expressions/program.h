@@ -111,6 +111,8 @@ struct Statement {
   int function = 0;
   internal::Cost weight = internal::kForbidden;
   int priority = 0;
+  // For a file's rule or term, this node of the problem's own expressions stands in for the root.
+  int32_t node = -1;
 
   bool is_required() const { return weight == internal::kForbidden; }
 };

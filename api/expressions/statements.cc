@@ -8,6 +8,7 @@
 #include "api/errors.h"
 #include "api/expressions/fractions.h"
 #include "api/expressions/reader.h"
+#include "api/model/file_rules.h"
 #include "api/model/units.h"
 #include "model/evaluate.h"
 #include "model/expressions/values.h"
@@ -249,6 +250,7 @@ std::vector<internal::Cost> CostsOf(const ModelData& data, const internal::Assig
       cost = internal::Saturate(internal::Wide{list[i].weight} * value - offset);
     }
   }
+  SetFileCosts(data, assignment, costs);
   return costs;
 }
 

@@ -4,7 +4,9 @@
 #include "api/errors.h"
 #include "api/expressions/blame.h"
 #include "api/expressions/lowered.h"
+#include "api/model/file_rules.h"
 #include "api/model/model_data.h"
+#include "formats/flatzinc/interface.h"
 #include "formats/io.h"
 #include "lp/lp_text.h"
 
@@ -50,6 +52,10 @@ absl::Status WriteAnyFormat(const internal::Problem& problem, const std::string&
   return {text.status().code(), path + ": " + std::string(text.status().message())};
 }
 
+const internal::flatzinc::SolutionLayout* LayoutOf(const api::ModelData& data) {
+  return data.flatzinc == nullptr ? nullptr : &data.flatzinc->layout;
+}
+
 internal::ReadSettings SettingsOf(const ReadOptions& options) {
   return {options.evidence, options.warnings, options.time_limit, options.cancel};
 }
@@ -63,7 +69,8 @@ absl::StatusOr<Model> ReadModel(const std::string& path, std::string_view format
 absl::StatusOr<Model> ReadModel(const std::string& path, std::string_view format,
                                 const ReadOptions& options) {
   return api::Guard([&] {
-    return Access::Wrap(api::Take(internal::ReadIntegerProblem(path, format, SettingsOf(options))));
+    return api::ModelOfFile(
+        api::Take(internal::ReadIntegerProblem(path, format, SettingsOf(options))));
   });
 }
 
@@ -74,7 +81,7 @@ absl::StatusOr<Model> ParseModel(std::string_view text, std::string_view format)
 absl::StatusOr<Model> ParseModel(std::string_view text, std::string_view format,
                                  const ReadOptions& options) {
   return api::Guard([&] {
-    return Access::Wrap(
+    return api::ModelOfFile(
         api::Take(internal::ParseIntegerProblem(text, format, SettingsOf(options))));
   });
 }
@@ -86,6 +93,10 @@ absl::Status WriteModel(const Model& model, const std::string& path, const Write
 absl::Status WriteModel(const Model& model, const std::string& path, std::string_view format,
                         const WriteOptions& options) {
   const std::shared_ptr<const api::ModelData> data = Access::Share(model);
+  if (data->caveats.least_missed < internal::Caveats::kNoLimit) {
+    return absl::InvalidArgumentError(
+        path + ": the file would give bounds that the model's own file does not");
+  }
   const absl::Status status =
       api::Guard([&] { api::Check(WriteAnyFormat(Writable(data, path), path, format, options)); });
   if (!absl::IsInvalidArgument(status)) return status;
@@ -103,7 +114,7 @@ absl::Status WriteModel(const Model& model, const std::string& path, std::string
 absl::StatusOr<std::vector<Value>> ReadSolution(const Model& model, const std::string& path) {
   return api::Guard([&] {
     const auto data = Access::Share(model);
-    return data->ToValues(api::Take(internal::ReadSolution(data->problem, path)));
+    return data->ToValues(api::Take(internal::ReadSolution(data->problem, path, LayoutOf(*data))));
   });
 }
 
@@ -112,7 +123,7 @@ absl::StatusOr<std::vector<Literal>> ReadPartialSolution(const Model& model,
   return api::Guard([&] {
     const auto data = Access::Share(model);
     const internal::Assignment indices =
-        api::Take(internal::ReadPartialSolution(data->problem, path));
+        api::Take(internal::ReadPartialSolution(data->problem, path, LayoutOf(*data)));
     std::vector<Literal> literals;
     for (int x = 0; x < data->problem.num_variables(); ++x) {
       if (indices[x] >= 0) literals.push_back({Var(x), data->ValueAt(x, indices[x])});
@@ -124,7 +135,12 @@ absl::StatusOr<std::vector<Literal>> ReadPartialSolution(const Model& model,
 absl::Status WriteSolution(const Model& model, std::span<const Value> assignment,
                            const std::string& path) {
   return api::Guard([&] {
-    api::Check(internal::WriteSolution(Access::Share(model)->ToIndices(assignment), path));
+    const auto data = Access::Share(model);
+    const internal::Assignment indices = data->ToIndices(assignment);
+    const auto* layout = LayoutOf(*data);
+    api::Check(layout == nullptr
+                   ? internal::WriteSolution(indices, path)
+                   : internal::WriteFileAtomically(path, layout->ToText(data->problem, indices)));
   });
 }
 

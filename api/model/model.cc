@@ -8,6 +8,7 @@
 #include "api/errors.h"
 #include "api/expressions/statements.h"
 #include "api/functions/functions.h"
+#include "api/model/file_rules.h"
 #include "api/model/model_data.h"
 #include "api/model/units.h"
 #include "model/ceiling.h"
@@ -94,6 +95,7 @@ Var Append(std::shared_ptr<ModelData>& shared, internal::Variable variable, api:
 // A file with no bound gets a `top` just above its largest total. That must not forbid the totals
 // that new functions make.
 void LiftIdleTop(internal::Problem& problem) {
+  if (problem.expressions != nullptr) return;
   const internal::Cost top = std::exchange(problem.top, internal::kMaxCost);
   if (internal::TightTop(problem) != top) problem.top = top;
 }
@@ -238,7 +240,9 @@ absl::StatusOr<FunctionInfo> Model::Function(int index) const {
     const api::Statement* const statement = api::StatementAt(*data_, index);
     if (statement != nullptr) info.kind = statement->is_required() ? "condition" : "expression";
     for (const internal::VarId x :
-         statement ? api::VariablesOf(data_->statements.program, statement->root) : function.scope)
+         statement == nullptr   ? function.scope
+         : statement->node >= 0 ? api::VariablesUnder(*data_, *statement)
+                                : api::VariablesOf(data_->statements.program, statement->root))
       info.scope.push_back(data_->VarAt(x));
     return info;
   });

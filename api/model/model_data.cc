@@ -155,7 +155,8 @@ Model Access::Wrap(internal::IntegerProblem read) {
   Model model = Adopt({.problem = std::move(read.problem),
                        .lists = std::move(lists),
                        .as_read = true,
-                       .flatzinc = std::move(read.flatzinc)});
+                       .flatzinc = std::move(read.flatzinc),
+                       .caveats = std::move(read.caveats)});
   ModelData& data = *model.data_;
   for (const internal::Variable& variable : data.problem.variables) {
     data.origins.push_back(Origin::Make(data.stamp, variable.name, /*from_file=*/true));

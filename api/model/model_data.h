@@ -44,6 +44,7 @@ struct ModelData {
   std::vector<std::string> warnings;
   // If it was read from such a file.
   std::shared_ptr<const internal::flatzinc::Interface> flatzinc;
+  internal::Caveats caveats;
   Statements statements;
   Remembered remembered;
   // Null but in a lowered model: see expressions/lowered.h.

@@ -196,7 +196,7 @@ std::string TakeSnapshot(const Model& model) {
   const std::shared_ptr<const ModelData> data = Access::Share(model);
   SnapshotWriter writer;
   writer.Put(Heading(), data->problem, data->lists, data->origins, data->as_read, data->round,
-             data->rounding_error.ToString(), data->warnings, data->statements);
+             data->rounding_error.ToString(), data->warnings, data->statements, data->caveats);
   return std::move(writer.bytes);
 }
 
@@ -209,7 +209,7 @@ Model RestoreSnapshot(std::string_view bytes, const std::function<Custom(int)>& 
   }
   ModelData data;
   reader.Get(data.problem, data.lists, data.origins, data.as_read, data.round, text, data.warnings,
-             data.statements);
+             data.statements, data.caveats);
   data.rounding_error = Cost::Parse(text);
   for (int f = 0; f < data.problem.functions.size(); ++f) {
     internal::Function& function = data.problem.functions[f];

@@ -26,6 +26,11 @@ class ConflictFinder final : private api::ConflictOracle {
       : data_(api::Access::Share(model)), request_(model, options), bound_(options.upper_bound) {}
 
   std::vector<int> Find() {
+    if (!data_->caveats.is_whole) {
+      api::Refuse(
+          "a conflict could be due to ranges that the file does not give; give every variable "
+          "bounds");
+    }
     std::vector<int> suspects(num_functions());
     std::iota(suspects.begin(), suspects.end(), 0);
     if (!AreInConflict(suspects))

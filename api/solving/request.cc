@@ -6,6 +6,7 @@
 #include "api/errors.h"
 #include "api/expressions/lowered.h"
 #include "api/expressions/statements.h"
+#include "api/model/caveats.h"
 #include "api/model/units.h"
 #include "api/solving/branching.h"
 #include "api/solving/conditions.h"
@@ -111,8 +112,10 @@ internal::Options SearchOptions(const ModelData& data, const Options& user) {
   return options;
 }
 
-Progress UserProgress(const internal::Problem& problem, const internal::Progress& now) {
-  Progress progress = {.bound = UserTotal(problem.units, std::min(now.bound, problem.top)),
+Progress UserProgress(const ModelData& data, const internal::Progress& now) {
+  const internal::Problem& problem = data.problem;
+  const Cost bound = UserTotal(problem.units, std::min(now.bound, problem.top));
+  Progress progress = {.bound = BoundOfFile(data, bound),
                        .nodes = now.nodes,
                        .backtracks = now.backtracks,
                        .seconds = now.seconds};
@@ -160,11 +163,11 @@ internal::Observer SearchObserver(const ModelData& data,
   if (user.on_solution) {
     observer.on_solution = [&data, origins, call = user.on_solution](
                                const internal::Assignment& found, const internal::Progress& now) {
-      call(UserSolution(data, origins, found), UserProgress(data.problem, now));
+      call(UserSolution(data, origins, found), UserProgress(data, now));
     };
   }
   const auto relay = [&data](const std::function<void(const Progress&)>& call) {
-    return [&data, call](const internal::Progress& now) { call(UserProgress(data.problem, now)); };
+    return [&data, call](const internal::Progress& now) { call(UserProgress(data, now)); };
   };
   if (user.on_bound) observer.on_bound = relay(user.on_bound);
   if (user.on_tick) observer.on_tick = relay(user.on_tick);
@@ -173,15 +176,14 @@ internal::Observer SearchObserver(const ModelData& data,
 }
 
 // Makes the observer note each move. Once they are many, those close in time become one.
-void Record(const internal::Problem& problem, internal::Observer& observer,
-            std::vector<Progress>& history) {
+void Record(const ModelData& data, internal::Observer& observer, std::vector<Progress>& history) {
   const auto note = [&](const internal::Progress& now) {
     constexpr size_t kKeptWhole = 1000;
     constexpr double kLeastGrowth = 1.005;
     const size_t size = history.size();
     if (size > kKeptWhole && now.seconds < kLeastGrowth * history[size - 2].seconds)
       history.pop_back();
-    history.push_back(UserProgress(problem, now));
+    history.push_back(UserProgress(data, now));
   };
   observer.on_solution = [note, call = observer.on_solution](const internal::Assignment& found,
                                                              const internal::Progress& now) {
@@ -219,7 +221,7 @@ Result Request::Solve(internal::Server* server) const {
   std::atomic<bool> stop = false;
   gap.Watch(watched, watcher, stop);
   std::vector<Progress> history;
-  Record(data->problem, watcher, history);
+  Record(*data, watcher, history);
   const bool is_alone = options.threads == 1 && checkpoint.empty() && server == nullptr;
   const internal::SharedOutcome outcome =
       is_alone ? internal::SharedOutcome{internal::Solve(problem(), watched, watcher)}
@@ -242,7 +244,7 @@ Result Request::Solve(internal::Server* server) const {
 
 Result Request::ToResult(const internal::Outcome& outcome) const {
   const internal::Problem& problem = data->problem;
-  Result result = {.bound = UserProgress(problem, outcome).bound,
+  Result result = {.bound = UserProgress(*data, outcome).bound,
                    .nodes = outcome.nodes,
                    .backtracks = outcome.backtracks,
                    .seconds = outcome.seconds,
@@ -267,6 +269,7 @@ Result Request::ToResult(const internal::Outcome& outcome) const {
     // Only helpers were amiss.
     if (data->lowered && result.least_violated->broken.empty()) result.least_violated.reset();
   }
+  Qualify(*data, assumptions.empty() ? Question::kBest : Question::kBestUnderAssumptions, result);
   return result;
 }
 

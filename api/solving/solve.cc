@@ -4,6 +4,7 @@
 
 #include "api/errors.h"
 #include "api/expressions/series.h"
+#include "api/model/caveats.h"
 #include "api/model/overflow.h"
 #include "api/solving/request.h"
 #include "lp/osac.h"
@@ -56,7 +57,10 @@ absl::StatusOr<Result> Enumerate(const Model& model, const Options& options) {
   if (!options.on_solution) return absl::InvalidArgumentError("enumerating needs on_solution");
   if (options.start || !options.partial_start.empty())
     return absl::InvalidArgumentError("enumerating takes no starting solution");
-  return RunSearch(internal::Enumerate, model, options);
+  const auto data = api::Access::Share(model);
+  absl::StatusOr<Result> result = RunSearch(internal::Enumerate, model, options);
+  if (result.ok()) api::Qualify(*data, api::Question::kAll, *result);
+  return result;
 }
 
 absl::StatusOr<Result> RootBound(const Model& model, const Options& options) {

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
+#include <set>
+#include <string>
 #include <string_view>
-#include <unordered_set>
 #include <utility>
 
-#include "model/expressions/row_pool.h"
+#include "absl/strings/str_join.h"
+#include "formats/text/error.h"
 
 namespace trailbound::internal::flatzinc {
 namespace {
@@ -24,107 +25,107 @@ constexpr auto kVariableOrders = std::to_array<std::pair<std::string_view, Varia
     {"dom_w_deg", VariableOrder::kValuesPerFailure},
 });
 
-// By what follows "indomain_" or "outdomain_".
+// By what follows "indomain" or "outdomain".
 constexpr auto kValueOrders = std::to_array<std::pair<std::string_view, ValueOrder>>({
-    {"min", ValueOrder::kLeast},
-    {"max", ValueOrder::kGreatest},
-    {"median", ValueOrder::kMedian},
-    {"middle", ValueOrder::kMiddle},
-    {"random", ValueOrder::kRandom},
-    {"split", ValueOrder::kLowerHalf},
-    {"interval", ValueOrder::kLowerHalf},
-    {"split_random", ValueOrder::kRandom},
-    {"reverse_split", ValueOrder::kUpperHalf},
+    {"", ValueOrder::kLeast},
+    {"_min", ValueOrder::kLeast},
+    {"_max", ValueOrder::kGreatest},
+    {"_median", ValueOrder::kMedian},
+    {"_middle", ValueOrder::kMiddle},
+    {"_random", ValueOrder::kRandom},
+    {"_split", ValueOrder::kLowerHalf},
+    {"_interval", ValueOrder::kLowerHalf},
+    {"_split_random", ValueOrder::kRandom},
+    {"_reverse_split", ValueOrder::kUpperHalf},
 });
 
-class GuidanceReader {
+class AnnotationReader {
  public:
-  GuidanceReader(Target& target, bool is_binding)
-      : target_(target), document_(target.document), is_binding_(is_binding) {
-    for (const expr::Helper& helper : target.builder.lowering().helpers())
-      helped_.insert(helper.node);
-  }
+  AnnotationReader(const Document& document, Scanner& in, Interface& interface)
+      : document_(document), in_(in), interface_(interface) {}
 
   void ReadAll(const Data& annotations) {
     for (const Datum datum : annotations) {
       if (datum.kind != Datum::Kind::kAnnotation) continue;
-      const auto& [name, arguments] = document_.annotations[datum.number];
-      if (arguments.empty() || arguments[0].kind != Datum::Kind::kArray) continue;
-      const Data& items = document_.arrays[arguments[0].number];
-      target_.builder.Charge(std::ssize(items));
-      if (name == "seq_search" || name == "warm_start_array") {
-        // A list that was declared cannot hold annotations, so this nests as the brackets do.
-        ReadAll(items);
-      } else if ((name == "int_search" || name == "bool_search") && arguments.size() >= 3) {
-        ReadPhase(items, NameOf(arguments[1]), NameOf(arguments[2]));
-      } else if (name.starts_with("warm_start") && arguments.back().kind == Datum::Kind::kArray) {
-        ReadStart(items, document_.arrays[arguments.back().number]);
-      }
+      const Annotation& annotation = document_.annotations[datum.number];
+      if (!Read(annotation)) Ignore(annotation.name);
     }
   }
 
-  Guidance Take() { return std::move(guidance_); }
+  void Warn() {
+    if (ignored_.empty()) return;
+    in_.warnings().Add(
+        "annotations", document_.solve_line,
+        "these annotations are not supported, and are ignored: " + absl::StrJoin(ignored_, ", "));
+  }
 
  private:
+  void Ignore(std::string_view name) { ignored_.insert(Quote(name)); }
+
+  bool Read(const Annotation& annotation) {
+    const auto& [name, arguments] = annotation;
+    if (arguments.empty() || arguments[0].kind != Datum::Kind::kArray) return false;
+    const Data& items = document_.arrays[arguments[0].number];
+    in_.Spend(std::ssize(items));
+    if (name == "seq_search" || name == "warm_start_array") {
+      // A list that was declared cannot hold annotations, so this nests as the brackets do.
+      ReadAll(items);
+    } else if ((name == "int_search" || name == "bool_search") && arguments.size() >= 3) {
+      ReadPhase(items, NameOf(arguments[1]), NameOf(arguments[2]));
+    } else if (name.starts_with("warm_start") && arguments.back().kind == Datum::Kind::kArray) {
+      ReadStart(items, document_.arrays[arguments.back().number]);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
   std::string_view NameOf(Datum datum) const {
-    if (datum.kind != Datum::Kind::kAnnotation) return "";
+    if (datum.kind != Datum::Kind::kAnnotation) return "?";
     return document_.annotations[datum.number].name;
   }
 
-  // The first row's, if there is none of that name.
-  static auto Choice(const auto& rows, std::string_view name) {
-    const auto found =
-        std::ranges::find_if(rows, [&](const auto& row) { return row.first == name; });
+  // The row whose key is the name without its first letters, or else the first row.
+  auto Choice(const auto& rows, std::string_view name, size_t letters = 0) {
+    const auto found = std::ranges::find_if(
+        rows, [&](const auto& row) { return row.first == name.substr(letters); });
+    if (found == rows.end()) Ignore(name);
     return (found == rows.end() ? rows[0] : *found).second;
   }
 
-  std::optional<VarId> VariableFor(Datum item) const {
-    if (!item.is_variable()) return std::nullopt;
-    const Node node = target_.NodeOf(item);
-    const expr::Kind kind = target_.builder.graph()[node].kind;
-    const bool has_one = kind == expr::Kind::kVariable || helped_.contains(node);
-    if (kind == expr::Kind::kConstant || !(has_one || is_binding_)) return std::nullopt;
-    return target_.builder.lowering().VariableOf(node);
-  }
-
   void ReadPhase(const Data& items, std::string_view variable_order, std::string_view value_order) {
-    SearchPhase phase = {
-        .variable_order = Choice(kVariableOrders, variable_order),
-        .value_order = Choice(kValueOrders, value_order.substr(value_order.find('_') + 1)),
-        .excludes = value_order.starts_with("outdomain")};
+    constexpr std::string_view kIn = "indomain";
+    constexpr std::string_view kOut = "outdomain";
+    const bool excludes = value_order.starts_with(kOut);
+    const size_t prefix = excludes ? kOut.size() : value_order.starts_with(kIn) ? kIn.size() : 0;
+    Interface::Phase phase = {.orders = {.variable_order = Choice(kVariableOrders, variable_order),
+                                         .value_order = Choice(kValueOrders, value_order, prefix),
+                                         .excludes = excludes}};
     for (const Datum item : items) {
-      if (const std::optional<VarId> x = VariableFor(item)) {
-        phase.variables.push_back(*x);
-        phase.numbers.push_back(target_.builder.lowering().NumbersOf(*x));
-      }
+      if (item.is_variable()) phase.nodes.push_back(interface_.nodes[item.number]);
     }
-    if (!phase.variables.empty()) guidance_.phases.push_back(std::move(phase));
+    if (!phase.nodes.empty()) interface_.phases.push_back(std::move(phase));
   }
 
   void ReadStart(const Data& items, const Data& values) {
     for (size_t i = 0; i < std::min(items.size(), values.size()); ++i) {
-      const std::optional<VarId> x = VariableFor(items[i]);
-      if (!x || values[i].kind != Datum::Kind::kNumber) continue;
-      const Numbering& numbers = target_.builder.lowering().NumbersOf(*x);
-      if (const auto a = expr::IndexOfNumber(numbers, values[i].number)) {
-        guidance_.start.emplace_back(*x, *a);
-      }
+      if (!items[i].is_variable() || values[i].kind != Datum::Kind::kNumber) continue;
+      interface_.start.emplace_back(interface_.nodes[items[i].number], values[i].number);
     }
   }
 
-  Target& target_;
   const Document& document_;
-  bool is_binding_;
-  std::unordered_set<Node> helped_;
-  Guidance guidance_;
+  Scanner& in_;
+  Interface& interface_;
+  std::set<std::string> ignored_;
 };
 
 }  // namespace
 
-Guidance ReadGuidance(Target& target, bool is_binding) {
-  GuidanceReader reader(target, is_binding);
-  reader.ReadAll(target.document.solve_annotations);
-  return reader.Take();
+void ReadAnnotations(const Document& document, Scanner& in, Interface& interface) {
+  AnnotationReader reader(document, in, interface);
+  reader.ReadAll(document.solve_annotations);
+  reader.Warn();
 }
 
 }  // namespace trailbound::internal::flatzinc

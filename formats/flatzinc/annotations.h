@@ -2,15 +2,15 @@
 #ifndef TRAILBOUND_FORMATS_FLATZINC_ANNOTATIONS_H_
 #define TRAILBOUND_FORMATS_FLATZINC_ANNOTATIONS_H_
 
-#include "formats/flatzinc/predicates/predicates.h"
-#include "model/guidance.h"
+#include "formats/flatzinc/document.h"
+#include "formats/flatzinc/interface.h"
+#include "formats/text/scanner.h"
 
 namespace trailbound::internal::flatzinc {
 
-// If `is_binding`, what became an expression gets a variable again. Otherwise the lowering is
-// finished, and what it gave none is left out. An annotation that is unknown or ill-formed is
-// ignored, as the handbook allows.
-Guidance ReadGuidance(Target& target, bool is_binding);
+// Fills the phases and the start of an interface that has its nodes. What is unknown or ill-formed
+// is ignored, as the handbook allows, with a warning.
+void ReadAnnotations(const Document& document, Scanner& in, Interface& interface);
 
 }  // namespace trailbound::internal::flatzinc
 

@@ -20,7 +20,9 @@ struct Definition {
     kMost,
   };
   Kind kind = Kind::kNone;
-  std::vector<int> statements;  // These then say nothing more.
+  std::vector<int> statements;  // These then say nothing more, unless it is a slack.
+  // A slack stays a variable. Its definition is only its best value.
+  bool is_slack = false;
 };
 
 struct Definitions {
@@ -30,9 +32,9 @@ struct Definitions {
 
 Definitions FindDefinitions(const Document& document, const std::vector<Statement>& statements);
 
-// Defines the variables that are best at one end of what some statements allow: slacks, and the
-// controls of half-reified constraints. That keeps the optimum; and without an objective, the
-// outputs of every solution. `definitions` is in order, and is not afterwards.
+// Finds the variables that are best at one end of what some statements allow: slacks, and the
+// controls of half-reified constraints. Stored solutions leave these out, so the choice must never
+// change. `definitions` is in order, and is not afterwards.
 void DefineSlacks(const Document& document, const std::vector<Statement>& statements,
                   Definitions& definitions);
 

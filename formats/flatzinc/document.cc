@@ -260,6 +260,7 @@ class DocumentParser {
   }
 
   void ReadGoal() {
+    document_.solve_line = tokens_.line();
     ReadAnnotations([&](const std::string& name, Data arguments) {
       document_.solve_annotations.push_back(
           Keep(Kind::kAnnotation, document_.annotations, Annotation{name, std::move(arguments)}));

@@ -68,6 +68,7 @@ struct Document {
   Goal goal = Goal::kSatisfy;
   Datum objective;
   Data solve_annotations;
+  int64_t solve_line = 0;
 
   Interval HullOf(Datum operand) const {
     return operand.is_variable() ? variables[operand.number].hull()

@@ -211,6 +211,7 @@ class SlackFinder {
       const std::vector<int>& own = candidates[x].statements;
       if (!own.empty() && std::ranges::all_of(own, [&](int s) { return claims[s] == 1; })) {
         definitions_.of[x] = std::move(candidates[x]);
+        definitions_.of[x].is_slack = true;
       }
     }
   }

@@ -13,7 +13,6 @@
 #include "formats/programs/program.h"
 #include "formats/readers.h"
 #include "formats/text/error.h"
-#include "formats/text/precision.h"
 #include "model/limits.h"
 
 namespace trailbound::internal {
@@ -51,19 +50,22 @@ bool IsListed(std::string_view words, const std::string& word) {
 
 class LpParser {
  public:
-  explicit LpParser(Scanner& in) : in_(in) {}
+  explicit LpParser(Scanner& in) : in_(in) { in.AllowHashInNames(); }
 
   IntegerProgram Run() {
     const LpSection goal = Heading();
     if (goal != LpSection::kMinimize && goal != LpSection::kMaximize) Fail("Minimize or Maximize");
     Take();
+    section_ = goal;
     program_.maximize = goal == LpSection::kMaximize;
     if (Peek().text == ":") throw FormatError("this is lp_solve's format; write CPLEX's, or .mps");
-    SkipLabel();
+    ReadLabel();
     program_.constant = ReadSum(program_.objective);
     for (LpSection section = Heading(); section != LpSection::kEnd; section = Heading()) {
       if (section < LpSection::kRows) Fail("a sign or a section, such as Subject To or End");
       const Token heading = Take();
+      section_ = section;
+      items_are_indented_ = false;
       if (heading.lower == "semi" && Peek().text == "-") Take();
       if (Peek().line == heading.line && IsListed(kLpHeadingTails, Peek().lower)) Take();
       while (Heading() == LpSection::kNone && Peek().kind != Kind::kEnd) ReadItem(section, heading);
@@ -81,6 +83,7 @@ class LpParser {
     std::string lower;
     int64_t line = 0;
     bool begins_line = false;
+    bool at_margin = false;
   };
 
   static bool IsNameCharacter(char c) {
@@ -104,6 +107,7 @@ class LpParser {
     const std::string_view window = in_.Window();
     Token token = {.line = in_.line()};
     token.begins_line = std::exchange(last_line_, token.line) != token.line;
+    token.at_margin = in_.AtMargin();
     if (window.empty()) return token;
     const char* text = window.data();
     size_t size = std::min(window.find_first_not_of("<>="), window.size());
@@ -150,59 +154,91 @@ class LpParser {
                       found.line);
   }
 
+  bool SharesLine(size_t ahead) {
+    return Peek(ahead).kind != Kind::kEnd && !Peek(ahead).begins_line;
+  }
+
+  // Whether the word at hand, which could open that section, is the name of a row or a column.
+  bool IsName(LpSection section) {
+    const Token& word = Peek();
+    const Token& next = Peek(1);
+    if (section_ == LpSection::kNone) return false;
+    if (section < LpSection::kRows || next.kind == Kind::kRelation || next.text == ":") return true;
+    if (IsListed("|subject|such|lazy|user|", word.lower)) {
+      return !SharesLine(1) || !IsListed(kLpHeadingTails, next.lower);
+    }
+    if (SharesLine(1) && next.kind == Kind::kSign && word.lower != "semi") {
+      // Only the first row, or a lower bound, may follow its heading with a sign.
+      if (section == LpSection::kRows) return section_ == LpSection::kRows;
+      return section != LpSection::kBounds || !AtSide(2) || Peek(3).kind != Kind::kRelation;
+    }
+    if (section_ == LpSection::kBounds) return SharesLine(1) && next.lower == "free";
+    if (section_ != LpSection::kGeneral && section_ != LpSection::kBinary) return false;
+    const auto known = program_.column_places.find(word.text);
+    if (known == program_.column_places.end() || program_.columns[known->second].is_integer) {
+      return false;
+    }
+    // In a list of bare names, only the layout can tell.
+    return next.kind != Kind::kEnd &&
+           (!word.at_margin || !(items_are_indented_ || (next.begins_line && !next.at_margin)));
+  }
+
   LpSection Heading() {
-    const Token& token = Peek();
-    if (token.kind != Kind::kName || !token.begins_line) return LpSection::kNone;
+    if (Peek().kind != Kind::kName || !Peek().begins_line) return LpSection::kNone;
     for (const auto& [words, section] : kLpHeadings) {
-      if (!IsListed(words, token.lower)) continue;
-      // A row or a column may have such a name.
-      const Token& next = Peek(1);
-      const bool is_name = next.kind == Kind::kRelation || (next.text == ":" && has_goal_);
-      has_goal_ = true;
-      return is_name ? LpSection::kNone : section;
+      if (IsListed(words, Peek().lower)) return IsName(section) ? LpSection::kNone : section;
     }
     return LpSection::kNone;
   }
 
-  void SkipLabel() {
-    if (Peek(1).text != ":" || Heading() != LpSection::kNone) return;
+  std::string ReadLabel() {
+    if (Peek(1).text != ":" || Heading() != LpSection::kNone) return "";
+    std::string label = Take().text;
     Take();
-    Take();
+    return label;
   }
 
-  int ReadSigns() {
+  Number ReadSigns() {
     int sign = 1;
     while (Peek().kind == Kind::kSign) sign *= Take().text == "-" ? -1 : 1;
-    return sign;
+    return Number(sign);
   }
   bool AtSide(size_t ahead) {
     const Token& token = Peek(ahead);
     return token.kind == Kind::kNumber || token.lower == "inf" || token.lower == "infinity";
   }
-  Wide ReadSide() {
-    const int sign = ReadSigns();
-    if (!AtSide(0)) Fail("a number");
-    return sign * ToProgramSide(Take().text);
+  [[noreturn]] void RefuseVariableOnTheRight() {
+    throw FormatError("only a number may stand on the right of a row; move " + Quote(Peek().text) +
+                          " and what goes with it to the left",
+                      Peek().line);
   }
-  bool AtColumn() { return Peek().kind == Kind::kName && Heading() == LpSection::kNone; }
+  Number ReadSide() {
+    const Number sign = ReadSigns();
+    if (!AtSide(0) && AtColumn()) RefuseVariableOnTheRight();
+    if (!AtSide(0)) Fail("a number");
+    return sign * Number::Parse(Take().text);
+  }
+  bool AtColumn() {
+    return Peek().kind == Kind::kName && Heading() == LpSection::kNone && Peek(1).text != ":";
+  }
+  // Where a name must come, none is a heading.
   int ReadColumn() {
-    if (!AtColumn()) Fail("a variable");
+    if (Peek().kind != Kind::kName) Fail("a variable");
     const Token token = Take();
     return program_.ColumnNamed(token.text, token.line);
   }
 
   // Returns its constant.
-  Wide ReadSum(std::vector<IntegerProgram::Entry>& entries) {
-    Wide constant = 0;
+  Number ReadSum(std::vector<IntegerProgram::Entry>& entries) {
+    Number constant;
     for (bool is_first = true;
          Peek().kind == Kind::kSign || (is_first && (Peek().kind == Kind::kNumber || AtColumn()));
          is_first = false) {
-      const int sign = ReadSigns();
+      const Number sign = ReadSigns();
       const bool has_number = Peek().kind == Kind::kNumber;
-      const Wide factor = sign * (has_number ? ToFine(Take().text, "a coefficient") : kFineOne);
+      const Number factor = has_number ? sign * ToCoefficient(Take().text) : sign;
       if (has_number && !AtColumn()) {
-        constant += factor;
-        if (Magnitude(constant) > IntegerProgram::kOpen / 16) Fail("a smaller constant");
+        constant = constant + factor;
       } else {
         entries.push_back({ReadColumn(), factor});
       }
@@ -210,40 +246,55 @@ class LpParser {
     return constant;
   }
 
+  // Whether a side and its relation come first. `0 <= 5` is a row with no variable.
+  bool AtLeftSide() {
+    size_t ahead = Peek().kind == Kind::kSign ? 1 : 0;
+    if (!AtSide(ahead) || Peek(++ahead).kind != Kind::kRelation) return false;
+    if (Peek(++ahead).kind == Kind::kSign) ++ahead;
+    return !AtSide(ahead) || SharesLine(ahead + 1);
+  }
+
   // Of `side <= ...`, `... <= side`, or both. `read` takes what is between, and gives its constant.
   template <typename Read>
-  std::pair<std::optional<Wide>, std::optional<Wide>> ReadSides(Read read) {
-    std::optional<Wide> low;
-    std::optional<Wide> high;
-    const auto apply = [&](Wide side, const std::string& relation, const char* lower) {
-      if (relation == lower || relation == "=") low = side;
-      if (relation != lower) high = side;
+  std::pair<std::optional<Number>, std::optional<Number>> ReadSides(Read read) {
+    std::optional<Number> low;
+    std::optional<Number> high;
+    const auto apply = [&](const Number& side, const Token& relation, const char* lower) {
+      const bool is_low = relation.text == lower || relation.text == "=";
+      const bool is_high = relation.text != lower;
+      if ((is_low && low) || (is_high && high)) {
+        throw FormatError("the two relations of a range must both be <=, or both >=",
+                          relation.line);
+      }
+      if (is_low) low = side;
+      if (is_high) high = side;
     };
-    const size_t first = Peek().kind == Kind::kSign ? 1 : 0;
-    if (AtSide(first) && Peek(first + 1).kind == Kind::kRelation && !AtSide(first + 2)) {
-      const Wide side = ReadSide();
-      apply(side, Take().text, "<");
+    if (AtLeftSide()) {
+      const Number side = ReadSide();
+      apply(side, Take(), "<");
     }
-    const Wide constant = read();
+    const Number constant = read();
     if (Peek().kind == Kind::kRelation) {
-      const std::string relation = Take().text;
+      const Token relation = Take();
       apply(ReadSide(), relation, ">");
     } else if (!low && !high) {
       Fail("<=, >= or =");
     }
-    for (std::optional<Wide>* side : {&low, &high}) {
-      if (*side && Magnitude(**side) < IntegerProgram::kOpen) **side -= constant;
+    for (std::optional<Number>* side : {&low, &high}) {
+      if (*side) **side = **side - constant;
     }
     return {low, high};
   }
 
   void ReadRow() {
-    IntegerProgram::Inequality row = {.line = Peek().line};
-    SkipLabel();
+    const int64_t line = Peek().line;
+    IntegerProgram::Inequality row = {ReadLabel(), line};
     const auto [low, high] = ReadSides([&] { return ReadSum(row.entries); });
     if (Peek().text == "-" && Peek(1).text == ">") {
-      throw FormatError("indicator constraints are not supported", row.line);
+      throw FormatError("indicator constraints are not supported", line);
     }
+    // The rest of the line would pass for the start of the next row.
+    if (SharesLine(0) && Peek(1).text != ":") RefuseVariableOnTheRight();
     row.low = low.value_or(row.low);
     row.high = high.value_or(row.high);
     program_.rows.push_back(std::move(row));
@@ -251,15 +302,15 @@ class LpParser {
 
   void ReadBound() {
     int x = 0;
-    std::optional<Wide> low = -IntegerProgram::kOpen;
-    std::optional<Wide> high = IntegerProgram::kOpen;
-    if (Peek(1).lower == "free") {
+    std::optional<Number> low = -Number::Infinity();
+    std::optional<Number> high = Number::Infinity();
+    if (Peek().kind == Kind::kName && Peek(1).lower == "free") {
       x = ReadColumn();
       Take();
     } else {
       std::tie(low, high) = ReadSides([&] {
         x = ReadColumn();
-        return Wide{0};
+        return Number();
       });
     }
     IntegerProgram::Column& column = program_.columns[x];
@@ -273,25 +324,26 @@ class LpParser {
     if (section == LpSection::kOther) {
       throw FormatError("the section " + Quote(heading.text) + " is not supported", heading.line);
     }
+    const bool is_indented = !Peek().at_margin;
     const int x = ReadColumn();
     IntegerProgram::Column& column = program_.columns[x];
+    items_are_indented_ = is_indented;
     column.is_integer = true;
     if (section != LpSection::kBinary) return;
-    column.low = std::max<Wide>(column.low, 0);
-    column.high = std::min(column.high, kFineOne);
+    column.low = std::max(column.low, Number());
+    column.high = std::min(column.high, Number(1));
   }
 
   Scanner& in_;
   std::deque<Token> ahead_;
   int64_t last_line_ = 0;
-  bool has_goal_ = false;
+  LpSection section_ = LpSection::kNone;
+  bool items_are_indented_ = false;
   IntegerProgram program_;
 };
 
 }  // namespace
 
-IntegerProblem ReadLp(Scanner& in, const Needs&) {
-  return TranslateProgram(LpParser(in).Run(), in);
-}
+IntegerProblem ReadLp(Scanner& in) { return TranslateProgram(LpParser(in).Run(), in); }
 
 }  // namespace trailbound::internal

@@ -1,4 +1,4 @@
-// An integer program as .lp and .mps files state it. Its numbers are in precision.h's fine units.
+// A linear program as .lp and .mps files state it.
 #ifndef TRAILBOUND_FORMATS_PROGRAMS_PROGRAM_H_
 #define TRAILBOUND_FORMATS_PROGRAMS_PROGRAM_H_
 
@@ -9,30 +9,29 @@
 #include <vector>
 
 #include "formats/integer_problem.h"
+#include "formats/programs/number.h"
 #include "formats/text/scanner.h"
 
 namespace trailbound::internal {
 
 struct IntegerProgram {
-  // A side or a bound that is not there.
-  static constexpr Wide kOpen = Wide{1} << 124;
-
   struct Column {
     std::string name;
     int64_t line = 0;
-    Wide low = 0;
-    Wide high = kOpen;
+    Number low;
+    Number high = Number::Infinity();
     bool is_integer = false;
   };
   struct Entry {
     int column = 0;
-    Wide coefficient = 0;
+    Number coefficient;
   };
   struct Inequality {
+    std::string name;
     int64_t line = 0;
     std::vector<Entry> entries;
-    Wide low = -kOpen;
-    Wide high = kOpen;
+    Number low = -Number::Infinity();
+    Number high = Number::Infinity();
   };
 
   // Adds it if it is new.
@@ -41,16 +40,19 @@ struct IntegerProgram {
   std::string name;
   bool maximize = false;
   std::vector<Entry> objective;
-  Wide constant = 0;
+  Number constant;
   std::vector<Column> columns;
   std::unordered_map<std::string, int> column_places;
   std::vector<Inequality> rows;
 };
 
-// A number, or +-kOpen for an infinity and for 10^19 or more.
-Wide ToProgramSide(std::string_view word);
+// Throws unless it is a finite number.
+Number ToCoefficient(std::string_view word);
 
-// Throws unless each column is an integer, with bounds of its own or from the rows.
+// Puts the entries in the order of their columns, with one for each column that counts.
+void MergeEntries(std::vector<IntegerProgram::Entry>& entries);
+
+// Throws unless each column can be made an integer with bounds, or be left out.
 IntegerProblem TranslateProgram(IntegerProgram program, Scanner& in);
 
 }  // namespace trailbound::internal

@@ -32,12 +32,16 @@ class Precision {
     for (; coefficient % unit_ != 0; unit_ /= 10) ++decimals_;
     total_ += std::abs(static_cast<double>(coefficient) * static_cast<double>(reach));
   }
-  int Settle(Scanner& in) {
-    const int exact = decimals_;
+  // Returns the decimals.
+  int Settle() {
     for (; decimals_ > 0 && total_ / static_cast<double>(unit_) > kMaxCost / 8.0; unit_ *= 10) {
       --decimals_;
     }
-    if (decimals_ < exact) {
+    return decimals_;
+  }
+  // The same, with a warning if it rounds.
+  int Settle(Scanner& in) {
+    if (const int exact = decimals_; Settle() < exact) {
       in.Warn("rounding", "costs are rounded to " + std::to_string(decimals_) +
                               " decimals, to keep their sum below 10^18");
     }

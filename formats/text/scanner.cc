@@ -79,10 +79,14 @@ char Scanner::PeekChar() {
     if (IsBlank(c)) {
       ++cursor_;
       if (c == '\n' || (c == '\r' && *cursor_ != '\n')) ++line_;
-    } else if (c == '#') {
+      at_margin_ = c == '\n' || c == '\r';
+    } else if (c == '#' && (!hash_in_names_ || IsBlank(cursor_[1]) || cursor_[1] == c)) {
       SkipLine();
     } else if (c == '\0' && cursor_ != end_) {
-      throw FormatError("the file holds a zero byte, so it is not text", line_);
+      throw FormatError(
+          "the file holds a zero byte, so it is not text in UTF-8, nor in UTF-16 with a byte-order "
+          "mark",
+          line_);
     } else {
       return c;
     }
@@ -146,13 +150,13 @@ std::string_view Scanner::Word(const char* what) {
   if (window.empty()) throw FormatError(absl::StrCat("the file ends where ", what, " should be"));
   size_t size = 0;
   // A name may hold a '#', but one that follows a number starts a comment.
-  const char stop = IsDigit(*cursor_) || *cursor_ == '-' ? '#' : '\0';
+  const char stop = !hash_in_names_ && (IsDigit(*cursor_) || *cursor_ == '-') ? '#' : '\0';
   while (!IsBlank(cursor_[size]) && cursor_[size] != '\0' && cursor_[size] != stop) ++size;
   if (size > kMaxTokenBytes) {
     throw FormatError(
         absl::StrCat("a word is longer than the limit of ", kMaxTokenBytes, " bytes"));
   }
-  cursor_ += size;
+  Advance(size);
   return window.substr(0, size);
 }
 

@@ -48,11 +48,18 @@ class Scanner {
   // The line of the last token, from 1.
   int64_t line() const { return token_line_; }
 
+  // For formats in which a name may start with '#': only one before a blank or another '#' then
+  // begins a comment.
+  void AllowHashInNames() { hash_in_names_ = true; }
+
   // The first character of the next token, or '\0' at the end.
   char PeekChar();
   bool AtEnd() { return PeekChar() == '\0'; }
   // Whether the current line has no further token.
   bool AtEndOfLine() { return AtEnd() || line_ != token_line_; }
+  // Whether the next token is the first of its line, with no blank before it. Only for readers that
+  // use none of the fast paths.
+  bool AtMargin() { return !AtEnd() && at_margin_; }
   void SkipLine();
   void ExpectEnd(const char* after);
 
@@ -62,7 +69,10 @@ class Scanner {
   // kMaxTokenBytes are there unless the file ends first. A '\0' follows it.
   std::string_view Window();
   // Consumes the start of the window, which holds no line ending.
-  void Advance(size_t size) { cursor_ += size; }
+  void Advance(size_t size) {
+    cursor_ += size;
+    at_margin_ = false;
+  }
 
   // All the text that is left. `limit` bounds its size.
   std::string Rest(int64_t limit);
@@ -141,6 +151,8 @@ class Scanner {
   const char* end_;  // Points at a '\0'.
   int64_t line_ = 1;
   int64_t token_line_ = 1;
+  bool at_margin_ = true;
+  bool hash_in_names_ = false;
 };
 
 }  // namespace trailbound::internal

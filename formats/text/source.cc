@@ -5,12 +5,13 @@
 #include <unistd.h>
 
 #include <array>
+#include <bit>
 #include <cerrno>
+#include <locale>
 #include <system_error>
 #include <utility>
 
 #include "formats/text/error.h"
-#include "formats/text/text.h"
 
 namespace trailbound::internal {
 namespace {
@@ -70,45 +71,43 @@ class MemorySource final : public Source {
 
 class Utf16Source final : public Source {
  public:
-  Utf16Source(std::unique_ptr<Source> source, bool big_endian)
-      : source_(std::move(source)), big_endian_(big_endian) {}
+  Utf16Source(std::unique_ptr<Source> source, std::endian order)
+      : source_(std::move(source)), order_(order) {}
 
  private:
+  static constexpr size_t kUnits = 2048;
+
   size_t Produce(std::span<char> buffer) override {
-    while (decoded_.empty()) {
-      std::array<char, 4096> chunk;
-      const size_t size = source_->Read(chunk);
-      if (size == 0) {
-        if (unit_bytes_ == 0 && high_surrogate_ == 0) return 0;
-        throw FormatError("the UTF-16 text ends inside a character");
-      }
-      for (size_t i = 0; i < size; ++i) AddByte(static_cast<unsigned char>(chunk[i]));
-    }
+    if (decoded_.empty()) DecodeSome();
     return MoveFront(decoded_, buffer);
   }
 
-  void AddByte(char32_t byte) {
-    unit_ = big_endian_ ? unit_ << 8 | byte : unit_ | byte << (8 * unit_bytes_);
-    if (++unit_bytes_ < 2) return;
-    unit_bytes_ = 0;
-    const char32_t unit = std::exchange(unit_, 0);
-    const bool is_low = (unit & 0xFC00) == 0xDC00;
-    if (is_low != (high_surrogate_ != 0)) throw FormatError("the UTF-16 text is damaged");
-    if (is_low) {
-      const char32_t high = std::exchange(high_surrogate_, 0);
-      AppendUtf8(0x10000 + ((high & 0x3FF) << 10 | (unit & 0x3FF)), decoded_);
-    } else if ((unit & 0xFC00) == 0xD800) {
-      high_surrogate_ = unit;
-    } else {
-      AppendUtf8(unit, decoded_);
-    }
+  void DecodeSome() {
+    const std::string_view bytes = source_->Peek(2 * kUnits);
+    if (bytes.empty()) return;
+    std::array<char16_t, kUnits> units;
+    const size_t count = bytes.size() / 2;
+    const auto byte = [&](size_t i) { return static_cast<unsigned char>(bytes[i]); };
+    const size_t high = order_ == std::endian::big ? 0 : 1;
+    for (size_t i = 0; i < count; ++i) units[i] = byte(2 * i + high) << 8 | byte(2 * i + 1 - high);
+
+    using Converter = std::codecvt<char16_t, char8_t, std::mbstate_t>;
+    std::array<char8_t, 3 * kUnits> text;
+    std::mbstate_t state = {};
+    const char16_t* units_end = nullptr;
+    char8_t* text_end = nullptr;
+    std::use_facet<Converter>(std::locale::classic())
+        .out(state, units.data(), units.data() + count, units_end, text.data(),
+             text.data() + text.size(), text_end);
+    // What could not be converted comes first next time.
+    if (text_end == text.data()) throw FormatError("the UTF-16 text is damaged");
+    decoded_.assign(text.data(), text_end);
+    std::array<char, 2 * kUnits> taken;
+    source_->Read(std::span(taken).first(2 * (units_end - units.data())));
   }
 
   std::unique_ptr<Source> source_;
-  bool big_endian_;
-  char32_t unit_ = 0;
-  int unit_bytes_ = 0;
-  char32_t high_surrogate_ = 0;
+  std::endian order_;
   std::string decoded_;
 };
 
@@ -141,14 +140,9 @@ std::unique_ptr<Source> OpenMemory(std::string_view bytes) {
 }
 
 std::unique_ptr<Source> DecodeText(std::unique_ptr<Source> source) {
-  const std::string head(source->Peek(4));
-  if (head == std::string_view("\xFF\xFE\0\0", 4) || head.starts_with(std::string(2, '\0'))) {
-    throw FormatError("the file is binary or UTF-32; save it as UTF-8");
-  }
-  // Every format starts with an ASCII character, so UTF-16 shows even without its mark.
-  const bool big_endian = head.starts_with("\xFE\xFF") || head.starts_with('\0');
-  if (big_endian || head.starts_with("\xFF\xFE") || (head.size() > 1 && head[1] == '\0')) {
-    source = std::make_unique<Utf16Source>(std::move(source), big_endian);
+  if (const std::string_view mark = source->Peek(2); mark == "\xFE\xFF" || mark == "\xFF\xFE") {
+    const std::endian order = mark[0] == '\xFE' ? std::endian::big : std::endian::little;
+    source = std::make_unique<Utf16Source>(std::move(source), order);
   }
   if (std::array<char, 3> mark; source->Peek(mark.size()) == "\xEF\xBB\xBF") source->Read(mark);
   return source;

@@ -33,7 +33,7 @@ std::unique_ptr<Source> OpenFile(const std::string& path, Watchdog* watchdog = n
 // The bytes must outlive the source.
 std::unique_ptr<Source> OpenMemory(std::string_view bytes);
 
-// UTF-8 with no byte-order mark, whatever the encoding of `source`.
+// UTF-8 with no byte-order mark. `source` is UTF-8, or UTF-16 if its mark says so.
 std::unique_ptr<Source> DecodeText(std::unique_ptr<Source> source);
 
 }  // namespace trailbound::internal

@@ -68,7 +68,7 @@ void ReadEvidence(Scanner& in, Problem& problem) {
   if (in.AtEnd()) return;
   const std::string_view start = in.Window();
   if (start.find('=') < start.find_first_of(" \t\r\n#")) {
-    const Assignment values = ReadPartialAssignment(in, problem);
+    const Assignment values = ReadAssignment(in, problem, /*may_be_partial=*/true, nullptr);
     for (VarId x = 0; x < problem.num_variables(); ++x) {
       if (values[x] >= 0) Observe(problem, x, values[x]);
     }

@@ -10,6 +10,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "trailbound/abseil.h"
 #include "trailbound/cost.h"
 #include "trailbound/functions.h"
 #include "trailbound/variable.h"

@@ -18,6 +18,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "trailbound/abseil.h"
 #include "trailbound/cost.h"
 #include "trailbound/variable.h"
 

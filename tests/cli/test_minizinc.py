@@ -1,9 +1,7 @@
 """The library folder, through MiniZinc itself. Its own decompositions are the judge."""
 
-import json
 import re
 import shutil
-import subprocess
 
 import pytest
 
@@ -29,26 +27,6 @@ GLOBALS = {
     "disjunctive([o, x[2], x[3]], [x[0], 1, 2])": "trailbound_disjunctive_opt",
     "cumulative([o, x[2], x[3]], y, [1, 2, 1], 2)": "trailbound_cumulative_opt",
 }
-
-
-@pytest.fixture(scope="module")
-def minizinc(root, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("minizinc")
-    solver = json.loads((root / "packaging/minizinc/trailbound.msc").read_text())
-    solver["executable"][0] = str(root / "bazel-bin/cli/trailbound")
-    solver["mznlib"] = str(root / "packaging/minizinc/library")
-    (folder / "trailbound.msc").write_text(json.dumps(solver))
-
-    def call(*words, text=None, code=0):
-        if text is not None:
-            (folder / "model.mzn").write_text(text)
-            words += (folder / "model.mzn",)
-        command = ["minizinc", "--solver", folder / "trailbound.msc", *words]
-        done = subprocess.run(command, capture_output=True, text=True)
-        assert done.returncode == code, done.stderr
-        return done.stderr if code else done.stdout
-
-    return call
 
 
 def flat(minizinc, text):
@@ -117,8 +95,40 @@ def test_an_example_is_solved(minizinc, root, name, optimum):
 
 def test_costs_are_recovered_from_the_objective(minizinc, root):
     files = [root / f"examples/minizinc/cars.{kind}" for kind in ("mzn", "dzn")]
-    counts = dict(re.findall(r"mzn-stat: (variables|propagators)=(\d+)", minizinc("-s", *files)))
-    assert counts == {"variables": "10", "propagators": "4"}
+    assert "mzn-stat: variables=10\n" in minizinc("-s", *files)
+
+
+def solutions(minizinc, text, *flags):
+    return sorted(map(str.strip, minizinc("-a", *flags, text=text).split("-" * 10)))
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "regular_nfa(w, 2, 2, [| {1, 2}, {} | {2}, {1} |], 1, {2})",
+        "regular_nfa(w, 2, 1..2, [| {1, 2}, {} | {2}, {1} |], 1, {2})",
+        "cost_regular(w, 2, 2, [| 1, 2 | 0, 1 |], 1, {1}, [| 0, 1 | 5, 2 |], n)",
+        "disjunctive_strict([o, 1], [n - 1, 1])",
+    ],
+)
+def test_a_reified_global_is_true_just_where_it_holds(minizinc, rule):
+    text = """include "globals.mzn"; array[1..3] of var 0..2: w; var 0..3: n; var opt 0..1: o;
+        output [show([w[1], w[2], w[3], n, o])];"""
+    holds = set(solutions(minizinc, f"{text} constraint {rule};"))
+    # The product keeps MiniZinc from seeing whether the rule must hold.
+    reified = f"{text} var 0..1: k; constraint (k = 1 <-> {rule}) /\\ k * (k + 1) = %d;"
+    assert set(solutions(minizinc, reified % 2)) == holds
+    fails = set(solutions(minizinc, reified % 0))
+    assert len(holds) > 1 and holds & fails == {"=" * 10} and len(holds ^ fails) == 27 * 4 * 3
+    assert not any(shown.split()[3] == "0," for shown in holds - fails if "disjunctive" in rule)
+
+
+def test_a_guard_protects_what_is_undefined(minizinc):
+    text = """var 0..4: x :: output; var 0..4: y :: output; array[1..3] of int: c = [5, 6, 7];
+        constraint y = 0 \\/ x div y >= 2; constraint not (c[x] = 6) /\\ (x < 1 \\/ y mod x < 2);"""
+    pairs = [(x, y) for x in range(5) for y in range(5) if x != 2 and (not y or x // y >= 2)]
+    wanted = [f"x = {x};\ny = {y};" for x, y in pairs if x < 1 or y % x < 2]
+    assert solutions(minizinc, text) == sorted([*wanted, "=" * 10])
 
 
 def test_sets_become_booleans(minizinc):

@@ -87,6 +87,8 @@ TEST(SystemMemory, IsTheLeastThatTheMachineAndEachGroupAboveLeave) {
   write("sys/fs/cgroup/jobs/memory.current", "4000\n");
   write("sys/fs/cgroup/jobs/memory.stat", "active_file 7\ninactive_file 500\n");
   EXPECT_EQ(ReadFreeMemory(root), 5500);
+  write("sys/fs/cgroup/jobs/memory.high", "6000\n");
+  EXPECT_EQ(ReadFreeMemory(root), 2500);
   write("proc/self/cgroup", "4:memory:/not/mounted\n");
   write("sys/fs/cgroup/memory/memory.limit_in_bytes", "3000\n");
   write("sys/fs/cgroup/memory/memory.usage_in_bytes", "1000\n");

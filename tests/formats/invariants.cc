@@ -8,6 +8,7 @@
 #include "formats/readers.h"
 #include "formats/text/error.h"
 #include "model/evaluate.h"
+#include "model/expressions/flatten.h"
 #include "model/units.h"
 #include "model/validate.h"
 
@@ -49,7 +50,12 @@ std::string CheckProblem(std::string_view format, std::string_view bytes) {
   const absl::StatusOr<Problem> problem = ParseProblem(bytes, format);
   if (!problem.ok()) return CheckRefusal(problem.status());
   if (const absl::Status status = ValidateProblem(*problem); !status.ok()) return MessageOf(status);
-  return CheckRoundTrips(*problem, format == "uai");
+  if (problem->expressions == nullptr) return CheckRoundTrips(*problem, format == "uai");
+  const absl::StatusOr<expr::Flattened> flat = expr::Flatten(*problem);
+  if (!flat.ok()) return "";
+  if (const absl::Status status = ValidateProblem(flat->problem); !status.ok())
+    return MessageOf(status);
+  return CheckRoundTrips(flat->problem, /*is_graphical=*/false);
 }
 
 Problem NamedProblem() {

@@ -35,17 +35,30 @@ TEST(Files, EveryWayOfSavingGivesTheSameModel) {
     const size_t half = text.size() / 2;
     for (const std::string& variant :
          {text, "\xEF\xBB\xBF" + text, "\xFF\xFE" + Utf16(text, false),
-          "\xFE\xFF" + Utf16(text, true), Utf16(text, false), Replaced(text, "\n", "\r\n"),
-          Replaced(text, "\n", "\r"), Replaced(text, " ", " \t"),
-          "\n" + Replaced(text, "\n", " \n\n"), "# 1 2\n" + Replaced(text, "\n", " # 3\n"),
-          text.substr(0, text.size() - 1), Compress(text, Compression::kBzip2),
-          Compress(Utf16(text, true), Compression::kXz),
+          "\xFE\xFF" + Utf16(text, true), Replaced(text, "\n", "\r\n"), Replaced(text, "\n", "\r"),
+          Replaced(text, " ", " \t"), "\n" + Replaced(text, "\n", " \n\n"),
+          "# 1 2\n" + Replaced(text, "\n", " # 3\n"), text.substr(0, text.size() - 1),
+          Compress(text, Compression::kBzip2),
+          Compress("\xFE\xFF" + Utf16(text, true), Compression::kXz),
           Compress(text.substr(0, half), Compression::kGzip) +
               Compress(text.substr(half), Compression::kGzip)}) {
       EXPECT_EQ(CompareCosts(clean, Parsed(variant, format), 4), "") << variant;
       EXPECT_EQ(CompareCosts(clean, Parsed(variant, /*format=*/""), 4), "") << variant;
     }
   }
+}
+
+TEST(Files, Utf16IsDecodedAcrossBuffersOrRefused) {
+  std::string wide = "\xFF\xFE" + Utf16("{{ab", false);
+  std::string name = "ab";
+  for (int i = 0; i < 1500; ++i) {
+    wide.append("\x3D\xD8\x00\xDE", 4);
+    name += "\xF0\x9F\x98\x80";
+  }
+  const std::string rest = Utf16(" <9} [2] []}", false);
+  EXPECT_EQ(Parsed(wide + rest, "cfn").name, name);
+  ExpectRefusals("cfn", {{wide + rest + " ", "damaged"}, {wide + "\x3D\xD8" + rest, "damaged"}});
+  ExpectRefusals("wcsp", {{Utf16("p 1 2 0 9 2", false), "byte-order mark"}});
 }
 
 TEST(Files, TokensAndLineEndingsSurviveTheBuffersEdges) {

@@ -80,6 +80,14 @@ def test_a_cmake_project(root, prefix, tmp_path):
     assert run(tmp_path / "out/user") == "4\n"
 
 
+def test_another_abseil_is_a_compile_error(prefix, tmp_path):
+    (tmp_path / "absl/base").mkdir(parents=True)
+    (tmp_path / "absl/base/config.h").write_text("#define ABSL_LTS_RELEASE_VERSION 20190808\n")
+    header = prefix / "include/trailbound/abseil.h"
+    command = [os.environ.get("CXX", "c++"), "-fsyntax-only", "-I", tmp_path, header]
+    assert "another Abseil" in subprocess.run(command, capture_output=True, text=True).stderr
+
+
 @pytest.mark.parametrize("package", ["trailbound", "trailbound-c"])
 def test_a_c_program_by_pkg_config(root, prefix, tmp_path, package):
     folders = f"{prefix}/lib/pkgconfig:{os.environ.get('PKG_CONFIG_PATH', '')}"

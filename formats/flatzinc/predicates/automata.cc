@@ -40,14 +40,14 @@ class Machine {
     for (Node& letter : word) {
       const expr::Entry& entry = call_.graph()[letter];
       if (entry.low != entry.high) continue;
-      letter = call_.target->builder.AddVariable("", {{entry.low, entry.low}});
+      letter = call_.target->builder.AddProxy(letter);
     }
     if (!word.empty()) {
       return call_.target->builder.Add(
           build::Regular(call_.ScopeOf(word), language_, substitution));
     }
     const bool accepts = expr::Contains(call_.Set(4), call_.Number(3)) && call_.Number(3) != 0;
-    call_.target->builder.lowering().Require(call_.graph().Constant(accepts ? 1 : 0));
+    call_.target->builder.Presuppose(call_.graph().Constant(accepts ? 1 : 0));
   }
 
   // Makes it read one more letter, which is 1 just when (or only if) the word was accepted.
@@ -126,7 +126,7 @@ class Machine {
       if (!ways[q].empty()) ends.push_back(least(ways[q]));
     }
     if (!ends.empty()) return least(ends);
-    call_.target->builder.lowering().Require(graph.Constant(0));
+    call_.target->builder.Presuppose(graph.Constant(0));
     return graph.Constant(0);
   }
 

@@ -1,5 +1,7 @@
 // The predicates that every FlatZinc solver has.
+#include <algorithm>
 #include <array>
+#include <utility>
 #include <vector>
 
 #include "formats/flatzinc/predicates/predicates.h"
@@ -84,11 +86,22 @@ Node ExtremeOfArray(const Call& call) {
 
 Node Lookup(const Call& call) {
   expr::Graph& graph = call.graph();
-  if (!call.Array(1).empty()) {
-    return graph.Element(graph.Sum({{call.Operand(0), 1}}, -1), call.Operands(1));
+  const Data& entries = call.Array(1);
+  if (entries.empty()) {
+    call.target->builder.Presuppose(graph.Constant(0));
+    return graph.Constant(0);
   }
-  call.target->builder.lowering().Require(graph.Constant(0));
-  return graph.Constant(0);
+  const Node index = graph.Sum({{call.Operand(0), 1}}, -1);
+  // An array of numbers is copied once, however many constraints name it.
+  const auto [known, is_new] = call.target->arrays.try_emplace(call.Number(1));
+  if (is_new && std::ranges::none_of(entries, &Datum::is_variable)) {
+    std::vector<int64_t> numbers;
+    numbers.reserve(entries.size());
+    for (const Datum entry : entries) numbers.push_back(entry.number);
+    known->second = graph.Share(std::move(numbers));
+  }
+  return known->second ? graph.Lookup(index, *known->second)
+                       : graph.Element(index, call.Operands(1));
 }
 
 constexpr auto kLargest = Predicate::Trend::kMaximum;

@@ -90,7 +90,13 @@ Node Schedule(const Call& call) {
     tasks[i] = {at(kStarts, i), at(kStarts + 1, i), kHasDemands ? at(kStarts + 2, i) : one,
                 kOptional ? at(0, i) : one};
   }
-  return call.graph().Tasks(kLimit, tasks, kHasDemands ? call.Operand(kStarts + 3) : one);
+  std::vector<Node> rules = {
+      call.graph().Tasks(kLimit, tasks, kHasDemands ? call.Operand(kStarts + 3) : one)};
+  // In MiniZinc not even an absent task of a disjunction may have a negative duration.
+  for (size_t i = 0; i < tasks.size() && kOptional && !kHasDemands; ++i) {
+    rules.push_back(call.graph().Between(tasks[i].duration, 0, expr::kBeyond));
+  }
+  return call.graph().All(rules);
 }
 
 // The last condition is the `else`.

@@ -101,13 +101,6 @@ std::vector<Node> Call::Operands(int i) const {
   return nodes;
 }
 
-build::Scope Call::ScopeOf(const std::vector<Node>& nodes) const {
-  build::Scope scope = target->builder.lowering().ScopeOf(nodes);
-  RefuseUnlessOk(graph().TakeStatus());
-  for (const int size : scope.sizes) target->builder.Charge(size);
-  return scope;
-}
-
 std::vector<Statement> TakeStatements(Document& document, Scanner& in) {
   Catalogue catalogue;
   for (const auto predicates : {Builtins(), Globals(), Automata(), SoftGlobals()}) {

@@ -55,6 +55,8 @@ struct Target {
   std::map<std::tuple<int64_t, std::vector<int>, std::vector<std::vector<int64_t>>>,
            std::shared_ptr<const Table>>
       tables;
+  // By the document's array, if it is all numbers.
+  std::map<int64_t, std::optional<expr::ArrayId>> arrays;
 
   Node NodeOf(Datum operand) const {
     return operand.is_variable() ? nodes[operand.number] : builder.graph().Constant(operand.number);
@@ -78,7 +80,9 @@ struct Call {
   Node Operand(int i) const { return target->NodeOf((*this)[i]); }
   std::vector<Node> Operands(int i) const;
   // For a function that lists values. Throws if there are too many.
-  build::Scope ScopeOf(const std::vector<Node>& nodes) const;
+  build::Scope ScopeOf(const std::vector<Node>& nodes) const {
+    return target->builder.ScopeOf(nodes);
+  }
 };
 
 // It has one of `linear`, `node` and `post`.

@@ -105,8 +105,7 @@ Node LargerMiss(const Call& call) {
 
 void PriceLargerMiss(const Call& call, Cost weight) {
   if (weight == 0) return;
-  if (call.Array(0).empty())
-    return call.target->builder.lowering().Minimize(LargerMiss(call), weight);
+  if (call.Array(0).empty()) return call.target->builder.Minimize(LargerMiss(call), weight);
   call.target->builder.Add(
       build::CardinalityByVar(call.ScopeOf(call.Operands(0)), CountRanges(call), weight));
 }
@@ -150,8 +149,7 @@ Node Overload(const Call& call) {
 
 void PriceOverload(const Call& call, Cost weight) {
   if (weight == 0 || call.Array(0).empty()) return;
-  const build::Scope scope =
-      call.target->builder.lowering().ScopeOf(call.Operands(0), /*listed=*/false);
+  const build::Scope scope = call.target->builder.ScopeOf(call.Operands(0), /*listed=*/false);
   call.target->builder.Add(build::Cumulative(scope, FixedTasks(call), call.Number(3), weight));
 }
 

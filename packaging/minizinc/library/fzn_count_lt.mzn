@@ -1,5 +1,5 @@
 include "count_fn.mzn";
 
 % Without the name, MiniZinc would rewrite the comparison to this very predicate.
-predicate fzn_count_lt(array[int] of var int: x, var int: y, var int: c) =
-  let { var int: n = count(x, y) } in c < n;
+predicate fzn_count_lt(array[int] of var int: xs, var int: value, var int: n) =
+  let { var int: found = count(xs, value) } in n < found;

@@ -1,5 +1,5 @@
-predicate trailbound_disjunctive_opt(array[int] of var bool: present,
-    array[int] of var int: s, array[int] of var int: d);
+predicate trailbound_disjunctive_opt(array[int] of var bool: present, array[int] of var int: s,
+    array[int] of var int: d);
 
-predicate fzn_disjunctive_opt(array[int] of var opt int: s, array[int] of var int: d) =
-  trailbound_disjunctive_opt([occurs(t) | t in s], [deopt(t) | t in s], d);
+predicate fzn_disjunctive_opt(array[int] of var opt int: start, array[int] of var int: duration) =
+  trailbound_disjunctive_opt([occurs(t) | t in start], [deopt(t) | t in start], duration);

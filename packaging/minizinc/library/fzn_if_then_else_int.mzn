@@ -1,2 +1,1 @@
-predicate fzn_if_then_else_int(array[int] of var bool: c, array[int] of int: x,
-    var int: y);
+predicate fzn_if_then_else_int(array[int] of var bool: c, array[int] of int: x, var int: y);

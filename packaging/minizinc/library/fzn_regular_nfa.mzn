@@ -1,5 +1,5 @@
 include "trailbound_regular.mzn";
 
-predicate fzn_regular_nfa(array[int] of var int: x, int: Q, int: S,
+predicate fzn_regular_nfa(array[int] of var int: xs, int: Q, int: S,
     array[int, int] of set of int: d, int: q0, set of int: F) =
-  forall(v in x)(v in 1..S) /\ trailbound_regular_nfa(x, 1..S, array1d(d), q0, F);
+  forall(v in xs)(v in 1..S) /\ trailbound_regular_nfa(xs, 1..S, array1d(d), q0, F);

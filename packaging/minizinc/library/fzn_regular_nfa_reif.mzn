@@ -1,0 +1,5 @@
+include "trailbound_regular.mzn";
+
+predicate fzn_regular_nfa_reif(array[int] of var int: xs, int: Q, int: S,
+    array[int, int] of set of int: d, int: q0, set of int: F, var bool: b) =
+  trailbound_nfa_accepts([v | v in xs], Q, 1..S, d, q0, F, b);
