@@ -63,10 +63,8 @@ Result SolveInOrder(const Model& model, const Options& options, const SearchCall
     priorities.insert(statement.priority);
     counts_at_zero |= statement.priority == 0;
   }
-  // A branching rule sees the network, and a checkpoint names it.
-  const Depth depth = options.branch || options.osac || !options.checkpoint.empty()
-                          ? Depth::kFlat
-                          : Depth::kGathered;
+  // A branching rule sees the network.
+  const Depth depth = options.branch || options.osac ? Depth::kFlat : Depth::kGathered;
   if (priorities.size() == 1) return SearchLowered(model, options, search, depth);
   if (options.upper_bound || data->problem.top < internal::kMaxCost) {
     Refuse("a bound on the total has no meaning with priorities; require a bound on each instead");

@@ -10,6 +10,7 @@
 #include "api/model/units.h"
 #include "api/solving/branching.h"
 #include "api/solving/conditions.h"
+#include "formats/flatzinc/interface.h"
 #include "model/evaluate.h"
 #include "search/catalogue.h"
 #include "search/learning/assuming/assuming.h"
@@ -196,6 +197,23 @@ void Record(const ModelData& data, internal::Observer& observer, std::vector<Pro
   };
 }
 
+// A checkpoint names the model as stated, also where the options had it made flat. `problem` then
+// holds that.
+internal::StatedModel StatedOf(const Request& request, std::optional<internal::Problem>& problem) {
+  const ModelData& data = *request.data;
+  internal::StatedModel stated;
+  if (data.lowered != nullptr && data.problem.expressions == nullptr) {
+    problem = internal::Assuming(Gather(data.lowered->source)->problem, request.assumptions);
+    stated = {&*problem, [&data](const auto& own) { return data.WithHelpers(own); }};
+  }
+  if (data.flatzinc != nullptr) {
+    stated.from_version_1 = [&data, &problem](const auto& listed) {
+      return data.flatzinc->layout.FromList(problem ? *problem : data.problem, listed);
+    };
+  }
+  return stated;
+}
+
 }  // namespace
 
 Request::Request(const Model& model, const Options& user)
@@ -222,13 +240,16 @@ Result Request::Solve(internal::Server* server) const {
   gap.Watch(watched, watcher, stop);
   std::vector<Progress> history;
   Record(*data, watcher, history);
+  std::optional<internal::Problem> stated;
   const bool is_alone = options.threads == 1 && checkpoint.empty() && server == nullptr;
   const internal::SharedOutcome outcome =
       is_alone ? internal::SharedOutcome{internal::Solve(problem(), watched, watcher)}
-               : Take(internal::SolveShared(problem(), watched, watcher, checkpoint, server,
-                                            repeatable));
+               : Take(internal::SolveShared(
+                     problem(), watched, watcher, checkpoint, server, repeatable,
+                     checkpoint.empty() ? internal::StatedModel() : StatedOf(*this, stated)));
   Result result = ToResult(outcome);
   result.checkpoint = outcome.checkpoint;
+  if (!outcome.warning.empty()) result.warnings.push_back(outcome.warning);
   result.history = std::move(history);
   if (result.outcome == Outcome::kInfeasible && !assumptions.empty()) {
     const std::shared_ptr<const ModelData> flat = Lower(data);

@@ -15,10 +15,10 @@
 namespace trailbound::internal {
 namespace {
 
-// No limit may cut this short: a checkpoint is read, or refused, even with no time left.
+// Processes share costs as they are, so for them the top counts too.
 uint64_t WholeFingerprint(const Problem& problem) {
   Meter unlimited;
-  return Fingerprint(problem, unlimited);
+  return Fingerprint(problem, problem.top, unlimited);
 }
 
 // A thread whose exception is left in the team.
@@ -40,7 +40,8 @@ Reply AnswerClient(Request request, Team& team, const Briefing& briefing) {
 
 absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options& options,
                                           const Observer& observer, const std::string& checkpoint,
-                                          Server* server, bool repeatable) {
+                                          Server* server, bool repeatable,
+                                          const StatedModel& stated) {
   if (repeatable && server != nullptr) {
     return absl::InvalidArgumentError("a run on several processes cannot be made repeatable");
   }
@@ -53,10 +54,10 @@ absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options&
   team.link = [&](Request request) { return coordinator.Answer(std::move(request)); };
 
   Briefing briefing;
-  if (server != nullptr || !checkpoint.empty()) briefing.model = WholeFingerprint(problem);
+  if (server != nullptr) briefing.model = WholeFingerprint(problem);
   std::optional<Checkpointer> checkpointer;
   if (!checkpoint.empty()) {
-    checkpointer.emplace(checkpoint, briefing.model, whole, coordinator);
+    checkpointer.emplace(checkpoint, stated, whole, coordinator);
     if (absl::Status status = checkpointer->Open(briefing); !status.ok()) return status;
   }
   if (options.start && std::ranges::count(*options.start, kNoValue) == 0) {
@@ -88,7 +89,7 @@ absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options&
   if (server != nullptr && !server->failure().empty() && !whole.incumbent.closed()) {
     return absl::AbortedError(server->failure());
   }
-  return SharedOutcome{session.outcome(), saved};
+  return SharedOutcome{session.outcome(), saved, checkpointer ? checkpointer->warning() : ""};
 }
 
 absl::Status Assist(const Problem& problem, Options options, Transport& transport) {

@@ -6,6 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "model/problem.h"
+#include "search/parallel/checkpoint/checkpointer.h"
 #include "search/parallel/remote.h"
 #include "search/run/options.h"
 #include "search/run/outcome.h"
@@ -14,6 +15,7 @@ namespace trailbound::internal {
 
 struct SharedOutcome : Outcome {
   absl::Status checkpoint;  // Of the last attempt to save it.
+  std::string warning;      // Empty if there is none.
 };
 
 // As Solve(), on `options.threads` threads of this process and of each of the server's clients.
@@ -22,7 +24,8 @@ struct SharedOutcome : Outcome {
 // on how fast its threads run.
 absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options& options,
                                           const Observer& observer, const std::string& checkpoint,
-                                          Server* server = nullptr, bool repeatable = false);
+                                          Server* server = nullptr, bool repeatable = false,
+                                          const StatedModel& stated = {});
 
 // On a client: searches for the server's process until that stops. Of the limits, only `cancel`
 // counts. The caller then says goodbye.

@@ -7,12 +7,18 @@
 
 #include "model/evaluate.h"
 #include "search/parallel/checkpoint/fingerprint.h"
+#include "search/parallel/checkpoint/version_1.h"
 
 namespace trailbound::internal {
 
-Checkpointer::Checkpointer(std::string path, uint64_t model, const Context& whole,
+Checkpointer::Checkpointer(std::string path, const StatedModel& stated, const Context& whole,
                            Coordinator& coordinator)
-    : path_(std::move(path)), whole_(whole), coordinator_(coordinator), state_{.model = model} {}
+    : path_(std::move(path)),
+      stated_(stated),
+      whole_(whole),
+      coordinator_(coordinator),
+      state_{.model = StatedFingerprint(stated.problem ? *stated.problem : whole.problem),
+             .frame = {whole.problem.top, whole.problem.units.offset}} {}
 
 absl::Status Checkpointer::Open(Briefing& briefing) {
   absl::StatusOr<std::optional<Checkpoint>> saved = ReadCheckpoint(path_);
@@ -23,19 +29,55 @@ absl::Status Checkpointer::Open(Briefing& briefing) {
   return resumed.ok() ? Save() : resumed;
 }
 
+// Nothing if it cannot be an assignment of this model. Helpers that were saved are computed anew.
+std::optional<Assignment> Checkpointer::Translate(const Assignment& saved, int version) const {
+  const Problem& stated = stated_.problem ? *stated_.problem : whole_.problem;
+  Assignment own = version == 1 && stated_.from_version_1 ? stated_.from_version_1(saved) : saved;
+  own.resize(std::min(own.size(), stated.variables.size()));
+  if (!Fits(stated, own)) return std::nullopt;
+  return stated_.complete ? stated_.complete(own) : own;
+}
+
 absl::Status Checkpointer::Resume(Checkpoint saved, Briefing& briefing) {
   const Problem& problem = whole_.problem;
-  const std::optional<Assignment>& solution = saved.best.solution;
-  const std::optional<Assignment>& start = saved.origin.start;
-  const bool is_same = saved.model == state_.model || saved.model == ExpandedFingerprint(problem);
-  if (!is_same || (start && !Fits(problem, *start)) ||
-      (solution &&
-       (!Fits(problem, *solution) || TotalCost(problem, *solution) != saved.best.cost))) {
-    return absl::InvalidArgumentError(path_ + ": the checkpoint is of another model");
-  }
-  whole_.incumbent.RaiseBound(saved.best.bound);
-  if (solution.has_value()) whole_.incumbent.Offer(*solution);
+  const Problem& stated = stated_.problem ? *stated_.problem : problem;
+  const absl::Status foreign =
+      absl::InvalidArgumentError(path_ + ": the checkpoint is of another model");
+  std::optional<CostFrame> frame;
+  if (saved.version == 1) frame = IdentifyVersion1(stated, saved.model);
+  if (saved.version > 1 && saved.model == state_.model) frame = saved.frame;
+  if (!frame && (saved.version > 1 || stated.expressions == nullptr)) return foreign;
 
+  if (saved.best.solution) {
+    std::optional<Assignment> solution = Translate(*saved.best.solution, saved.version);
+    if (!solution) return foreign;
+    const Cost cost = TotalCost(problem, *solution);
+    const bool is_right =
+        frame ? cost + problem.units.offset == saved.best.cost + frame->offset : cost < problem.top;
+    if (!is_right) return foreign;
+    if (cost < problem.top) state_.best = {.cost = cost, .solution = std::move(solution)};
+  }
+  if (frame) {
+    const Wide bound = std::min(saved.best.bound, frame->top) + frame->offset;
+    state_.best.bound = Saturate(std::max<Wide>(bound - problem.units.offset, 0));
+    // Beyond any top that fits, the frames may still differ.
+    if (frame->top == kMaxCost && saved.best.bound >= kMaxCost) state_.best.bound = kMaxCost;
+  }
+  if (saved.version == 1) {
+    const absl::StatusOr<std::string> copy = KeepOldCheckpoint(path_);
+    if (!copy.ok()) return copy.status();
+    whole_.note("the checkpoint of the earlier release is kept as " + *copy);
+    if (!frame) {
+      warning_ = path_ + " is of an earlier release, and cannot be shown to be of this model: " +
+                 "its solution is checked and kept, but not its bound. It is kept whole as " +
+                 *copy;
+    }
+  }
+  whole_.incumbent.RaiseBound(state_.best.bound);
+  if (state_.best.solution) whole_.incumbent.Offer(*state_.best.solution);
+
+  const std::optional<Assignment>& start = saved.origin.start;
+  if (frame != state_.frame || (start && !Fits(problem, *start))) saved = {};
   // The trees hold only solutions that beat their origin, and this solve may seek others too.
   const Cost sought =
       std::min(saved.origin.upper_bound, start ? TotalCost(problem, *start) : kForbidden);
@@ -49,7 +91,8 @@ absl::Status Checkpointer::Resume(Checkpoint saved, Briefing& briefing) {
   }
   whole_.note("resuming from " + path_ + ", with " + std::to_string(num_nodes) + " open nodes");
   coordinator_.Restore(std::exchange(saved.parts, {}));
-  state_ = std::move(saved);
+  state_.origin = std::move(saved.origin);
+  state_.reduced = saved.reduced;
   return absl::OkStatus();
 }
 

@@ -5,6 +5,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
 #include <string_view>
 #include <system_error>
@@ -17,13 +18,18 @@ namespace trailbound::internal {
 static void Fields(Wire& wire, SavedPart& part) { wire(part.key, part.best, part.trees); }
 static void Fields(Wire& wire, Checkpoint& saved) {
   wire(saved.model, saved.best, saved.origin, saved.reduced, saved.parts);
+  if (saved.version == 1) return;
+  auto high = static_cast<int64_t>(saved.frame.offset >> 64);
+  auto low = static_cast<uint64_t>(saved.frame.offset);
+  wire(saved.frame.top, high, low);
+  saved.frame.offset = Wide{high} << 64 | low;
 }
 
 namespace {
 
 // The first line is this, the version and a line feed.
 constexpr std::string_view kSignature = "trailbound checkpoint ";
-constexpr std::string_view kVersion = "1\n";
+constexpr std::string_view kVersion = "2\n";
 constexpr size_t kChecksumSize = 4;
 
 // CRC-32, lowest byte first.
@@ -79,12 +85,26 @@ absl::StatusOr<std::optional<Checkpoint>> ReadCheckpoint(const std::string& path
     return refuse("the checkpoint is damaged: its checksum does not match");
   }
   body.remove_prefix(kSignature.size());
-  if (!body.starts_with(kVersion)) return refuse("the checkpoint is from a later trailbound");
-  Wire wire(body.substr(kVersion.size()));
   Checkpoint checkpoint;
+  if (body.starts_with("1\n")) {
+    checkpoint.version = 1;
+  } else if (!body.starts_with(kVersion)) {
+    return refuse("the checkpoint is from a later trailbound");
+  }
+  Wire wire(body.substr(kVersion.size()));
   wire(checkpoint);
   if (!wire.ReadAll()) return refuse("the checkpoint is damaged: its contents make no sense");
   return std::optional(std::move(checkpoint));
+}
+
+absl::StatusOr<std::string> KeepOldCheckpoint(const std::string& path) {
+  for (int number = 1;; ++number) {
+    const std::string copy = path + ".v1" + (number == 1 ? "" : "." + std::to_string(number));
+    std::error_code error;
+    if (std::filesystem::copy_file(path, copy, error)) return copy;
+    if (error == std::errc::file_exists) continue;
+    return absl::InvalidArgumentError(copy + ": cannot write: " + error.message());
+  }
 }
 
 absl::Status WriteCheckpoint(Checkpoint checkpoint, const std::string& path) {

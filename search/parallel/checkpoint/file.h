@@ -21,9 +21,20 @@ struct SavedPart {
   std::vector<std::vector<OpenNode>> trees;
 };
 
+// How costs count. That may change with the release or the options, while the model stays.
+struct CostFrame {
+  Cost top = kMaxCost;
+  Wide offset = 0;
+
+  friend bool operator==(const CostFrame&, const CostFrame&) = default;
+};
+
 struct Checkpoint {
+  int version = 2;  // Of the file that it was read from. Version 1 has no frame.
+
   // In terms of the user's problem, so these serve under any options and in any release.
   uint64_t model = 0;
+  CostFrame frame;
   News best;
 
   // These serve only where preprocessing leads from the origin to the same problem again.
@@ -34,6 +45,9 @@ struct Checkpoint {
 
 // Nothing if there is no such file. A file that is not a whole checkpoint is an error.
 absl::StatusOr<std::optional<Checkpoint>> ReadCheckpoint(const std::string& path);
+
+// Copies the file to a new name beside it, which it returns, before that is written anew.
+absl::StatusOr<std::string> KeepOldCheckpoint(const std::string& path);
 
 // Replaces the file in one step, or leaves it as it was.
 absl::Status WriteCheckpoint(Checkpoint checkpoint, const std::string& path);

@@ -24,14 +24,14 @@ std::string BytesOf(const std::string& path) {
   return bytes;
 }
 
-uint64_t FingerprintOf(const Problem& problem) {
-  Meter meter;
-  return Fingerprint(problem, meter);
-}
+uint64_t FingerprintOf(const Problem& problem) { return StatedFingerprint(problem); }
 
 class Checkpoints : public testing::Test {
  protected:
-  Checkpoints() { std::remove(path_.c_str()); }
+  Checkpoints() {
+    std::remove(path_.c_str());
+    std::remove((path_ + ".v1").c_str());
+  }
 
   SharedOutcome Resume(const Problem& problem, const Options& options,
                        const Observer& observer = {}) {
@@ -67,12 +67,17 @@ TEST_F(Checkpoints, ShortRunsOnAnyNumberOfWorkersAddUpToAProof) {
     options.node_limit = whole.nodes / 8;
     Progress last;
     int runs = 0;
+    int64_t nodes = 0;  // Of the runs that take turns by counted work, which load cannot change.
     for (; last.bound < last.cost; ++runs) {
-      ASSERT_LT(runs, 400) << "seed " << seed;  // A busy machine takes more of them.
+      ASSERT_LT(nodes, 8 * whole.nodes) << "seed " << seed;
       options.threads = 1 + runs % 3;
-      const std::vector<Client> clients(runs % 4 == 3 ? 1 : 0, {&problem, options});
-      const auto now = SolveWithClients(problem, options, clients, Watchdog(whole.cost), path_);
+      const bool has_client = runs % 4 == 3;
+      const Observer watchdog = Watchdog(whole.cost);
+      const auto now =
+          has_client ? SolveWithClients(problem, options, {{&problem, options}}, watchdog, path_)
+                     : SolveShared(problem, options, watchdog, path_, nullptr, /*repeatable=*/true);
       ASSERT_TRUE(now.ok());
+      nodes += has_client ? 0 : std::max(now->nodes, options.node_limit);
       EXPECT_LE(now->cost, last.cost);
       EXPECT_GE(now->bound, last.bound);
       last = *now;
@@ -121,6 +126,18 @@ TEST_F(Checkpoints, AnotherUpperBoundLosesNothing) {
   }
 }
 
+TEST_F(Checkpoints, AnotherTopKeepsWhatStillHolds) {
+  Problem problem = DenseParts(2, 10);
+  const Cost optimum = Solve(problem, {}).cost;
+  problem.top = optimum;
+  EXPECT_FALSE(Resume(problem, {}).solution);
+  problem.top = optimum + 5;
+  const Outcome held = Resume(problem, {.time_limit = 0});
+  EXPECT_EQ(held.bound, optimum);
+  EXPECT_FALSE(held.proved);
+  EXPECT_EQ(Resume(problem, {}).cost, optimum);
+}
+
 TEST_F(Checkpoints, ADamagedOrForeignOneIsRefusedAndLeftAlone) {
   const Problem problem = DenseParts(0, 9);
   Resume(problem, {.strategy = Strategy::kBestFirst, .node_limit = 4});
@@ -138,7 +155,7 @@ TEST_F(Checkpoints, ADamagedOrForeignOneIsRefusedAndLeftAlone) {
     for (int i = 0; i < 4; ++i) bytes.push_back(static_cast<char>(crc >> 8 * i));
     return bytes;
   };
-  EXPECT_EQ(Refusal(problem, sealed("trailbound checkpoint 2\n")),
+  EXPECT_EQ(Refusal(problem, sealed("trailbound checkpoint 3\n")),
             "the checkpoint is from a later trailbound");
   EXPECT_EQ(Refusal(problem, sealed("trailbound checkpoint 1\n\2\2\2\2\xfe\xff\xff\xff\x7f")),
             "the checkpoint is damaged: its contents make no sense");
@@ -157,6 +174,7 @@ TEST_F(Checkpoints, VersionOneStillOpens) {
   const Outcome first = Resume(*problem, {.time_limit = 0});
   EXPECT_EQ(first.cost, 48);
   EXPECT_EQ(first.bound, 45);
+  EXPECT_EQ(BytesOf(path_ + ".v1"), BytesOf("tests/search/parallel/version-1.checkpoint"));
   const Outcome last = Resume(*problem, {.strategy = Strategy::kPlain});
   EXPECT_TRUE(last.proved);
   EXPECT_EQ(last.cost, Solve(*problem, {}).cost);
