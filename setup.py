@@ -13,7 +13,11 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import SetupError
 
 ROOT = Path(__file__).resolve().parent
-HEADERS = {"Boost": "boost/container/small_vector.hpp", "bzip2": "bzlib.h"}
+HEADERS = {
+    "Boost": "boost/container/small_vector.hpp",
+    "bzip2": "bzlib.h",
+    "RapidJSON": "rapidjson/writer.h",
+}
 PACKAGES = {"Abseil": "absl_statusor", "Clp": "clp", "liblzma": "liblzma", "zlib": "zlib"}
 
 

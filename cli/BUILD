@@ -11,7 +11,10 @@ tb_library(
         "//mpi:__pkg__",
         "//tests/cli:__pkg__",
     ],
-    deps = ["//api"],
+    deps = [
+        "//api",
+        "//third_party:rapidjson",
+    ],
 )
 
 tb_binary(

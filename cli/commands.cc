@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "cli/flatzinc.h"
+#include "cli/json.h"
 #include "cli/outputs.h"
 #include "cli/process.h"
 #include "cli/progress.h"
@@ -48,11 +49,10 @@ class Invocation {
     WarnOfStaleOutput(arguments_);
     const Result nothing = {.bound = Cost::Forbidden(), .seconds = Now() - started_};
     if (arguments_.command == Command::kEnumerate) {
-      return Print(ListEnd(nothing, 0, /*complete=*/false, {}, arguments_.json));
+      return Print(
+          (arguments_.json ? ListEndJson : ListEndText)(nothing, 0, /*complete=*/false, {}));
     }
-    if (arguments_.command == Command::kConflict) {
-      return Print(ConflictReport(model_, Outcome::kUnknown, {}, arguments_.json));
-    }
+    if (arguments_.command == Command::kConflict) return ReportConflict(Outcome::kUnknown);
     return Report(nothing);
   }
 
@@ -153,7 +153,10 @@ class Invocation {
     const auto list = [&](const Solution& solution, const Progress&) {
       cut |= count == arguments_.solution_limit || !printed.ok();
       if (cut) return;
-      printed = Print(ListedSolution(model_, solution, count++, arguments_.json), /*flush=*/false);
+      printed = Print(arguments_.json ? ListedSolutionJson(model_, solution, count)
+                                      : ListedSolutionText(model_, solution),
+                      /*flush=*/false);
+      ++count;
       if (count == arguments_.solution_limit || !printed.ok()) CatchInterrupts() = true;
     };
     const auto enumerate = [&](const Model& model, Options options) {
@@ -166,20 +169,22 @@ class Invocation {
     if (!result.ok()) return result.status();
     const bool proved =
         result->outcome == Outcome::kOptimal || result->outcome == Outcome::kInfeasible;
-    printed.Update(Print(ListEnd(*result, count, proved && !cut, {.statistics = arguments_.stats},
-                                 arguments_.json)));
+    printed.Update(Print((arguments_.json ? ListEndJson : ListEndText)(
+        *result, count, proved && !cut, {.statistics = arguments_.stats})));
     // A reader such as `head` has had what it wanted.
     return absl::IsAborted(printed) ? absl::OkStatus() : printed;
   }
 
+  absl::Status ReportConflict(Outcome outcome, const std::vector<int>& functions = {}) const {
+    return Print((arguments_.json ? ConflictJson : ConflictText)(model_, outcome, functions));
+  }
+
   absl::Status ExplainConflict() const {
     const absl::StatusOr<std::vector<int>> conflict = FindConflict(model_, LimitedOptions());
-    if (conflict.ok())
-      return Print(ConflictReport(model_, Outcome::kInfeasible, *conflict, arguments_.json));
+    if (conflict.ok()) return ReportConflict(Outcome::kInfeasible, *conflict);
     const bool feasible = absl::IsFailedPrecondition(conflict.status());
     if (!feasible && !WasStopped(conflict.status())) return conflict.status();
-    return Print(ConflictReport(model_, feasible ? Outcome::kFeasible : Outcome::kUnknown, {},
-                                arguments_.json));
+    return ReportConflict(feasible ? Outcome::kFeasible : Outcome::kUnknown);
   }
 
   absl::Status Eval() const {
@@ -198,7 +203,9 @@ class Invocation {
 
 absl::Status Execute(const Arguments& arguments, const Solver& solver) {
   if (arguments.command == Command::kHelp) return Print(Help());
-  if (arguments.command == Command::kParameters) return Print(ParameterList(arguments.json));
+  if (arguments.command == Command::kParameters) {
+    return Print(arguments.json ? ParametersJson() : ParametersText());
+  }
   if (arguments.command == Command::kVersion) {
     return Print("trailbound " + std::string(Version()) + "\n");
   }

@@ -35,35 +35,18 @@ std::string Word(const std::string& name) {
   return name.find_first_of(" \"=") == std::string::npos ? Printable(name) : Quoted(name);
 }
 
-bool HasNames(const Model& model) {
-  if (api::IsFlatZinc(model)) return true;
-  for (int i = 0; i < model.num_variables(); ++i) {
-    if (!model.Name(Var(i))->empty()) return true;
-  }
-  return false;
+std::string Indices(const std::vector<Value>& values) {
+  return Join(values.size(), " ", [&](int i) { return std::to_string(values[i]); });
 }
 
-std::string NameOrIndex(const Model& model, Var x) {
-  std::string name = *model.Name(x);
-  return name.empty() ? std::to_string(x.index()) : name;
-}
-
-std::string Indices(const std::vector<Value>& values, std::string_view separator) {
-  return Join(values.size(), separator, [&](int i) { return std::to_string(values[i]); });
-}
-
-std::string Pairs(const Model& model, const std::vector<Value>& values, bool json) {
+std::string Pairs(const Model& model, const std::vector<Value>& values) {
   if (api::IsFlatZinc(model)) {
     const auto outputs = api::FlatZincOutputs(model, values);
-    return Join(outputs.size(), json ? ", " : " ", [&](int i) {
-      const auto& [name, value] = outputs[i];
-      return json ? Quoted(name) + ": " + Quoted(value) : name + " = " + value + ";";
-    });
+    return Join(outputs.size(), " ",
+                [&](int i) { return outputs[i].first + " = " + outputs[i].second + ";"; });
   }
-  return Join(values.size(), json ? ", " : " ", [&](int i) {
-    const std::string name = NameOrIndex(model, Var(i));
-    const std::string value = *model.ValueName(Var(i), values[i]);
-    return json ? Quoted(name) + ": " + Quoted(value) : Word(name) + "=" + Word(value);
+  return Join(values.size(), " ", [&](int i) {
+    return Word(NameOrIndex(model, Var(i))) + "=" + Word(*model.ValueName(Var(i), values[i]));
   });
 }
 
@@ -71,17 +54,8 @@ std::string CostText(const Cost& cost) {
   return cost.is_forbidden() ? "forbidden" : cost.ToString();
 }
 
-std::string CostJson(const Cost& cost) { return cost.is_forbidden() ? "null" : cost.ToString(); }
-
 std::string ValuesText(const Model& model, const std::vector<Value>& values) {
-  return HasNames(model) ? Pairs(model, values, false) : Indices(values, " ");
-}
-
-// `key` with the indices, and for a model with names, "assignment" too. `values` may be null.
-std::string ValuesJson(const Model& model, std::string_view key, const std::vector<Value>* values) {
-  std::string text = Quoted(key) + ": " + (values ? "[" + Indices(*values, ", ") + "]" : "null");
-  if (!HasNames(model)) return text;
-  return text + ", \"assignment\": " + (values ? "{" + Pairs(model, *values, true) + "}" : "null");
+  return HasNames(model) ? Pairs(model, values) : Indices(values);
 }
 
 std::string FunctionText(const Model& model, int f) {
@@ -90,22 +64,6 @@ std::string FunctionText(const Model& model, int f) {
       Join(info.scope.size(), " ", [&](int i) { return Word(NameOrIndex(model, info.scope[i])); });
   return (info.name.empty() ? "#" + std::to_string(f) : Word(info.name)) + ": " + info.kind + "(" +
          scope + ")";
-}
-
-std::string NameAndScopeJson(const FunctionInfo& info) {
-  return "\"name\": " + Quoted(info.name) + ", \"scope\": [" +
-         Join(info.scope.size(), ", ",
-              [&](int i) { return std::to_string(info.scope[i].index()); }) +
-         "]";
-}
-
-std::string FunctionsJson(const Model& model, const std::vector<int>& functions) {
-  const auto item = [&](int i) {
-    const FunctionInfo info = *model.Function(functions[i]);
-    return "{\"index\": " + std::to_string(functions[i]) + ", \"kind\": " + Quoted(info.kind) +
-           ", " + NameAndScopeJson(info) + "}";
-  };
-  return "[" + Join(functions.size(), ", ", item) + "]";
 }
 
 std::string ViolationText(const Model& model, const Violation& violation) {
@@ -121,10 +79,6 @@ std::string ViolationText(const Model& model, const Violation& violation) {
          " more, which --json lists\n";
 }
 
-bool HasCore(const Result& result, Extras extras) {
-  return result.outcome == Outcome::kInfeasible && !extras.assumptions.empty();
-}
-
 std::string CoreText(const Model& model, const Result& result, Extras extras) {
   if (result.core.empty()) return "none: there is no solution without the assumptions either";
   return Join(result.core.size(), " ", [&](int i) {
@@ -132,15 +86,6 @@ std::string CoreText(const Model& model, const Result& result, Extras extras) {
     return Word(NameOrIndex(model, assumed.variable)) + "=" +
            Word(*model.ValueName(assumed.variable, assumed.value));
   });
-}
-
-std::string CoreJson(const Result& result, Extras extras) {
-  const auto item = [&](int i) {
-    const Condition& assumed = extras.assumptions[result.core[i]];
-    return "{\"variable\": " + std::to_string(assumed.variable.index()) +
-           ", \"value\": " + std::to_string(assumed.value) + "}";
-  };
-  return "[" + Join(result.core.size(), ", ", item) + "]";
 }
 
 // The counts of one name stand together, and so do the names of one group.
@@ -156,23 +101,6 @@ std::string StatisticsText(const std::vector<Statistic>& counts) {
   });
 }
 
-std::string StatisticsJson(const Result& result) {
-  std::string text = "{\"work\": " + std::to_string(result.work);
-  for (const std::string group : {"methods", "propagators"}) {
-    std::string rows;
-    const Statistic* last = nullptr;
-    for (const Statistic& count : result.statistics) {
-      if (count.group != group) continue;
-      const bool same_row = last != nullptr && last->name == count.name;
-      rows += same_row ? ", " : (last != nullptr ? "}, " : "") + Quoted(count.name) + ": {";
-      rows += Quoted(count.counter) + ": " + std::to_string(count.value);
-      last = &count;
-    }
-    text += ", " + Quoted(group) + ": {" + rows + (last != nullptr ? "}}" : "}");
-  }
-  return text + "}";
-}
-
 std::string EffortText(const Result& result, Extras extras) {
   std::string text = "search    " + std::to_string(result.nodes) + " nodes, " +
                      std::to_string(result.backtracks) + " backtracks, " +
@@ -182,14 +110,7 @@ std::string EffortText(const Result& result, Extras extras) {
          StatisticsText(result.statistics);
 }
 
-// Closes the object.
-std::string EffortJson(const Result& result, Extras extras) {
-  std::string text = ", \"nodes\": " + std::to_string(result.nodes);
-  text += ", \"backtracks\": " + std::to_string(result.backtracks);
-  text += ", \"seconds\": " + Fixed(result.seconds, 6);
-  if (extras.statistics) text += ", \"statistics\": " + StatisticsJson(result);
-  return text + "}\n";
-}
+}  // namespace
 
 std::string Shortest(double number) {
   std::array<char, 400> text{};
@@ -198,7 +119,22 @@ std::string Shortest(double number) {
       std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed).ptr};
 }
 
-}  // namespace
+bool HasNames(const Model& model) {
+  if (api::IsFlatZinc(model)) return true;
+  for (int i = 0; i < model.num_variables(); ++i) {
+    if (!model.Name(Var(i))->empty()) return true;
+  }
+  return false;
+}
+
+std::string NameOrIndex(const Model& model, Var x) {
+  std::string name = *model.Name(x);
+  return name.empty() ? std::to_string(x.index()) : name;
+}
+
+bool HasCore(const Result& result, Extras extras) {
+  return result.outcome == Outcome::kInfeasible && !extras.assumptions.empty();
+}
 
 std::string ResultText(const Model& model, const Result& result, Extras extras) {
   std::string text = "status    " + std::string(ToString(result.outcome)) + "\n";
@@ -213,49 +149,17 @@ std::string ResultText(const Model& model, const Result& result, Extras extras) 
   return text + EffortText(result, extras);
 }
 
-std::string ResultJson(const Model& model, const Result& result, Extras extras) {
-  const std::optional<Solution>& solution = result.solution;
-  std::string text = "{\"status\": " + Quoted(ToString(result.outcome));
-  text += ", \"cost\": " + (solution ? solution->cost.ToString() : "null");
-  text += ", \"bound\": " + CostJson(result.bound);
-  text += ", " + ValuesJson(model, "solution", solution ? &solution->values : nullptr);
-  if (const std::optional<Violation>& closest = result.least_violated) {
-    text += ", \"least_violated\": {" + ValuesJson(model, "values", &closest->values) +
-            ", \"broken\": " + FunctionsJson(model, closest->broken) + "}";
-  }
-  if (HasCore(result, extras)) text += ", \"core\": " + CoreJson(result, extras);
-  if (extras.scale != 0) text += ", \"scale\": " + std::to_string(extras.scale);
-  return text + EffortJson(result, extras);
+std::string ListedSolutionText(const Model& model, const Solution& solution) {
+  return "solution  " + solution.cost.ToString() + ": " + ValuesText(model, solution.values) + "\n";
 }
 
-std::string ListedSolution(const Model& model, const Solution& solution, int64_t number,
-                           bool json) {
-  const std::string cost = solution.cost.ToString();
-  if (!json) return "solution  " + cost + ": " + ValuesText(model, solution.values) + "\n";
-  return (number == 0 ? "{\"solutions\": [\n" : ",\n") + ("{\"cost\": " + cost) + ", " +
-         ValuesJson(model, "solution", &solution.values) + "}";
+std::string ListEndText(const Result& result, int64_t count, bool complete, Extras extras) {
+  return "count     " + std::to_string(count) +
+         (complete ? ", which is all\n" : ", stopped early\n") + EffortText(result, extras);
 }
 
-std::string ListEnd(const Result& result, int64_t count, bool complete, Extras extras, bool json) {
-  if (!json) {
-    return "count     " + std::to_string(count) +
-           (complete ? ", which is all\n" : ", stopped early\n") + EffortText(result, extras);
-  }
-  const Outcome outcome = complete    ? result.outcome
-                          : count > 0 ? Outcome::kFeasible
-                                      : Outcome::kUnknown;
-  return (count == 0 ? "{\"solutions\": [" : "\n") +
-         ("], \"status\": " + Quoted(ToString(outcome))) + ", \"count\": " + std::to_string(count) +
-         ", \"complete\": " + (complete ? "true" : "false") + EffortJson(result, extras);
-}
-
-std::string ConflictReport(const Model& model, Outcome outcome, const std::vector<int>& functions,
-                           bool json) {
+std::string ConflictText(const Model& model, Outcome outcome, const std::vector<int>& functions) {
   const bool found = outcome == Outcome::kInfeasible;
-  if (json) {
-    return "{\"status\": " + Quoted(ToString(outcome)) +
-           ", \"conflict\": " + (found ? FunctionsJson(model, functions) : "null") + "}\n";
-  }
   std::string text = "status    " + std::string(ToString(outcome)) + "\n";
   if (outcome == Outcome::kFeasible) text += "conflict  none: the model has a solution\n";
   if (found && functions.empty()) text += "conflict  the bound on the total cost, alone\n";
@@ -264,20 +168,13 @@ std::string ConflictReport(const Model& model, Outcome outcome, const std::vecto
          });
 }
 
-std::string ParameterList(bool json) {
+std::string ParametersText() {
   const std::vector<ParameterInfo> all = ListParameters();
   const auto item = [&](int i) {
     const ParameterInfo& info = all[i];
-    const std::string standard = Shortest(info.default_value);
-    if (!json) {
-      return info.name + "=" + standard + "  (" + Shortest(info.low) + " to " +
-             Shortest(info.high) + ")\n    " + info.help + "\n";
-    }
-    return "{\"name\": " + Quoted(info.name) + ", \"default\": " + standard +
-           ", \"low\": " + Shortest(info.low) + ", \"high\": " + Shortest(info.high) +
-           ", \"help\": " + Quoted(info.help) + "}";
+    return info.name + "=" + Shortest(info.default_value) + "  (" + Shortest(info.low) + " to " +
+           Shortest(info.high) + ")\n    " + info.help + "\n";
   };
-  if (json) return "{\"parameters\": [" + Join(all.size(), ", ", item) + "]}\n";
   return "For experiments with --set NAME=VALUE. Any release may rename or drop them.\n\n" +
          Join(all.size(), "", item);
 }
@@ -293,18 +190,6 @@ std::string EvaluationText(const Model& model, const Evaluation& evaluation) {
   });
   if (evaluation.constant != 0) text += line(evaluation.constant, "constant");
   return text + line(evaluation.total, "total");
-}
-
-std::string EvaluationJson(const Model& model, const Evaluation& evaluation) {
-  const std::string functions = Join(evaluation.by_function.size(), ", ", [&](int f) {
-    return "{" + NameAndScopeJson(*model.Function(f)) +
-           ", \"cost\": " + CostJson(evaluation.by_function[f]) + "}";
-  });
-  const Outcome outcome =
-      evaluation.total.is_forbidden() ? Outcome::kInfeasible : Outcome::kFeasible;
-  return "{\"status\": " + Quoted(ToString(outcome)) + ", \"cost\": " + CostJson(evaluation.total) +
-         ", \"constant\": " + CostJson(evaluation.constant) + ", \"functions\": [" + functions +
-         "]}\n";
 }
 
 std::string Printable(std::string_view text) {

@@ -1,4 +1,4 @@
-// Results as text for people, and as JSON. Names from a file never act as anything but text.
+// Results as text for people. Names from a file never act as anything but text.
 #ifndef TRAILBOUND_CLI_REPORT_H_
 #define TRAILBOUND_CLI_REPORT_H_
 
@@ -21,26 +21,27 @@ struct Extras {
 };
 
 std::string ResultText(const Model& model, const Result& result, Extras extras);
-std::string ResultJson(const Model& model, const Result& result, Extras extras);
 
-// An enumeration is printed as it goes: each solution, numbered from 0, and then its end.
-std::string ListedSolution(const Model& model, const Solution& solution, int64_t number, bool json);
-std::string ListEnd(const Result& result, int64_t count, bool complete, Extras extras, bool json);
+// An enumeration is printed as it goes: each solution, and then its end.
+std::string ListedSolutionText(const Model& model, const Solution& solution);
+std::string ListEndText(const Result& result, int64_t count, bool complete, Extras extras);
 
 // `functions` is the conflict, if the outcome is kInfeasible.
-std::string ConflictReport(const Model& model, Outcome outcome, const std::vector<int>& functions,
-                           bool json);
-
-std::string ParameterList(bool json);
-
+std::string ConflictText(const Model& model, Outcome outcome, const std::vector<int>& functions);
+std::string ParametersText();
 std::string EvaluationText(const Model& model, const Evaluation& evaluation);
-std::string EvaluationJson(const Model& model, const Evaluation& evaluation);
+
+bool HasNames(const Model& model);
+std::string NameOrIndex(const Model& model, Var x);
+bool HasCore(const Result& result, Extras extras);
 
 // `text` with its control characters spelt as \u00XX.
 std::string Printable(std::string_view text);
 
 // `number` with that many decimals.
 std::string Fixed(double number, int decimals);
+// With the fewest digits that give it back, and no exponent.
+std::string Shortest(double number);
 
 }  // namespace trailbound::cli
 

@@ -8,7 +8,6 @@
 #include "absl/strings/str_cat.h"
 #include "formats/text/error.h"
 #include "model/ceiling.h"
-#include "model/expressions/row_pool.h"
 #include "model/limits.h"
 #include "model/validate.h"
 
@@ -24,15 +23,21 @@ void RefuseUnlessOk(const absl::Status& status) {
   if (!status.ok()) throw FormatError(std::string(status.message()));
 }
 
-expr::Node ExpressionBuilder::AddVariable(std::string name, const expr::IntervalSet& domain) {
-  const int64_t low = domain.empty() ? 0 : domain.front().low;
-  const int64_t high = domain.empty() ? 0 : domain.back().high;
-  if (low < -kMaxNumber || high > kMaxNumber) {
-    throw FormatError("the bounds of " + Quote(name) + " are past the limit of 2^53");
+expr::Node ExpressionBuilder::AddVariable(Variable variable, const Numbering& numbers) {
+  if (numbers.min() < -kMaxNumber || numbers.max() > kMaxNumber) {
+    throw FormatError("the bounds of " + Quote(variable.name) + " are past the limit of 2^53");
   }
   if (problem().num_variables() >= kMaxVariables) {
     throw FormatError(absl::StrCat("there are more variables than the limit of ", kMaxVariables));
   }
+  variable.size = numbers.size;
+  problem().variables.push_back(std::move(variable));
+  return graph().Variable(problem().num_variables() - 1, numbers);
+}
+
+expr::Node ExpressionBuilder::AddVariable(std::string name, const expr::IntervalSet& domain) {
+  const int64_t low = domain.empty() ? 0 : domain.front().low;
+  const int64_t high = domain.empty() ? 0 : domain.back().high;
   int64_t count = 0;
   for (const expr::Interval& part : domain) count += part.high - part.low + 1;
   Numbering numbers = {.size = high - low + 1, .first = low};
@@ -44,8 +49,7 @@ expr::Node ExpressionBuilder::AddVariable(std::string name, const expr::Interval
     }
     numbers = {.size = count, .listed = std::move(listed)};
   }
-  problem().variables.push_back({numbers.size, std::move(name)});
-  const expr::Node node = graph().Variable(problem().num_variables() - 1, numbers);
+  const expr::Node node = AddVariable({.name = std::move(name)}, numbers);
   if (numbers.size != count) Presuppose(graph().Within(node, domain));
   return node;
 }
@@ -111,7 +115,12 @@ build::Scope ExpressionBuilder::ScopeOf(std::span<const expr::Node> nodes, bool 
     scope.numbers.push_back(std::move(numbers));
   }
   scope.sizes = problem().SizesOf(scope.variables);
-  if (listed) expr::ListValues(scope);
+  const auto is_index = [](const Numbering& n) { return n.listed == nullptr && n.first == 0; };
+  if (!listed || std::ranges::all_of(scope.numbers, is_index)) return scope;
+  for (const Numbering& numbers : scope.numbers) {
+    std::vector<int64_t>& values = scope.values.emplace_back(numbers.size);
+    for (ValueIndex a = 0; a < numbers.size; ++a) values[a] = numbers[a];
+  }
   return scope;
 }
 

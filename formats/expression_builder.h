@@ -36,6 +36,8 @@ class ExpressionBuilder {
 
   // `domain` is ascending and apart. An empty one leaves no solution.
   expr::Node AddVariable(std::string name, const expr::IntervalSet& domain);
+  // Its size is that of the numbers.
+  expr::Node AddVariable(Variable variable, const Numbering& numbers);
   // A rule of the file.
   void Require(expr::Node condition, std::string name);
   // What a domain or a function presupposes. It cannot be taken back, as a rule can.

@@ -221,25 +221,33 @@ bool HasNames(const Problem& problem) {
          std::ranges::any_of(problem.functions, [](const Function& f) { return !f.name.empty(); });
 }
 
-absl::StatusOr<std::string> Serialize(const Problem& problem, const Suffixes& suffixes,
-                                      Names names) {
-  const Format* format = suffixes.format;
-  if (format == nullptr || format->write == nullptr) {
-    return absl::InvalidArgumentError(
-        "the formats that can be written are wcsp, cfn, uai, LG and lp");
-  }
+// What write() gives, compressed; or its fault.
+template <typename Write>
+absl::StatusOr<std::string> Render(const Problem& problem, Compression compression, Write write) {
   if (absl::Status status = ValidateProblem(problem); !status.ok()) return status;
   try {
-    std::string text = format->write(problem);
-    if (format->write != WriteCfn && names == Names::kKeep && HasNames(problem)) {
-      throw FormatError("this format cannot hold names; write a .cfn, or ask to drop the names");
-    }
-    return Compress(std::move(text), suffixes.compression);
+    return Compress(write(), compression);
   } catch (const FormatError& error) {
     return absl::InvalidArgumentError(error.what());
   } catch (const std::bad_alloc&) {
     return absl::ResourceExhaustedError("the file's text does not fit in memory");
   }
+}
+
+absl::StatusOr<std::string> Serialize(const Problem& problem, const Suffixes& suffixes,
+                                      Names names) {
+  const Format* format = suffixes.format;
+  if (format == nullptr || format->write == nullptr) {
+    return absl::InvalidArgumentError(
+        "the formats that can be written are wcsp, cfn, uai, LG, fzn and lp");
+  }
+  return Render(problem, suffixes.compression, [&] {
+    std::string text = format->write(problem);
+    if (format->write != WriteCfn && names == Names::kKeep && HasNames(problem)) {
+      throw FormatError("this format cannot hold names; write a .cfn, or ask to drop the names");
+    }
+    return text;
+  });
 }
 
 }  // namespace
@@ -269,6 +277,18 @@ absl::Status WriteProblem(const Problem& problem, const std::string& path, std::
   Suffixes suffixes = SuffixesOf(path);
   if (!format.empty()) suffixes.format = SuffixesOf(format).format;
   const absl::StatusOr<std::string> bytes = Serialize(problem, suffixes, names);
+  if (!bytes.ok()) return Fault(path, std::string(bytes.status().message()));
+  return WriteFileAtomically(path, *bytes);
+}
+
+bool IsFlatZincFormat(const std::string& path, std::string_view format) {
+  return SuffixesOf(format.empty() ? path : format).extension == "fzn";
+}
+
+absl::Status WriteAsFlatZinc(const Problem& problem, std::span<const Numbering> numbers,
+                             const std::string& path) {
+  const absl::StatusOr<std::string> bytes = Render(problem, SuffixesOf(path).compression,
+                                                   [&] { return WriteFlatZinc(problem, numbers); });
   if (!bytes.ok()) return Fault(path, std::string(bytes.status().message()));
   return WriteFileAtomically(path, *bytes);
 }

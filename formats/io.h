@@ -8,6 +8,7 @@
 
 #include <atomic>
 #include <limits>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -48,6 +49,11 @@ absl::Status WriteProblem(const Problem& problem, const std::string& path,
                           std::string_view format = {}, Names names = Names::kKeep);
 absl::StatusOr<std::string> SerializeProblem(const Problem& problem, std::string_view format,
                                              Names names = Names::kKeep);
+
+// Whether that path and format ask for FlatZinc, which holds expressions and has its own call.
+bool IsFlatZincFormat(const std::string& path, std::string_view format);
+absl::Status WriteAsFlatZinc(const Problem& problem, std::span<const Numbering> numbers,
+                             const std::string& path);
 
 // One value index a variable, as toulbar2 writes and reads them. Reading also takes names. Only
 // a FlatZinc model has a layout.

@@ -3,6 +3,7 @@
 #ifndef TRAILBOUND_FORMATS_WRITERS_H_
 #define TRAILBOUND_FORMATS_WRITERS_H_
 
+#include <span>
 #include <string>
 
 #include "model/problem.h"
@@ -10,6 +11,8 @@
 namespace trailbound::internal {
 
 std::string WriteCfn(const Problem& problem);
+// The only one that takes expressions. It keeps the names of variables and values.
+std::string WriteFlatZinc(const Problem& problem, std::span<const Numbering> numbers);
 // These three pass over names.
 std::string WriteWcsp(const Problem& problem);
 std::string WriteUai(const Problem& problem);

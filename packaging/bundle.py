@@ -17,7 +17,7 @@ RUNTIMES = ("libstdc++.", "libgcc_s.")
 # Clp's library is linked to these for the sake of its own program, and calls none of them.
 UNUSED = ("libreadline.", "libncurses.", "libtinfo.")
 # The packages that leave no file, because they are compiled in.
-LINKED_IN = {"gcc_impl_linux-64", "libabseil-static", "libboost-headers", "pybind11"}
+LINKED_IN = {"gcc_impl_linux-64", "libabseil-static", "libboost-headers", "pybind11", "rapidjson"}
 
 
 def patchelf(file: Path, *arguments: str) -> list[str]:

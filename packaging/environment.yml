@@ -12,6 +12,7 @@ dependencies:
   - pkg-config
   - libabseil
   - libboost-headers
+  - rapidjson
   - coin-or-clp
   - libblas=*=*netlib
   - bzip2

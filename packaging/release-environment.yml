@@ -10,6 +10,7 @@ dependencies:
   - pkg-config
   - libabseil-static=20220623.0
   - libboost-headers
+  - rapidjson
   # Built by GCC 7, so they ask little of the system's libstdc++.
   - coin-or-clp=1.17.6=h59210d1_1
   - coin-or-utils=2.11.4=hd28eb2d_1

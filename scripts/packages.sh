@@ -8,7 +8,7 @@
 build_packages=(
   g++ pkg-config bazel-bootstrap bazel-rules-java bazel-skylib default-jdk-headless
   libabsl-dev libboost-container-dev coinor-libclp-dev liblapack-dev libgfortran-12-dev
-  zlib1g-dev liblzma-dev libbz2-dev
+  zlib1g-dev liblzma-dev libbz2-dev rapidjson-dev
 )
 test_packages=(
   "${build_packages[@]}" python3-dev python3-venv pybind11-dev

@@ -1,5 +1,7 @@
 #include "trailbound/io.h"
 
+#include <algorithm>
+
 #include "absl/strings/match.h"
 #include "api/errors.h"
 #include "api/expressions/blame.h"
@@ -56,6 +58,19 @@ const internal::flatzinc::SolutionLayout* LayoutOf(const api::ModelData& data) {
   return data.flatzinc == nullptr ? nullptr : &data.flatzinc->layout;
 }
 
+absl::Status WriteAsFlatZinc(const std::shared_ptr<const api::ModelData>& stated,
+                             const std::string& path) {
+  if (std::ranges::any_of(stated->statements.list, &api::Statement::priority)) {
+    return absl::InvalidArgumentError(path +
+                                      ": FlatZinc has one objective, so it holds no priorities");
+  }
+  const auto data = api::Gather(stated);
+  std::vector<internal::Numbering> numbers;
+  numbers.reserve(data->num_own());
+  for (internal::VarId x = 0; x < data->num_own(); ++x) numbers.push_back(data->NumberingOf(x));
+  return internal::WriteAsFlatZinc(data->problem, numbers, path);
+}
+
 internal::ReadSettings SettingsOf(const ReadOptions& options) {
   return {options.evidence, options.warnings, options.time_limit, options.cancel};
 }
@@ -96,6 +111,9 @@ absl::Status WriteModel(const Model& model, const std::string& path, std::string
   if (data->caveats.least_missed < internal::Caveats::kNoLimit) {
     return absl::InvalidArgumentError(
         path + ": the file would give bounds that the model's own file does not");
+  }
+  if (internal::IsFlatZincFormat(path, format)) {
+    return api::Guard([&] { api::Check(WriteAsFlatZinc(data, path)); });
   }
   const absl::Status status =
       api::Guard([&] { api::Check(WriteAnyFormat(Writable(data, path), path, format, options)); });

@@ -49,6 +49,7 @@ class Definer {
 
   void Try(int s, int x) {
     if (x < 0 || is_used_[s] || definitions_.of[x].kind != Kind::kNone) return;
+    if (document_.variables[x].stated) return;
     const Kind kind = HowItDefines(statements_[s], x);
     if (kind == Kind::kNone) return;
     definitions_.of[x] = {kind, {s}};

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "formats/flatzinc/tokens.h"
 #include "formats/text/error.h"
+#include "formats/text/text.h"
 #include "model/limits.h"
 
 namespace trailbound::internal::flatzinc {
@@ -46,6 +47,33 @@ class DocumentParser {
   static Datum Keep(Kind kind, List& list, Item item) {
     list.push_back(std::move(item));
     return {kind, std::ssize(list) - 1};
+  }
+
+  static bool Are(const Data& data, std::initializer_list<Kind> kinds) {
+    return std::ranges::equal(data, kinds, {}, &Datum::kind);
+  }
+  // The one argument is an array of that kind.
+  const Data& ListOf(Kind kind, const Data& arguments) const {
+    const auto fits = [&](Datum entry) { return entry.kind == kind; };
+    if (!Are(arguments, {Kind::kArray}) ||
+        !std::ranges::all_of(document_.arrays[arguments[0].number], fits)) {
+      throw FormatError(
+          "a variable's values must be a list of numbers, and their names one of strings");
+    }
+    return document_.arrays[arguments[0].number];
+  }
+
+  void ReadStated(const std::string& annotation, const Data& arguments, Declaration& own) const {
+    if (annotation == "trailbound_name" && Are(arguments, {Kind::kString})) {
+      own.stated = {.name = document_.strings[arguments[0].number]};
+      CheckUtf8(own.stated->name);
+    } else if (annotation == "trailbound_values" && own.stated) {
+      for (const Datum value : ListOf(Kind::kNumber, arguments)) own.values.push_back(value.number);
+    } else if (annotation == "trailbound_value_names" && own.stated) {
+      for (const Datum text : ListOf(Kind::kString, arguments)) {
+        CheckUtf8(own.stated->value_names.emplace_back(document_.strings[text.number]));
+      }
+    }
   }
 
   Data ReadList(const char* closer, bool in_annotation, int depth) {
@@ -104,7 +132,10 @@ class DocumentParser {
       return Keep(Kind::kSet, document_.sets,
                   low <= high ? IntervalSet{{low, high}} : IntervalSet());
     }
-    if (tokens_.kind() == Tokens::Kind::kFloat || tokens_.kind() == Tokens::Kind::kString) {
+    if (tokens_.kind() == Tokens::Kind::kString) {
+      return Keep(Kind::kString, document_.strings, tokens_.String());
+    }
+    if (tokens_.kind() == Tokens::Kind::kFloat) {
       tokens_.Next();
       if (!tokens_.Accept("..")) return {Kind::kOther};
       if (tokens_.kind() != Tokens::Kind::kFloat) tokens_.Fail("the end of a range");
@@ -145,6 +176,9 @@ class DocumentParser {
       if (name == "defines_var" && arguments.size() == 1 && arguments[0].is_variable()) {
         constraint.defines = static_cast<int>(arguments[0].number);
       }
+      if (name == "mzn_constraint_name" && Are(arguments, {Kind::kString})) {
+        constraint.name = document_.strings[arguments[0].number];
+      }
     });
     document_.constraints.push_back(std::move(constraint));
   }
@@ -178,12 +212,11 @@ class DocumentParser {
     return type;
   }
 
-  Datum NewVariable(std::string name, IntervalSet domain) {
+  Datum NewVariable(Declaration declaration) {
     if (document_.variables.size() == kMaxVariables) {
       throw FormatError(absl::StrCat("there are more variables than the limit of ", kMaxVariables));
     }
-    return Keep(Kind::kVariable, document_.variables,
-                Declaration{std::move(name), std::move(domain), line_});
+    return Keep(Kind::kVariable, document_.variables, std::move(declaration));
   }
 
   // What is assigned to a variable takes on its domain.
@@ -231,7 +264,9 @@ class DocumentParser {
     tokens_.Expect(":");
     const std::string name = tokens_.Name("a name");
     std::optional<Output> output;
+    Declaration declaration = {name, type.domain, line_};
     ReadAnnotations([&](const std::string& annotation, const Data& arguments) {
+      ReadStated(annotation, arguments, declaration);
       if (annotation == "output_var" && !length) output = {name, type.is_boolean};
       if (annotation == "output_array") {
         output = {name, type.is_boolean, IndexSets(arguments, length)};
@@ -241,7 +276,7 @@ class DocumentParser {
     if (tokens_.Accept("=")) {
       value = ReadDatum();
     } else if (type.is_variable && !length) {
-      value = NewVariable(name, type.domain);
+      value = NewVariable(std::move(declaration));
     } else {
       tokens_.Fail("'=' and a value");
     }
@@ -262,8 +297,16 @@ class DocumentParser {
   void ReadGoal() {
     document_.solve_line = tokens_.line();
     ReadAnnotations([&](const std::string& name, Data arguments) {
-      document_.solve_annotations.push_back(
-          Keep(Kind::kAnnotation, document_.annotations, Annotation{name, std::move(arguments)}));
+      if (name == "trailbound_model" && Are(arguments, {Kind::kString, Kind::kNumber})) {
+        CheckUtf8(document_.name = document_.strings[arguments[0].number]);
+        document_.decimals =
+            static_cast<int>(std::clamp<int64_t>(arguments[1].number, -1, kMaxDecimals + 1));
+      } else if (name == "trailbound_forbidden" && Are(arguments, {Kind::kNumber})) {
+        document_.forbidden = arguments[0].number;
+      } else {
+        document_.solve_annotations.push_back(
+            Keep(Kind::kAnnotation, document_.annotations, Annotation{name, std::move(arguments)}));
+      }
     });
     if (tokens_.Accept("minimize")) {
       document_.goal = Goal::kMinimize;

@@ -10,6 +10,7 @@
 
 #include "formats/text/scanner.h"
 #include "model/expressions/graph.h"
+#include "model/problem.h"
 
 namespace trailbound::internal::flatzinc {
 
@@ -17,7 +18,7 @@ using expr::Interval;
 using expr::IntervalSet;
 
 struct Datum {
-  enum class Kind : uint8_t { kNumber, kVariable, kSet, kArray, kAnnotation, kOther };
+  enum class Kind : uint8_t { kNumber, kVariable, kSet, kArray, kAnnotation, kString, kOther };
 
   Kind kind = Kind::kNumber;
   int64_t number = 0;  // Or its place among the document's things of that kind.
@@ -30,6 +31,9 @@ struct Declaration {
   std::string name;
   IntervalSet domain;  // Ascending and apart. Without bounds, it ends at +-kBeyond.
   int64_t line = 0;
+  // A variable of a model that we wrote, which stays one. Its own order of values may be empty.
+  std::optional<Variable> stated;
+  std::vector<int64_t> values;
 
   Interval hull() const {
     return domain.empty() ? Interval{0, 0} : Interval{domain.front().low, domain.back().high};
@@ -47,6 +51,7 @@ struct Constraint {
   Data arguments;
   int defines = -1;  // The variable that `defines_var` names.
   int64_t line = 0;
+  std::string name;
 };
 
 struct Output {
@@ -63,12 +68,17 @@ struct Document {
   std::deque<IntervalSet> sets;  // Each ascending and apart.
   std::deque<Data> arrays;
   std::deque<Annotation> annotations;
+  std::deque<std::string> strings;
   std::vector<Constraint> constraints;
   std::vector<Output> outputs;
   Goal goal = Goal::kSatisfy;
   Datum objective;
   Data solve_annotations;
   int64_t solve_line = 0;
+  // Of a model that we wrote.
+  std::string name;
+  int decimals = 0;
+  std::optional<int64_t> forbidden;  // The best objective that is not allowed.
 
   Interval HullOf(Datum operand) const {
     return operand.is_variable() ? variables[operand.number].hull()

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -123,11 +124,33 @@ class Translator {
                high < expr::kBeyond ? high : std::max<int64_t>(low, 0) + kChosenReach};
     }
     try {
-      target_.nodes[x] = builder_.AddVariable(names_[x], Intersection(variable.domain, {range}));
+      target_.nodes[x] =
+          variable.stated ? AddStated(variable)
+                          : builder_.AddVariable(names_[x], Intersection(variable.domain, {range}));
     } catch (const FormatError& error) {
       throw FormatError(error.what(), variable.line);
     }
     in_.Spend(kWorkPerNode);
+  }
+
+  Node AddStated(const Declaration& variable) {
+    const auto [low, high] = variable.hull();
+    Numbering numbers = {high - low + 1, low};
+    if (!variable.values.empty()) {
+      if (std::set(variable.values.begin(), variable.values.end()).size() <
+          variable.values.size()) {
+        throw FormatError("a variable has a value twice");
+      }
+      numbers = {std::ssize(variable.values), 0,
+                 std::make_shared<const std::vector<int64_t>>(variable.values)};
+    }
+    const Node node = builder_.AddVariable(*variable.stated, numbers);
+    // Its declaration may have been edited since.
+    const auto is_declared = [&](int64_t value) { return expr::Contains(variable.domain, value); };
+    if (variable.values.empty() || !std::ranges::all_of(variable.values, is_declared)) {
+      builder_.Presuppose(graph_.Within(node, variable.domain));
+    }
+    return node;
   }
 
   void AddDecisions() {
@@ -258,7 +281,8 @@ class Translator {
       holds = statement.is_half ? graph_.Any({graph_.Not(control), holds})
                                 : graph_.Equal(control, holds);
     }
-    builder_.Require(holds, absl::StrCat("line ", statement.line));
+    builder_.Require(
+        holds, statement.name.empty() ? absl::StrCat("line ", statement.line) : statement.name);
     if (statement.predicate->price != nullptr) statement.predicate->price(call, 0);
   }
 
@@ -268,7 +292,12 @@ class Translator {
 
   // Where the objective is a sum, a soft global's cost function takes the place of its expression.
   void AddObjective() {
+    builder_.problem().name = document_.name;
     builder_.problem().units.maximize = sign() < 0;
+    builder_.problem().units.decimals = document_.decimals;
+    if (document_.forbidden) {
+      bound_ = std::min<Wide>(sign() * *document_.forbidden, bound_.value_or(Caveats::kNoLimit));
+    }
     builder_.Minimize(target_.NodeOf(document_.objective), sign());
     std::vector<Wide> weights(target_.nodes.size());
     if (document_.objective.is_variable()) weights[document_.objective.number] = sign();

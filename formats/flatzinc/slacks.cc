@@ -181,6 +181,7 @@ class SlackFinder {
     const Usage& usage = usage_[x];
     const IntervalSet& domain = document_.variables[x].domain;
     if (definitions_.of[x].kind != Kind::kNone || domain.size() != 1) return {};
+    if (document_.variables[x].stated) return {};
     const int64_t width = domain[0].high - domain[0].low;
     const auto are_all = [](const std::vector<int>& bounds, int locks) {
       return !bounds.empty() && std::ssize(bounds) == locks;

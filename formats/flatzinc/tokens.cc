@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "formats/text/error.h"
 #include "model/forms/form.h"
@@ -81,6 +82,14 @@ int64_t Tokens::Integer(const char* what) {
   const int64_t integer = integer_;
   Next();
   return integer;
+}
+
+// An escape that is not C's stays as it is written.
+std::string Tokens::String() {
+  const std::string written(text_.substr(1, text_.size() - 2));
+  Next();
+  std::string text;
+  return absl::CUnescape(written, &text) ? text : written;
 }
 
 void Tokens::Fail(const char* expected) const {

@@ -29,6 +29,8 @@ class Tokens {
   void Expect(std::string_view text);
   std::string Name(const char* what);
   int64_t Integer(const char* what);
+  // The token is a string.
+  std::string String();
 
   [[noreturn]] void Fail(const char* expected) const;
 

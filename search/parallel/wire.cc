@@ -1,8 +1,5 @@
 #include "search/parallel/wire.h"
 
-#include <memory>
-#include <unordered_map>
-
 namespace trailbound::internal {
 
 void Wire::Fail() {
@@ -43,38 +40,21 @@ void Wire::Pass(Decision& decision) {
   if (decision.kind < Decision::kAssign || decision.kind > Decision::kAbove) Fail();
 }
 
-void Wire::Pass(std::vector<OpenNode>& nodes) { reading_ ? ReadNodes(nodes) : WriteNodes(nodes); }
-
-// Paths are numbered from 1 as they first occur, and spelt out only then. 0 is no path.
-void Wire::WriteNodes(std::vector<OpenNode>& nodes) {
-  PassLength(nodes.size());
-  std::unordered_map<const std::vector<Decision>*, size_t> numbers = {{nullptr, 0}};
-  for (OpenNode& node : nodes) {
-    const auto [entry, is_new] = numbers.try_emplace(node.path.get(), numbers.size());
-    Pass(entry->second);
-    if (is_new) {
-      PassLength(node.path->size());
-      for (Decision decision : *node.path) Pass(decision);
-    }
-    (*this)(node.depth, node.turns_off, node.bound);
-  }
+void Wire::Pass(Wide& number) {
+  auto high = static_cast<int64_t>(number >> 64);
+  auto low = static_cast<uint64_t>(number);
+  (*this)(high, low);
+  if (reading_) number = Wide{high} << 64 | low;
 }
 
-void Wire::ReadNodes(std::vector<OpenNode>& nodes) {
-  nodes.resize(PassLength(0));
-  std::vector<std::shared_ptr<const std::vector<Decision>>> paths = {nullptr};
+// Each list numbers its paths afresh.
+void Wire::Pass(std::vector<OpenNode>& nodes) {
+  shared_ = {nullptr};
+  numbers_ = {{nullptr, 0}};
+  nodes.resize(PassLength(nodes.size()));
   for (OpenNode& node : nodes) {
-    size_t number = 0;
-    Pass(number);
-    if (number > paths.size()) return Fail();
-    if (number == paths.size()) {
-      std::vector<Decision> path;
-      Pass(path);
-      paths.push_back(std::make_shared<const std::vector<Decision>>(std::move(path)));
-    }
-    node.path = paths[number];
-    (*this)(node.depth, node.turns_off, node.bound);
-    if (node.depth < 0 || node.depth > (number == 0 ? 0 : node.path->size())) return Fail();
+    (*this)(node.path, node.depth, node.turns_off, node.bound);
+    if (node.depth < 0 || node.depth > (node.path ? node.path->size() : 0)) return Fail();
   }
 }
 

@@ -1,17 +1,22 @@
-// Values as bytes, alike on every machine. Messages and checkpoints are both spelt so, and
+// Values as bytes, alike on every machine. Messages, pickles and checkpoints are all spelt so, and
 // checkpoints are kept: the spelling of a type that they hold must never change.
 //
 // An integer is a zigzag varint, and a list or an optional is its length and then its items. A
-// struct is described once for both directions, by an overload of Fields().
+// struct is described once for both directions, by an overload of Fields(). What is shared is
+// numbered from 1 as it first occurs, and spelt out only then, by an overload of Pointee() if it
+// has one; 0 is null.
 #ifndef TRAILBOUND_SEARCH_PARALLEL_WIRE_H_
 #define TRAILBOUND_SEARCH_PARALLEL_WIRE_H_
 
 #include <concepts>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "search/parallel/messages.h"
@@ -31,11 +36,14 @@ class Wire {
   }
 
   std::string& output() { return output_; }
+  bool is_reading() const { return reading_; }
+  bool has_failed() const { return failed_; }
   // Reading took every byte, and all made sense.
   bool ReadAll() const { return !failed_ && input_.empty(); }
 
  private:
   void Pass(int64_t& number);
+  void Pass(Wide& number);
   void Pass(std::vector<OpenNode>& nodes);
   void Pass(Decision& decision);
 
@@ -46,7 +54,8 @@ class Wire {
       Pass(number);
       if (reading_) value = static_cast<T>(number);
     } else if constexpr (requires { value.resize(0); }) {
-      value.resize(PassLength(value.size()));
+      const size_t length = PassLength(value.size());
+      if (reading_) value.resize(length);
       for (auto& item : value) Pass(item);
     } else {
       Fields(*this, value);
@@ -60,15 +69,45 @@ class Wire {
     Pass(*value);
   }
 
+  template <typename... Kinds>
+  void Pass(std::variant<Kinds...>& value) {
+    size_t index = value.index();
+    Pass(index);
+    if (index >= sizeof...(Kinds)) return Fail();
+    size_t place = 0;
+    ((reading_ && place++ == index ? void(value.template emplace<Kinds>()) : void()), ...);
+    std::visit([&](auto& held) { Pass(held); }, value);
+  }
+
+  template <typename T>
+  void Pass(std::shared_ptr<const T>& pointer) {
+    const size_t next = shared_.size();
+    size_t number = reading_ ? 0 : numbers_.try_emplace(pointer.get(), next).first->second;
+    Pass(number);
+    if (number > next) return Fail();
+    if (number < next) {
+      if (reading_) pointer = std::static_pointer_cast<const T>(shared_[number]);
+      return;
+    }
+    shared_.emplace_back();
+    if constexpr (requires { Pointee(*this, pointer); }) {
+      Pointee(*this, pointer);
+    } else {
+      if (reading_) pointer = std::make_shared<T>();
+      Pass(const_cast<T&>(*pointer));
+    }
+    shared_[number] = pointer;
+  }
+
   size_t PassLength(size_t length);
-  void WriteNodes(std::vector<OpenNode>& nodes);
-  void ReadNodes(std::vector<OpenNode>& nodes);
   void Fail();
 
   bool reading_ = false;
   bool failed_ = false;
   std::string_view input_;
   std::string output_;
+  std::vector<std::shared_ptr<const void>> shared_ = {nullptr};       // By number.
+  std::unordered_map<const void*, size_t> numbers_ = {{nullptr, 0}};  // In writing.
 };
 
 inline void Fields(Wire& wire, News& news) { wire(news.cost, news.bound, news.solution); }

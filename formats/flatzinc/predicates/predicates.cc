@@ -19,6 +19,7 @@ bool Fits(const Document& document, Datum datum, char letter) {
            });
   }
   if (letter == 's') return datum.kind == Datum::Kind::kSet;
+  if (letter == 't') return datum.kind == Datum::Kind::kString;
   if (letter == 'n') return datum.kind == Datum::Kind::kNumber;
   if (datum.kind > Datum::Kind::kVariable) return false;
   return letter != 'b' || (document.HullOf(datum).low >= 0 && document.HullOf(datum).high <= 1);
@@ -28,6 +29,7 @@ std::string DescribeLetter(char letter) {
   const char lower = absl::ascii_tolower(letter);
   const char* noun = lower == 's'   ? "fixed set"
                      : lower == 'n' ? "fixed integer"
+                     : lower == 't' ? "string"
                      : lower == 'b' ? "Boolean"
                                     : "integer";
   if (lower != letter) return absl::StrCat("an array of ", noun, "s");
@@ -39,7 +41,8 @@ using Catalogue = std::unordered_map<std::string_view, const Predicate*>;
 Statement ToStatement(const Document& document, const Catalogue& catalogue, Constraint constraint) {
   Statement statement = {.arguments = std::move(constraint.arguments),
                          .defines = constraint.defines,
-                         .line = constraint.line};
+                         .line = constraint.line,
+                         .name = std::move(constraint.name)};
   const std::string quoted = Quote(constraint.predicate);
   std::string_view name = constraint.predicate;
   statement.is_half = name.ends_with("_imp");
@@ -103,7 +106,8 @@ std::vector<Node> Call::Operands(int i) const {
 
 std::vector<Statement> TakeStatements(Document& document, Scanner& in) {
   Catalogue catalogue;
-  for (const auto predicates : {Builtins(), Globals(), Automata(), SoftGlobals()}) {
+  for (const auto predicates :
+       {Builtins(), Globals(), Automata(), SoftGlobals(), StoredPredicates()}) {
     for (const Predicate& predicate : predicates) catalogue[predicate.name] = &predicate;
   }
   std::vector<Statement> statements;

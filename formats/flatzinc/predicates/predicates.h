@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <tuple>
 #include <vector>
@@ -41,6 +42,7 @@ struct Statement {
   bool is_half = false;          // or only if it does.
   int defines = -1;              // As the file says.
   int64_t line = 0;
+  std::string name;  // If the file gives one.
 
   // What the predicate makes a function of its other arguments, if anything.
   std::optional<Datum> result() const;
@@ -91,8 +93,8 @@ struct Predicate {
 
   std::string_view name;
   // A letter for each argument: v for an integer, which may be a variable; b for such a Boolean; n
-  // for a number; s for a set. A capital is an array of them, and r is an integer that is the
-  // result.
+  // for a number; s for a set; t for a string. A capital is an array of them, and r is an integer
+  // that is the result.
   std::string_view signature;
   LinearTest (*linear)(const Call&) = nullptr;
   // The result, if there is one. Otherwise the condition that it holds.
@@ -109,6 +111,7 @@ std::span<const Predicate> Builtins();
 std::span<const Predicate> Globals();
 std::span<const Predicate> Automata();
 std::span<const Predicate> SoftGlobals();
+std::span<const Predicate> StoredPredicates();
 
 // Takes the document's constraints. Throws for one that is unknown, or has the wrong arguments.
 std::vector<Statement> TakeStatements(Document& document, Scanner& in);

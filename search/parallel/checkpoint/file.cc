@@ -18,11 +18,7 @@ namespace trailbound::internal {
 static void Fields(Wire& wire, SavedPart& part) { wire(part.key, part.best, part.trees); }
 static void Fields(Wire& wire, Checkpoint& saved) {
   wire(saved.model, saved.best, saved.origin, saved.reduced, saved.parts);
-  if (saved.version == 1) return;
-  auto high = static_cast<int64_t>(saved.frame.offset >> 64);
-  auto low = static_cast<uint64_t>(saved.frame.offset);
-  wire(saved.frame.top, high, low);
-  saved.frame.offset = Wide{high} << 64 | low;
+  if (saved.version > 1) wire(saved.frame.top, saved.frame.offset);
 }
 
 namespace {
