@@ -129,16 +129,20 @@ void RunThreads(Session& session, const Options& options, const Briefing& briefi
     if (team.repeatable) copy.context.limits.seconds = std::numeric_limits<double>::infinity();
     Options from_origin = options;
     from_origin.start = origin.start;
-    bool differs = false;
-    Reduce(copy.context, from_origin, [&](const Context& reduced, const Options& reduced_options) {
-      const uint64_t key = KeyOf(reduced);
-      if (reduced.meter.Stopped()) return;
-      differs = expected.has_value() && key != *expected;
-      if (differs) return;
-      on_reduced(origin, key);
-      SearchOnThreads(first, reduced, key, reduced_options);
-    });
-    return !differs;
+    // Thrown, since the methods on the graph would carry on after a search that merely returned.
+    struct OtherPreprocessing {};
+    try {
+      Reduce(copy.context, from_origin, [&](const Context& reduced, const Options& own) {
+        const uint64_t key = KeyOf(reduced);
+        if (reduced.meter.Stopped()) return;
+        if (expected.has_value() && key != *expected) throw OtherPreprocessing();
+        on_reduced(origin, key);
+        SearchOnThreads(first, reduced, key, own);
+      });
+    } catch (const OtherPreprocessing&) {
+      return false;
+    }
+    return true;
   };
   team.Guard([&] {
     if (whole.incumbent.closed()) return;

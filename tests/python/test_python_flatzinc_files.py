@@ -26,7 +26,9 @@ PARTS = {
     "table": lambda m, x, y, z: m.add(tb.Table([x, z], [[1, math.inf, -4]] * 3 + [[0.5, 2, 3]])),
     "global": lambda m, x, y, z: m.add(tb.AllDifferent([x, y, z], weight=2)),
     "sum": lambda m, x, y, z: m.add(tb.Sum([x, y], low=1, high=2, weight=3)),
-    "resource": lambda m, x, y, z: m.add(tb.Cumulative([(x, 2, 1), (y, 2, 2)], capacity=2, weight=1)),
+    "resource": lambda m, x, y, z: m.add(
+        tb.Cumulative([(x, 2, 1), (y, 2, 2)], capacity=2, weight=1)
+    ),
     "rule": lambda m, x, y, z: m.add(tb.Circuit([x, y, z], weight=9)),
     "custom": lambda m, x, y, z: m.add(tb.Custom([x, y], lambda a: abs(a[0] * a[1]))),
 }
