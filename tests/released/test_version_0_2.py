@@ -1,7 +1,7 @@
 """The examples of version 0.2, and the files that it stored.
 
-That version wrote the solutions, the checkpoints and the .cfn in 0.2/stored. Never write those files
-or the examples anew, and only add to these tests.
+That version wrote the solutions, the checkpoints and the .cfn in 0.2/stored. Never write those
+files or the examples anew, and only add to these tests.
 """
 
 import json
