@@ -25,7 +25,8 @@ absl::Status Blame(const ModelData& stated, absl::Status fault, const Attempt& a
       return fault;
     }
     if (suspects.size() == 1) {
-      return AboutFunction(suspects[0], stated.problem.functions[suspects[0]].name, fault);
+      const int f = suspects[0];
+      return AboutFunction(stated.numbers.NumberAt(f), stated.problem.functions[f].name, fault);
     }
   }
 }

@@ -1,5 +1,7 @@
 #include "api/expressions/draft.h"
 
+#include "api/model/model_data.h"
+
 namespace trailbound::api {
 namespace {
 
@@ -49,10 +51,11 @@ class Drafter {
     }
     if (count == 0) return unused_.push_back(program.Leaf(op, number));
     if (top.is_shared) {
-      if (const auto known = written_.find(tree); known != written_.end()) {
-        return unused_.push_back(known->second);
+      if (const auto found = written_.find(tree); found != written_.end()) {
+        return unused_.push_back(found->second);
       }
-      if (const KnownStep* known = CanStandFor(op) ? trees_.Recall(tree, data_) : nullptr) {
+      const KnownStep* const known = CanStandFor(op) ? trees_.Recall(tree, data_) : nullptr;
+      if (known != nullptr && known->edition == data_.remembered.edition) {
         draft_.earlier[known->step] = *known;
         return unused_.push_back(written_[tree] = program.Leaf(Op::kEarlier, known->step));
       }

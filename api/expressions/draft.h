@@ -25,6 +25,7 @@ struct KnownStep {
   int32_t step = 0;
   Interval bounds;
   bool is_partial = false;  // It can be undefined.
+  int edition = 0;          // Of the program. In a later one, the step means nothing.
 };
 
 // Like an Array, for the objective.
@@ -45,6 +46,8 @@ struct Remembered {
   // By the ExprData. The weak pointer keeps its address from being used again.
   std::unordered_map<const void*, std::pair<std::weak_ptr<const void>, KnownStep>> expressions;
   ScaledArrays scaled;
+  int edition = 0;       // How often the program's unused steps have been dropped,
+  int steps_in_use = 0;  // and how many were left the last time.
 };
 
 struct Draft {

@@ -93,7 +93,8 @@ class FrontWalk {
 
   void RequireSecondBelow(internal::Wide limit) {
     Check(model_.Add(Table{{}, {0}}));
-    Statements& statements = Access::Edit(model_).statements;
+    ModelData& data = Access::Edit(model_);
+    Statements& statements = data.statements;
     Program& program = statements.program;
     std::vector<int32_t> terms;
     for (const Statement& term : objectives_[1]) {
@@ -102,8 +103,8 @@ class FrontWalk {
     }
     const int32_t total = program.Apply(Op::kSum, terms);
     const int32_t most = program.Leaf(Op::kConstant, internal::expr::Clamped(limit));
-    statements.list.push_back(
-        {program.Apply(Op::kLess, {total, most}), model_.num_functions() - 1});
+    statements.list.push_back({program.Apply(Op::kLess, {total, most}),
+                               static_cast<int>(data.problem.functions.size()) - 1});
   }
 
   Model model_;

@@ -20,7 +20,7 @@ int32_t Program::Apply(Op op, const std::vector<int32_t>& of) {
   return size() - 1;
 }
 
-std::vector<int32_t> Program::Append(const Program& other) {
+std::vector<int32_t> Program::Append(const Program& other, const std::vector<bool>& only) {
   std::vector<int32_t> places;
   places.reserve(other.steps.size());
   std::vector<int32_t> of;
@@ -28,7 +28,9 @@ std::vector<int32_t> Program::Append(const Program& other) {
     const auto [op, count, number] = other.steps[s];
     of.clear();
     for (const int32_t operand : other.OperandsOf(s)) of.push_back(places[operand]);
-    if (op == Op::kEarlier) {
+    if (!only.empty() && !only[s]) {
+      places.push_back(-1);
+    } else if (op == Op::kEarlier) {
       places.push_back(static_cast<int32_t>(number));
     } else if (op == Op::kArray) {
       places.push_back(Leaf(other.arrays[number]));

@@ -95,8 +95,8 @@ struct Program {
   int32_t Leaf(Op op, int64_t number);
   int32_t Leaf(std::shared_ptr<const Array> array);
   int32_t Apply(Op op, const std::vector<int32_t>& of);
-  // Gives where each of the other's steps now is.
-  std::vector<int32_t> Append(const Program& other);
+  // Adds the other's steps, or `only` those, and gives where each now is.
+  std::vector<int32_t> Append(const Program& other, const std::vector<bool>& only = {});
 
   std::vector<Step> steps;
   std::vector<int32_t> operands;

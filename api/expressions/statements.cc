@@ -83,16 +83,17 @@ class CheckedStatement {
   }
 
   void AddTo(Model& model, const std::string& name, Trees& trees) && {
-    statement_.function = model.num_functions();
     Check(model.Add(Table{{}, {least_}}, name));
     ModelData& data = Access::Edit(model);
     const std::vector<int32_t> places = data.statements.program.Append(draft_.program);
+    statement_.function = static_cast<int>(data.problem.functions.size()) - 1;
     statement_.root = places[draft_.root];
     data.statements.list.push_back(statement_);
     if (error_ != 0) data.rounding_error = data.rounding_error + error_;
     data.remembered.scaled.merge(scaling_.arrays);
     for (auto& [tree, known] : kept_) {
       known.step = places[known.step];
+      known.edition = data.remembered.edition;
       trees.Keep(tree, known, data);
     }
   }

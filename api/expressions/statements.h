@@ -31,7 +31,7 @@ absl::Status AboutFunction(int function, const std::string& name, const absl::St
 // The model with only those functions, and the others at their best.
 ModelData OnlyFunctions(const ModelData& data, std::span<const int> functions);
 
-// Null if that is a plain function.
+// Null if that is a plain function. Here and above, functions go by place (see removal.h).
 const Statement* StatementAt(const ModelData& data, int function);
 // Each once, in the order written.
 std::vector<internal::VarId> VariablesOf(const Program& program, int root);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -100,6 +101,14 @@ void LiftIdleTop(internal::Problem& problem) {
   if (internal::TightTop(problem) != top) problem.top = top;
 }
 
+// Nothing if it was removed and has been dropped.
+std::optional<int> PlaceOf(const ModelData& data, int function) {
+  if (function < 0 || function >= std::ssize(data.problem.functions) + data.numbers.dropped) {
+    Refuse(absl::StrCat("the model has no function ", function));
+  }
+  return data.numbers.PlaceOf(function);
+}
+
 }  // namespace
 
 ModelData& api::Access::Edit(Model& model) { return Unshared(model.data_); }
@@ -172,18 +181,17 @@ absl::Status Model::Add(const CostFunction& function, std::string name) {
 
 absl::Status Model::Remove(int function) {
   return Guard([&] {
-    api::Check(Function(function).status());
+    const std::optional<int> place = PlaceOf(*data_, function);
+    if (!place) return;
     ModelData& data = Unshared(data_);
     internal::Problem& problem = data.problem;
     if (std::exchange(data.as_read, false)) LiftIdleTop(problem);
-    const internal::Wide offset = problem.functions[function].offset;
-    problem.functions[function] = internal::TableFunction({}, internal::Table::Dense({}, {0}));
+    const internal::Wide offset = problem.functions[*place].offset;
     problem.units.offset -= offset;
     if (problem.top < internal::kMaxCost) {
       problem.top = internal::Saturate(std::max<internal::Wide>(problem.top + offset, 0));
     }
-    std::erase_if(data.statements.list,
-                  [&](const api::Statement& s) { return s.function == function; });
+    api::RemoveFunction(data, *place);
   });
 }
 
@@ -194,7 +202,9 @@ ModelOptions Model::options() const {
 
 int Model::num_variables() const { return data_->problem.num_variables(); }
 
-int Model::num_functions() const { return static_cast<int>(data_->problem.functions.size()); }
+int Model::num_functions() const {
+  return static_cast<int>(data_->problem.functions.size()) + data_->numbers.dropped;
+}
 
 const std::vector<std::string>& Model::warnings() const { return data_->warnings; }
 
@@ -232,12 +242,11 @@ absl::StatusOr<std::string> Model::ValueName(Var x, Value value) const {
 
 absl::StatusOr<FunctionInfo> Model::Function(int index) const {
   return Guard([&] {
-    if (index < 0 || index >= num_functions()) {
-      Refuse(absl::StrCat("the model has no function ", index));
-    }
-    const internal::Function& function = data_->problem.functions[index];
+    const std::optional<int> place = PlaceOf(*data_, index);
+    if (!place) return FunctionInfo{.kind = "table"};
+    const internal::Function& function = data_->problem.functions[*place];
     FunctionInfo info = {function.name, internal::KindOf(function)};
-    const api::Statement* const statement = api::StatementAt(*data_, index);
+    const api::Statement* const statement = api::StatementAt(*data_, *place);
     if (statement != nullptr) info.kind = statement->is_required() ? "condition" : "expression";
     for (const internal::VarId x :
          statement == nullptr   ? function.scope
@@ -254,17 +263,19 @@ absl::StatusOr<Evaluation> Model::Evaluate(std::span<const Value> assignment) co
     const internal::Problem& problem = data->problem;
     const internal::Assignment indices = data->ToIndices(assignment);
     const std::vector<internal::Cost> costs = api::CostsOf(*data, indices);
-    Evaluation evaluation;
+    Evaluation evaluation = {.by_function =
+                                 std::vector<Cost>(costs.size() + data->numbers.dropped)};
     // What a file stated as expressions is in no function.
     internal::Wide total = problem.expressions ? problem.expressions->CostOf(indices) : 0;
     bool is_forbidden = total >= problem.top;
     internal::Wide constant = problem.units.offset + (is_forbidden ? 0 : total);
-    for (const internal::Function& function : problem.functions) {
-      const internal::Cost cost = costs[evaluation.by_function.size()];
+    for (int f = 0; f < std::ssize(costs); ++f) {
+      const internal::Function& function = problem.functions[f];
+      const internal::Cost cost = costs[f];
       is_forbidden |= cost >= problem.top;
-      evaluation.by_function.push_back(cost >= problem.top
-                                           ? Cost::Forbidden()
-                                           : api::UserTerm(problem.units, cost + function.offset));
+      evaluation.by_function[data->numbers.NumberAt(f)] =
+          cost >= problem.top ? Cost::Forbidden()
+                              : api::UserTerm(problem.units, cost + function.offset);
       total += cost;
       constant -= function.offset;
     }

@@ -15,6 +15,7 @@
 #include "api/expressions/draft.h"
 #include "api/expressions/program.h"
 #include "api/model/origin.h"
+#include "api/model/removal.h"
 #include "formats/integer_problem.h"
 #include "model/limits.h"
 #include "model/problem.h"
@@ -49,6 +50,7 @@ struct ModelData {
   Remembered remembered;
   // Null but in a lowered model: see expressions/lowered.h.
   std::shared_ptr<const Lowered> lowered;
+  FunctionNumbers numbers;
 
   uint64_t stamp = Origin::NewStamp(this);  // For the variables to come.
   // Index() derives the rest from the problem's variables.

@@ -90,7 +90,7 @@ std::string Heading() {
 
 void Pass(internal::Wire& wire, ModelData& data, std::string& rounding_error) {
   wire(data.problem, data.lists, data.origins, data.as_read, data.round, rounding_error,
-       data.warnings, data.statements, data.caveats);
+       data.warnings, data.statements, data.caveats, data.numbers);
 }
 
 }  // namespace
@@ -121,7 +121,7 @@ Model RestoreSnapshot(std::string_view bytes, const std::function<Custom(int)>& 
     internal::Function& function = data.problem.functions[f];
     auto* opaque = std::get_if<internal::Opaque>(&function.form);
     if (opaque != nullptr && opaque->oracle == nullptr) {
-      opaque->oracle = MakeOracle(data, function.scope, custom(f));
+      opaque->oracle = MakeOracle(data, function.scope, custom(data.numbers.NumberAt(f)));
     }
   }
   Check(internal::ValidateProblem(data.problem));

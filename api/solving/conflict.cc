@@ -38,7 +38,9 @@ class ConflictFinder final : private api::ConflictOracle {
     if (std::optional<std::vector<int>> core = Core(); core && AreInConflict(*core)) {
       suspects = *std::move(core);
     }
-    return QuickXplain(*this, suspects);
+    std::vector<int> conflict = QuickXplain(*this, suspects);
+    for (int& f : conflict) f = data_->numbers.NumberAt(f);
+    return conflict;
   }
 
  private:

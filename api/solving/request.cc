@@ -136,7 +136,7 @@ Violation UserViolation(const ModelData& data, const internal::Assignment& assig
   const ModelData& own = data.lowered == nullptr ? data : *data.lowered->source;
   const std::vector<internal::Cost> costs = CostsOf(own, assignment);
   for (int f = 0; f < costs.size(); ++f) {
-    if (costs[f] >= own.problem.top) violation.broken.push_back(f);
+    if (costs[f] >= own.problem.top) violation.broken.push_back(own.numbers.NumberAt(f));
   }
   return violation;
 }

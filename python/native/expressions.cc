@@ -96,15 +96,15 @@ class PythonTrees final : public api::Trees {
   }
 
   void Keep(const void* tree, const api::KnownStep& known, api::ModelData& /*data*/) override {
-    known_[tree] = known;
-    held_.push_back(py::reinterpret_borrow<py::object>(ObjectOf(tree)));
+    const bool is_new = known_.insert_or_assign(tree, known).second;
+    if (is_new) held_.push_back(py::reinterpret_borrow<py::object>(ObjectOf(tree)));
   }
 
   // Lets go of the trees that nothing else holds, once the model has grown by more than that costs.
   void Tidy(const Model& model) {
     if (held_.empty()) return;
     const size_t steps = api::Access::Share(model)->statements.program.steps.size();
-    if (steps < steps_when_tidied_ + held_.size()) return;
+    if (steps >= steps_when_tidied_ && steps < steps_when_tidied_ + held_.size()) return;
     steps_when_tidied_ = steps;
     for (size_t i = held_.size(); i-- > 0;) {  // Users first, since they hold their operands.
       if (Py_REFCNT(held_[i].ptr()) > 1) continue;
@@ -190,6 +190,15 @@ void BindExpressions(py::module_& module) {
       }));
   BindDirect<StateTree>(module, "state");
   BindDirect<AddRange>(module, "add_range");
+  module.def("named_functions", [](const Model& model) {
+    const auto data = api::Access::Share(model);
+    py::dict names;
+    for (int f = 0; f < std::ssize(data->problem.functions); ++f) {
+      const std::string& name = data->problem.functions[f].name;
+      if (!name.empty()) names[py::int_(data->numbers.NumberAt(f))] = FromText(name);
+    }
+    return names;
+  });
   module.def("value_of", [](const Model& model, py::handle tree, const py::list& values) {
     const auto data = api::Access::Share(model);
     return Take(api::Guard([&] {

@@ -98,6 +98,20 @@ class FunctionReader {
     for (const py::handle item : items) Read(item, name, list.emplace_back());
   }
 
+  // Tables are large, so small integers take a short way, which is quick even unoptimised.
+  void Read(const py::handle& given, std::string_view, std::vector<Cost>& costs) const {
+    const py::tuple items = ToItems(given);
+    const size_t size = items.size();
+    costs.resize(costs.size() + size);
+    Cost* const out = costs.data() + (costs.size() - size);
+    PyObject* const* const in = PySequence_Fast_ITEMS(items.ptr());
+    for (size_t i = 0; i < size; ++i) {
+      int is_other = PyLong_CheckExact(in[i]) ? 0 : 1;
+      const int64_t whole = is_other != 0 ? 0 : PyLong_AsLongLongAndOverflow(in[i], &is_other);
+      out[i] = is_other != 0 ? ToCost(in[i], decimals_) : Cost(whole);
+    }
+  }
+
   void Read(const py::handle& given, std::string_view,
             std::vector<SparseTable::Entry>& entries) const {
     if (!py::hasattr(given, "items")) throw py::type_error("the entries map tuples to costs");
@@ -171,6 +185,7 @@ class FunctionReader {
       throw Error("an axis of the table does not match its variable, which has " +
                   std::to_string(sizes[0]) + " values");
     }
+    if (sizes.size() == 1) return Read(costs, "", flat);
     for (const py::handle item : ToItems(costs)) Flatten(item, sizes.subspan(1), flat);
   }
 

@@ -162,14 +162,6 @@ void BindModel(py::module_& module) {
                                    options.round);
            })
       .def("remove", Raising(&Model::Remove))
-      .def("function_names",
-           [](const Model& model) {
-             py::list names;
-             const auto data = api::Access::Share(model);
-             for (const auto& function : data->problem.functions)
-               names.append(FromText(function.name));
-             return names;
-           })
       .def("rounding_error", &Model::rounding_error)
       .def("num_variables", &Model::num_variables)
       .def("num_functions", &Model::num_functions)

@@ -220,6 +220,8 @@ def trees_of(items: Any) -> list[Tree]:
     for item in listed(items):
         if isinstance(item, Algebra):
             trees.append(item._tree)
+        elif isinstance(item, int):
+            trees.append(item)
         else:
             trees += trees_of(item)
     return trees
@@ -231,9 +233,14 @@ def single_trees_of(items: Any) -> list[Tree]:
         return [tree_of(items)]
     trees = []
     for item in listed(items):
-        if isinstance(item, tuple):
+        if isinstance(item, int):
+            trees.append(item)
+        elif isinstance(item, Algebra):
+            trees.append(item._tree)
+        elif isinstance(item, tuple):
             raise TypeError(f"single values are needed, not {item!r}; for tuples, see tb.allowed")
-        trees += [item._tree] if isinstance(item, Algebra) else single_trees_of(item)
+        else:
+            trees += single_trees_of(item)
     return trees
 
 

@@ -99,7 +99,9 @@ class Direction(int):
 def costs_by_name(model: _core.Model, values: Iterable[Value | None]) -> dict[str, float]:
     _, terms, constant = model.evaluate(values)
     costs: dict[str, float] = {}
-    for name, term in zip([*model.function_names(), ""], [*terms, constant], strict=True):
+    names = _core.named_functions(model)
+    for number, term in enumerate([*terms, constant]):
+        name = names.get(number, "")
         if name or term:
             costs[name] = round(costs.get(name, 0) + term, model.options()[2])
     return costs
@@ -294,9 +296,9 @@ class Model:
     def remove(self, function: str | int) -> None:
         """Removes all the functions of that name, or one by number. Others keep their numbers."""
         if isinstance(function, str):
-            names = self._native.function_names()
-            numbers = [f for f, name in enumerate(names) if name == function]
-            if not function or not numbers:
+            names = _core.named_functions(self._native)
+            numbers = [f for f, name in names.items() if name == function]
+            if not numbers:
                 raise _core.Error(f"the model has no function {function!r}")
         else:
             numbers = [function]

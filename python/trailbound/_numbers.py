@@ -67,6 +67,8 @@ def cost_text(number: Any, decimals: int) -> str:
 
 def listed(items: Iterable[T], limit: int = _core.MAX_EXPANSION) -> list[T]:
     """The items of a list or the like. A long range or an endless generator is never listed."""
+    if type(items) in (list, tuple) and len(plain := list(items)) <= limit:
+        return plain
     if isinstance(items, Mapping):
         raise TypeError("a list is needed, and a dict would be read as its keys")
     refuse_masked(items)

@@ -358,8 +358,8 @@ def find_conflict(model: Model, **options: Unpack[Options]) -> list[int]:
 
 def explain_conflict(model: Model, **options: Unpack[Options]) -> list[str]:
     """As find_conflict, by name. A function that has none goes by its number."""
-    names = model._native.function_names()
-    return [names[f] or f"function {f}" for f in find_conflict(model, **options)]
+    names = _core.named_functions(model._native)
+    return [names.get(f, f"function {f}") for f in find_conflict(model, **options)]
 
 
 def list_parameters() -> list[Parameter]:

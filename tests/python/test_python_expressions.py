@@ -273,6 +273,30 @@ def test_statements_share_their_large_parts():
         assert model.evaluate(values).total == tb.solve(fixed).cost == cost
 
 
+def test_removed_functions_take_no_room_and_leave_the_numbers_alone():
+    model = tb.Model()
+    x = model.add_variables("x", 40, range(3))
+    total, sizes = x.sum(), []
+    for turn in range(120):
+        model.minimize([total, x * turn], name="turn")
+        model.add(tb.Table([x[0]], [1, 2, 3]), "turn")
+        if turn == 50:
+            model.require(total >= 3, "enough")
+            model.add(tb.Custom([x[0]], sum), "own")
+        model.remove("turn")
+        sizes.append(len(pickle.dumps(model)))
+    assert max(sizes[90:]) < 1.5 * max(sizes[:30])
+    model.remove(0)
+    model.minimize(total, 10, "last")
+    for twin in model, pickle.loads(pickle.dumps(model)):
+        named = {f: info.name for f, info in enumerate(twin.functions) if info.name}
+        assert named == {102: "enough", 103: "own", 242: "last"}
+        costs = twin.evaluate([1] * 40).by_function
+        assert (costs[103], costs[242], sum(costs), tb.solve(twin).cost) == (1, 400, 401, 30)
+        twin.require(total <= 2)
+        assert tb.find_conflict(twin) == [102, 243]
+
+
 def test_costs_that_add_up_past_the_limit_are_solved_or_refused():
     model = tb.Model()
     x = model.add_variables("x", 30, range(2))
