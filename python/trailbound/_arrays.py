@@ -172,6 +172,10 @@ class Array(np.ndarray[Any, Any]):
     def __ne__(self, other: Any) -> Any:
         return apply_ufunc(np.not_equal, "__call__", (self, other), {})
 
+    def copy(self, order: Any = "C") -> Any:
+        """A copy, with the labels."""
+        return _wrapped(super().copy(order), self._labels)
+
     @property
     def T(self) -> Any:
         """The transpose."""

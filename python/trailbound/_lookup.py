@@ -20,7 +20,7 @@ def _read(entries: Any, depth: int) -> Any:
     items = listed(entries.tolist() if getattr(entries, "dtype", None) == "O" else entries)
     if depth == 1:
         trees = items if set(map(type, items)) == {int} else list(map(tree_of, items))
-        if not trees or not set(map(type, trees)).isdisjoint((tuple, str)):
+        if not trees or any(issubclass(kind, tuple | str) for kind in set(map(type, trees))):
             return trees
         return Constants(trees, (len(trees),))
     rows = [_read(row, depth - 1) for row in items]

@@ -308,9 +308,9 @@ class Model:
 
     def add(self, function: "CostFunction | Algebra | Iterable[Any]", name: str = "") -> None:
         """Adds a cost function, or requires conditions. They are numbered from 0, as added."""
-        if isinstance(function, Algebra | Iterable):
+        if isinstance(function, Algebra) or _is_many(function):
             return self.require(function, name)
-        causes = self._native.add(function, name)
+        causes = self._native.add(cast(CostFunction, function), name)
         if isinstance(function, Custom):
             number = self._native.num_functions() - 1
             self._customs[number] = Custom((), function.cost, function.minimum)

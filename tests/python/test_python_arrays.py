@@ -159,11 +159,13 @@ def test_pandas_objects_match_by_label_and_their_labels_come_back():
     assert does[0, 1].name == "does[ann,q]" and solution.cost == 24
     assert solution[does].idxmax(axis=1).to_dict() == {"ann": "q", "bob": "r", "cy": "p"}
     assert solution[(does * cost).sum(axis=1)].to_dict() == {"ann": 2, "bob": 7, "cy": 3}
-    assert solution[does.T].loc["r", "bob"] == solution[does[1]]["r"] == 1
+    assert solution[does.copy().T].loc["r", "bob"] == solution[does[1]]["r"] == 1
     with pytest.raises(ValueError, match="do not match"):
         does * pd.Series([1, 2, 3], list("pqs"))
 
     who = model.add_variable("who", ["cy", "ann"])
     job = model.add_variables("job", pd.Index(["first"]), ["r", "p"])
     assert model.value_of(tb.element(cost, who, job[0]), {who: "ann", job[0]: "r"}) == 8
+    is_ann = tb.element(np.array(["ann", "cy"]), does[0, 0]) == who
+    assert model.value_of(is_ann, {who: "ann", does[0, 0]: 0}) == 1
     assert model.value_of(tb.element({"ann": 5, "cy": 9}, who), {who: "cy"}) == 9
