@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "model/builders.h"
 #include "model/evaluate.h"
 #include "search/catalogue.h"
 #include "search/columns/lagrangian.h"
@@ -80,6 +81,19 @@ TEST(BranchAndPriceTest, ProvesWhatBruteForceFinds) {
 TEST(BranchAndPriceTest, TheRootOfOneBlockIsItsOptimum) {
   for (int seed = 0; seed < NumSeeds(9); ++seed) {
     const Problem problem = RandomRoster(seed, 1, 6, 3);
+    const Cost optimum = BruteForceOptimum(problem);
+    if (optimum == kForbidden) continue;
+    EXPECT_EQ(BoundRoot(problem, {.conjoin = Conjoin::kBlocks}, {}).bound, optimum) << seed;
+  }
+}
+
+TEST(BranchAndPriceTest, ABlockKeepsItsComparisonsAndSmallRules) {
+  for (int seed = 0; seed < NumSeeds(9); ++seed) {
+    Problem problem = RandomRoster(seed, 1, 6, 3);
+    problem.functions.push_back(
+        *build::Compare(build::ScopeOf(problem, {0, 2, 5}), {1, -1, 1}, {.high = 1}));
+    problem.functions.push_back(*build::Operation(build::ScopeOf(problem, {1, 2, 4}),
+                                                  build::Operator::kMaximum, {{0}, {1}}, {2}));
     const Cost optimum = BruteForceOptimum(problem);
     if (optimum == kForbidden) continue;
     EXPECT_EQ(BoundRoot(problem, {.conjoin = Conjoin::kBlocks}, {}).bound, optimum) << seed;

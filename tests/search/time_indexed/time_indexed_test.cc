@@ -42,7 +42,20 @@ class RandomShop {
                        is_plain ? random_.Between(3, 4) : random_.Between(1, 4)});
     }
     const Cost weight = !is_plain && random_.OneIn(5) ? 1 : kForbidden;
-    problem.functions.push_back(*build::Cumulative(ScopeOf(scope), tasks, 4, weight));
+    if (random_.OneIn(2))
+      return problem.functions.push_back(*build::Cumulative(ScopeOf(scope), tasks, 4, weight));
+    // The same as a rule, which may also shift a start, or waive a task.
+    std::vector<TaskSet::Task> shifted;
+    for (int i = 0; i < std::ssize(tasks); ++i) {
+      shifted.push_back({{i, random_.Between(-1, 1)},
+                         Operand::Constant(tasks[i].duration),
+                         Operand::Constant(tasks[i].demand)});
+    }
+    if (!is_plain && random_.OneIn(3)) shifted[0].present = {{1}, Condition::Relation::kAtLeast, 3};
+    problem.functions.push_back(
+        random_.OneIn(2)
+            ? *build::NoOverlap(ScopeOf(scope), shifted, /*strict=*/false, {weight})
+            : *build::WithinCapacity(ScopeOf(scope), shifted, Operand::Constant(4), {weight}));
   }
 
   Problem problem;
