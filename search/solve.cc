@@ -110,6 +110,10 @@ std::optional<Assignment> FindHint(const Context& context, const Normal& normal,
   const int64_t least_setup = (has_globals ? 1 : 5) * Param<"schedule.large_setup">(context.meter);
   const bool is_worthwhile = setup.exact >= least_setup && setup.exact > 3 * setup.local;
   if (!UsesLocalSearch(options, context.meter) || !is_worthwhile) return std::nullopt;
+  // Clause learning lists no values, so it may be ready at once however wide the domains are.
+  const LearningRole role(normal.problem);
+  if (role.kind == LearningRole::kLeading && role.setup_work < least_setup / 20)
+    return std::nullopt;
   return SeekFirstSolution(context, normal.problem, std::nullopt, std::min(setup.exact, kLongest));
 }
 
