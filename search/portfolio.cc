@@ -225,7 +225,7 @@ class PortfolioMaker {
     schedule_.Add({.name = "projection",
                    .enabled = Param<"method.projection">(context_.meter) && options_.is_automatic(),
                    .make = make,
-                   .share = 4,
+                   .share = 10,
                    .after = Param<"projection.after">(context_.meter)});
   }
 

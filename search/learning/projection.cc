@@ -51,6 +51,7 @@ class ProjectedBound final : public Method {
  public:
   ProjectedBound(const Context& context, Problem coarse)
       : outer_(context.incumbent),
+        meter_(context.meter),
         granularity_(context.granularity),
         coarse_(std::move(coarse)),
         incumbent_(coarse_, outer_.cost()),
@@ -58,22 +59,31 @@ class ProjectedBound final : public Method {
                                   /*core_lead=*/kForbidden)) {}
 
   bool Run(int64_t work) override {
+    const int64_t before = meter_.work();
+    const Cost bound = incumbent_.bound();
     const bool goes_on = cores_->Run(work);
+    work_ += static_cast<double>(meter_.work() - before);
+    if (incumbent_.bound() > std::max(bound, outer_.bound())) work_at_last_gain_ = work_;
     outer_.RaiseBound((incumbent_.bound() + granularity_ - 1) / granularity_ * granularity_);
     return goes_on && incumbent_.cost() > outer_.bound();
   }
 
+  // It falls with the work since it last raised the bound outside.
   double Merit() const override {
-    constexpr double kWhileBehind = 0.25;
-    return incumbent_.bound() + granularity_ > outer_.bound() ? 1 : kWhileBehind;
+    constexpr double kPatience = 1e9;
+    const double useful = (work_at_last_gain_ + kPatience) / (work_ + kPatience);
+    return useful * useful;
   }
 
  private:
   Incumbent& outer_;
+  Meter& meter_;
   Cost granularity_;
   Problem coarse_;
   Incumbent incumbent_;  // Its solutions are of no use outside.
   std::unique_ptr<Method> cores_;
+  double work_ = 0;
+  double work_at_last_gain_ = 0;
 };
 
 }  // namespace
