@@ -10,9 +10,20 @@
 #include "propagators/learning/integer/definition.h"
 #include "search/learning/encoding/forms.h"
 #include "search/learning/encoding/implied.h"
+#include "search/learning/encoding/tour_length.h"
 #include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
+namespace {
+
+// Circuits come first, so that the conditions on their arcs use the arcs' Booleans. Unary tables
+// come last, so that they can use whatever the others have made of their variables.
+int PassOf(const Function& function) {
+  if (std::holds_alternative<Tour>(function.form)) return 0;
+  return function.arity() == 1 && function.table() != nullptr ? 2 : 1;
+}
+
+}  // namespace
 
 void EncodeDefinition(Encoding& encoding, const Function& function) {
   constexpr ValueIndex kMaxChecked = 1000;  // The values of a last variable that are each tried.
@@ -39,15 +50,14 @@ void EncodeDefinition(Encoding& encoding, const Function& function) {
       [&function](Tuple tuple) { return Evaluate(function, tuple); }, cost);
 }
 
-// Unary tables come last, so that they can use whatever the others have made of their variables.
 Encoding::Encoding(const Problem& encoded, Solver& into, Cost top)
     : problem(encoded),
       solver(into),
       variables(encoded, into),
       objective(into, std::min(top, encoded.top)) {
-  for (const bool unary : {false, true}) {
+  for (const int pass : {0, 1, 2}) {
     for (const Function& function : problem.functions) {
-      if (unary != (function.arity() == 1 && function.table() != nullptr)) continue;
+      if (PassOf(function) != pass) continue;
       if (solver.refuted() || solver.interrupted()) break;
       const auto encode = [&](const auto& form) {
         if constexpr (requires { Encode(*this, function, form); }) {
@@ -63,6 +73,7 @@ Encoding::Encoding(const Problem& encoded, Solver& into, Cost top)
   }
   AddCombinedEquations(*this);
   AddOpposedPrecedences(solver);
+  AddTourLengths(*this);
   variables.Finish();
   objective.Finish();
   num_variables = solver.bounds().num_variables();

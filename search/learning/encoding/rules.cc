@@ -57,8 +57,19 @@ class RuleReader {
     return encoding_.variables.EqualsNumber(function_.scope[i], function_.numbers[i],
                                             number - operand.offset);
   }
+  // Whether a bound leaves only the value at one end, which has a Boolean already.
+  bool IsListedEnd(const Condition& condition) const {
+    const auto& [operand, relation, number] = condition;
+    if (operand.is_constant() || !encoding_.variables.HasValues(function_.scope[operand.position]))
+      return false;
+    const Numbering& numbers = function_.numbers[operand.position];
+    return number - operand.offset ==
+           (relation == Condition::Relation::kAtLeast ? numbers.max() : numbers.min());
+  }
   Literal Holds(const Condition& condition) const {
     const auto& [operand, relation, number] = condition;
+    if (relation >= Condition::Relation::kAtLeast && IsListedEnd(condition))
+      return Is(operand, number);
     if (relation == Condition::Relation::kAtLeast) return AtLeast(Integer(operand), number);
     if (relation == Condition::Relation::kAtMost) return AtMost(Integer(operand), number);
     return relation == Condition::Relation::kEqual ? Is(operand, number) : ~Is(operand, number);

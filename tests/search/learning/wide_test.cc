@@ -108,6 +108,47 @@ TEST(LearningOnOptionalTasks, EnergyRowsLoseNoSolution) {
   }
 }
 
+// Node i has the successor i and the time count + i, which rises along each arc but those into node
+// 0. The latest time has a cost.
+Problem TimedTour(Random& random, int count, ValueIndex times, int least_rise, int most_rise) {
+  std::vector<ValueIndex> sizes(count, count);
+  sizes.resize(2 * sizes.size() + 1, times);
+  Ranges model(sizes);
+  std::vector<Operand> successors;
+  const auto add_rise = [&](int from, int to, int rise, Condition when) {
+    std::vector<int64_t> row(sizes.size());
+    row[count + from] = -1;
+    row[count + to] = 1;
+    model.Add(build::Compare(model.scope, row, {.low = rise}, {}, {kForbidden, when}));
+  };
+  for (int i = 0; i < count; ++i) {
+    successors.push_back({i});
+    add_rise(i, count, 0, {});
+    for (int j = 1; j < count; ++j) {
+      if (j != i)
+        add_rise(i, j, random.Between(least_rise, most_rise),
+                 {{i}, Condition::Relation::kEqual, j});
+    }
+  }
+  model.Add(build::Circuit(model.scope, successors, /*optional_nodes=*/false));
+  std::vector<int64_t> latest(sizes.size());
+  latest.back() = 1;
+  model.Add(build::Sum(model.scope, latest, {.high = 0}, {.weight = 1}));
+  return model.problem;
+}
+
+TEST(LearningOnTours, AddsUpTheRisesOfATime) {
+  Random random(1);
+  EXPECT_EQ(SoonProved(TimedTour(random, 11, 1000, 30, 30)), 10 * 30);
+}
+
+TEST(LearningOnTours, TheirLengthsLoseNoSolution) {
+  for (int seed = 0; seed < NumSeeds(20); ++seed) {
+    Random random(seed);
+    ASSERT_EQ(AuditLearning(TimedTour(random, 3, 5, -1, 2), seed), "") << "seed " << seed;
+  }
+}
+
 // Three slots, each of a period and a room. The costs on pairs of periods survive the projection.
 TEST(ProjectedBound, IsTheOptimumWithoutTheFineVariables) {
   constexpr int kSlots = 3;
