@@ -17,6 +17,8 @@ tb_library(
     name = "search",
     srcs = [
         "catalogue.cc",
+        "completion.cc",
+        "completion.h",
         "portfolio.cc",
         "solve.cc",
     ],
@@ -32,6 +34,7 @@ tb_library(
         "//search/columns",
         "//search/graph",
         "//search/learning",
+        "//search/learning/assuming",
         "//search/local",
         "//search/branch_and_cut",
         "//search/neighbourhoods",

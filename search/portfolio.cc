@@ -16,6 +16,7 @@
 #include "search/learning/learning_search.h"
 #include "search/learning/projection.h"
 #include "search/local/local_search.h"
+#include "search/neighbourhoods/assumed.h"
 #include "search/neighbourhoods/lns.h"
 #include "search/parts/disjoint_parts.h"
 #include "search/presolve/presolve.h"
@@ -266,16 +267,22 @@ class PortfolioMaker {
   void AddNeighbourhoods(double share, int64_t after) {
     constexpr double kPatience = 1.5;
     constexpr double kMostMerit = 40;
-    const auto make = [context = context_, commons = commons_, &options = options_] {
+    // Where clause learning leads, a part is no easier to build than to assume.
+    const bool assumes =
+        role_.kind == LearningRole::kLeading && Param<"neighbourhoods.assumed">(context_.meter);
+    const auto make = [context = context_, commons = commons_, &options = options_, assumes] {
       const Subsolver subsolver = [&options](const Context& part) { Subsolve(part, options); };
-      auto method = commons->WithPatterns(
-          [&](const Patterns& all) { return MakeLns(context, all, subsolver); });
-      return commons->prospects().Rate(std::move(method), kPatience, kMostMerit);
+      auto method = commons->WithPatterns([&](const Patterns& all) {
+        return assumes ? MakeAssumedLns(context, all) : MakeLns(context, all, subsolver);
+      });
+      return commons->prospects().Rate(std::move(method), assumes ? 2 * kPatience : kPatience,
+                                       kMostMerit);
     };
+    if (assumes && share < 1) share = Param<"neighbourhoods.assumed_share">(context_.meter);
     schedule_.Add({.name = "neighbourhoods",
                    .enabled = (Param<"method.neighbourhoods">(context_.meter) ||
                                options_.strategy == Strategy::kLns) &&
-                              commons_->setup().is_listable,
+                              (assumes || commons_->setup().is_listable),
                    .why = "large neighbourhood search looks for better solutions",
                    .make = make,
                    .share = share,

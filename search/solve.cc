@@ -6,8 +6,10 @@
 
 #include "lp/osac.h"
 #include "model/evaluate.h"
+#include "model/structure/raise.h"
 #include "search/branch_and_cut/lp_role.h"
 #include "search/columns/branch_and_price.h"
+#include "search/completion.h"
 #include "search/learning/enumeration.h"
 #include "search/learning/learning_role.h"
 #include "search/learning/learning_search.h"
@@ -30,6 +32,10 @@
 
 namespace trailbound::internal {
 namespace {
+
+bool IsWhole(const std::optional<Assignment>& start) {
+  return start && std::ranges::count(*start, kNoValue) == 0;
+}
 
 // The caller's problem made normal, and the options in its terms.
 struct Normal {
@@ -139,46 +145,10 @@ bool OpenWithLearning(const Context& context, const Options& options) {
   return context.incumbent.has_solution();
 }
 
-// The methods on the graph go on beside the flattening, and beside all that follows it.
-void ReduceStated(const Context& context, Options options, const SearchOfRest& search) {
-  if (options.start && std::ranges::count(*options.start, kNoValue) == 0)
-    context.incumbent.Offer(*options.start);
-  context.incumbent.set_hint(options.start);
-  std::vector<MethodSpec> methods = StatedMethods(options, context.meter);
-  std::optional<Sideline> sideline;
-  if (!methods.empty()) {
-    sideline.emplace(context, methods);
-    std::erase_if(methods, [](const MethodSpec& method) { return method.proves; });
-    options.open_sideline = [&](Meter& meter, uint64_t seed) {
-      Context own = context.On(context.problem, context.incumbent, meter);
-      own.seed = seed;
-      own.note = [](const std::string&) {};
-      return std::make_shared<Sideline>(own, methods);
-    };
-  }
-  if (!context.meter.Poll() && (options.strategy != Strategy::kLocal || !sideline)) {
-    WithFlattened(context, options,
-                  [&](const Context& flat, const Options& own) { Reduce(flat, own, search); });
-  }
-  if (context.meter.out_of_memory() && sideline) {
-    context.meter.ResumeWithMemory();
-    context.note("the exact methods do not fit in memory, and are left out");
-    sideline->NoteLostMethod();
-  }
-  if (sideline && !context.incumbent.closed() && !context.meter.AskToStop()) sideline->Finish();
-}
-
-}  // namespace
-
-void Reduce(const Context& context, const Options& options, const SearchOfRest& search) {
-  if (context.problem.expressions != nullptr) {
-    return WithRewritten(context, options, [&](const Context& rewritten, const Options& own) {
-      ReduceStated(rewritten, own, search);
-    });
-  }
+void ReduceFlat(const Context& context, const Options& options, const SearchOfRest& search) {
   const bool has_guess = Guess(context, options);
   const Normal normal(context, options);
-  const bool is_whole = options.start && std::ranges::count(*options.start, kNoValue) == 0;
+  const bool is_whole = IsWhole(options.start);
   if (context.meter.Stopped()) {
     if (is_whole) context.incumbent.Offer(*options.start);
     return;
@@ -216,6 +186,54 @@ void Reduce(const Context& context, const Options& options, const SearchOfRest& 
   }
 }
 
+// The methods on the graph go on beside the flattening, and beside all that follows it.
+void ReduceStated(const Context& context, Options options, const SearchOfRest& search) {
+  const auto flatten_and_reduce = [&] {
+    if (context.problem.expressions == nullptr) return ReduceFlat(context, options, search);
+    WithFlattened(context, options,
+                  [&](const Context& flat, const Options& own) { ReduceFlat(flat, own, search); });
+  };
+  std::vector<MethodSpec> methods = StatedMethods(options, context.meter);
+  const std::optional<Problem> raised =
+      methods.empty() ? std::nullopt : expr::RaiseRules(context.problem);
+  if (context.problem.expressions != nullptr && IsWhole(options.start))
+    context.incumbent.Offer(*options.start);
+  if (methods.empty() || (!raised && context.problem.expressions == nullptr))
+    return flatten_and_reduce();
+
+  const Context stated = context.With(raised ? *raised : context.problem);
+  stated.incumbent.set_hint(options.start);
+  Sideline sideline(stated, methods);
+  std::erase_if(methods, [](const MethodSpec& method) { return method.proves; });
+  options.open_sideline = [&](Meter& meter, uint64_t seed) {
+    Context own = stated.On(stated.problem, stated.incumbent, meter);
+    own.seed = seed;
+    own.note = [](const std::string&) {};
+    return std::make_shared<Sideline>(own, methods);
+  };
+  if (options.strategy != Strategy::kLocal && !context.meter.Poll()) flatten_and_reduce();
+  if (context.meter.out_of_memory()) {
+    context.meter.ResumeWithMemory();
+    context.note("the exact methods do not fit in memory, and are left out");
+  }
+  if (options.strategy != Strategy::kLocal) sideline.NoteLostMethod();
+  if (!context.incumbent.closed() && !context.meter.AskToStop()) sideline.Finish();
+}
+
+}  // namespace
+
+void Reduce(const Context& context, const Options& given, const SearchOfRest& search) {
+  Options options = given;
+  if (options.start && !IsWhole(options.start) && !options.as_written()) {
+    if (std::optional<Assignment> whole = CompleteStart(context, *options.start))
+      options.start = std::move(whole);
+  }
+  if (context.problem.expressions == nullptr) return ReduceStated(context, options, search);
+  WithRewritten(context, options, [&](const Context& rewritten, const Options& own) {
+    ReduceStated(rewritten, own, search);
+  });
+}
+
 std::unique_ptr<Method> MakeSearch(const Context& rest, const Options& options,
                                    const MethodMaker& make) {
   return StaysAsItIs(rest, options) ? make(rest) : SplitIntoComponents(rest, make);
@@ -223,7 +241,7 @@ std::unique_ptr<Method> MakeSearch(const Context& rest, const Options& options,
 
 Outcome Solve(const Problem& problem, const Options& options, const Observer& observer) {
   Session session(problem, options, observer);
-  if (problem.expressions != nullptr) session.StopOnceProved();
+  session.StopOnceProved();
   session.Run([&] {
     Reduce(session.context(), options, [](const Context& rest, const Options& own) {
       const MethodMaker make = [&](const Context& part) { return MakePortfolio(part, own); };

@@ -14,6 +14,8 @@ inline constexpr ParameterRow kSearchTuning[] = {
     SwitchRow("method.and_or", true, "AND/OR search on a tree decomposition"),
     SwitchRow("method.local", true, "Local search"),
     SwitchRow("method.neighbourhoods", true, "Large neighbourhood search"),
+    SwitchRow("neighbourhoods.assumed", true, "Where clause learning leads, neighbourhoods are assumptions in one solver"),
+    RealRow("neighbourhoods.assumed_share", 0.5, 0.01, 10, "Their share of the work, before their gains multiply it"),
     RealRow("schedule.patience", 8, 1, 100, "How many times the work up to its last gain local search keeps that for"),
     IntegerRow("schedule.large_setup", 2e7, 0, 1e12, "Local search goes first where building the exact methods is this much work"),
     IntegerRow("schedule.guided", 4e8, 0, 1e12, "The work that search annotations get first, in free search"),

@@ -100,6 +100,7 @@ internal::Options SearchOptions(const ModelData& data, const Options& user) {
   options.osac = user.osac;
   options.dac_order = DacOrder(data, user.dac_order);
   options.seed = user.seed;
+  options.repeatable = user.repeatable;
   options.threads = user.branch ? 1 : user.threads;
   options.time_limit = user.time_limit;
   options.node_limit = user.node_limit;

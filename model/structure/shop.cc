@@ -236,37 +236,61 @@ class ShopFinder {
     return precedence;
   }
 
+  // Sums that are all at least 0 just when this one is. What follows a maximum of times follows
+  // each.
+  std::vector<LinearSum> Unfolded(const LinearSum& whole) {
+    constexpr size_t kMostParts = 100'000;
+    const auto is_folded = [&](const Term& term) {
+      const Entry& entry = graph_[term.node];
+      return !IsTimeless(term.node) && entry.kind == Kind::kOperation &&
+             entry.op() == (term.coefficient < 0 ? Operator::kMaximum : Operator::kMinimum);
+    };
+    std::vector<LinearSum> parts;
+    for (std::vector<LinearSum> open = {whole}; !open.empty();) {
+      LinearSum sum = std::move(open.back());
+      open.pop_back();
+      const auto folded = std::ranges::find_if(sum.terms, is_folded);
+      if (folded == sum.terms.end() || parts.size() + open.size() > kMostParts) {
+        parts.push_back(std::move(sum));
+        continue;
+      }
+      for (const Node operand : graph_[folded->node].operands) {
+        folded->node = operand;
+        LinearSum& part = open.emplace_back(
+            Linearized(graph_, sum.terms, kMostTerms).value_or(LinearSum{sum.terms}));
+        part.constant += sum.constant;
+      }
+    }
+    return parts;
+  }
+
   void AddPrecedences(const Choice& choice) {
     for (size_t k = 0; k < choice.inequalities.size(); ++k) {
-      std::optional<Shop::Precedence> precedence = AsPrecedence(choice.inequalities[k].sum);
-      if (!precedence || precedence->after == Shop::kOrigin) continue;
-      precedence->unless = choice.others;
+      std::vector<Node> unless = choice.others;
       for (const Node source : choice.sources) {
-        if (source != choice.sources[k]) precedence->unless.push_back(source);
+        if (source != choice.sources[k]) unless.push_back(source);
       }
-      if (!AreTimeless(precedence->unless)) continue;
-      shop_.precedences.push_back(*std::move(precedence));
-      conditions_.push_back(choice.inequalities[k].is_whole ? std::optional(choice.condition)
-                                                            : std::nullopt);
+      if (!AreTimeless(unless)) continue;
+      const std::vector<LinearSum> parts = Unfolded(choice.inequalities[k].sum);
+      for (const LinearSum& part : parts) {
+        std::optional<Shop::Precedence> precedence = AsPrecedence(part);
+        if (!precedence || precedence->after == Shop::kOrigin) continue;
+        precedence->unless = unless;
+        shop_.precedences.push_back(*std::move(precedence));
+        const bool says_all = choice.inequalities[k].is_whole && parts.size() == 1;
+        conditions_.push_back(says_all ? std::optional(choice.condition) : std::nullopt);
+      }
     }
   }
 
   void FindMakespan() {
     const std::optional<LinearSum> whole = Linearized(graph_, expressions_.objective, kMostTerms);
     if (!whole || whole->terms.size() != 1 || whole->terms[0].coefficient < 0) return;
-    const Entry& latest = graph_[whole->terms[0].node];
-    std::vector<Node> ends = {whole->terms[0].node};
-    if (latest.kind == Kind::kOperation && latest.op() == Operator::kMaximum) {
-      ends.assign(latest.operands.begin(), latest.operands.end());
-    }
-    for (const Node end : ends) {
-      if (graph_[end].kind == Kind::kConstant) continue;
-      const std::optional<LinearSum> negated = Linearized(graph_, {{end, -1}}, kMostTerms);
-      const std::optional<Shop::Precedence> to_end =
-          negated ? AsPrecedence(*negated) : std::nullopt;
-      if (!to_end || to_end->after != Shop::kOrigin || to_end->before == Shop::kOrigin) {
+    for (const LinearSum& negated : Unfolded({{{whole->terms[0].node, -1}}})) {
+      if (negated.terms.empty()) continue;
+      const std::optional<Shop::Precedence> to_end = AsPrecedence(negated);
+      if (!to_end || to_end->after != Shop::kOrigin || to_end->before == Shop::kOrigin)
         return shop_.finishes.clear();
-      }
       shop_.finishes.push_back({to_end->before, to_end->lag});
     }
     shop_.weight = whole->terms[0].coefficient;

@@ -27,7 +27,7 @@ int64_t Cooling::SpentOfLimits() {
 }
 
 void Cooling::Cool(double hot, double cold, int64_t work, const Limits* limits) {
-  constexpr double kEnd = 0.98;
+  constexpr double kEnd = 0.99;
   const double used = limits == nullptr ? 0 : limits->UsedPart(walk_.meter());
   limits_ = used >= Param<"local.last_run">(walk_.meter()) && used < kEnd ? limits : nullptr;
   if (limits_ != nullptr) {
@@ -66,11 +66,17 @@ bool Cooling::NextStage() {
 
 void Cooling::Learn() {
   constexpr int kReach = 3;
+  // What only goes up and down again is no fall.
+  for (int k = 1; k < kStages; ++k) energies_[k] = std::min(energies_[k], energies_[k - 1]);
+  // A fall counts by its part of what is left to fall, since the first ones come quickly.
+  const double last = energies_.back();
+  const double floor = Param<"local.finest_fall">(walk_.meter()) * (energies_[0] - last) + 1e-9;
+  const auto excess = [&](int stage) { return energies_[stage] - last + floor; };
   std::array<double, kStages> falls{};
   for (int k = 0; k < kStages; ++k) {
     const int before = std::max(k - kReach, 0);
     const int after = std::min(k + kReach, kStages - 1);
-    const double ratio = (1 + std::abs(energies_[before])) / (1 + std::abs(energies_[after]));
+    const double ratio = excess(before) / excess(after);
     falls[k] = std::pow(std::max(std::log(ratio), 0.0) / (after - before),
                         Param<"local.focus">(walk_.meter()));
   }

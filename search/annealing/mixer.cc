@@ -1,13 +1,10 @@
 #include "search/annealing/mixer.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
-#include "search/annealing/tuning.h"
-
 namespace trailbound::internal {
-
-Mixer::Mixer(Metropolis& walk) : walk_(walk), even_part_(Param<"local.even_part">(walk.meter())) {}
 
 void Mixer::Add(std::unique_ptr<Move> move, Role role, double weight) {
   if (move == nullptr) return;
@@ -42,6 +39,7 @@ void Mixer::Step() {
     next->move->Step();
   } while (meter.work() - start < kTurn && !has_nothing_to_do(*next));
   const auto work = static_cast<double>(meter.work() - start);
+  total_work_ += meter.work() - start;
   next->due += work / next->share;
   next->recent_work += work;
   next->recent_gain += walk_.descent() - descent;
@@ -50,17 +48,21 @@ void Mixer::Step() {
 
 void Mixer::Reshare() {
   constexpr int64_t kInterval = 1'000'000;
+  constexpr int64_t kMostIntervals = 300;
   constexpr double kMemory = 0.85;
-  next_reshare_ = walk_.meter().work() + kInterval;
+  next_reshare_ = walk_.meter().work() + std::max(kInterval, total_work_ / kMostIntervals);
+  const auto merit = [&](const Kind& kind) {
+    return kind.weight * std::pow(kind.recent_gain / kind.recent_work, greed_);
+  };
   double total = 0;
-  for (const Kind& kind : kinds_) total += kind.recent_gain / kind.recent_work;
+  for (const Kind& kind : kinds_) total += merit(kind);
   for (Kind& kind : kinds_) {
     if (repair_part_ > 0) {
       kind.share = kind.role == kImproves ? (1 - repair_part_) / static_cast<double>(kinds_.size())
                                           : repair_part_;
     } else if (total > 0) {
-      kind.share = even_part_ * kind.weight / total_weight_ +
-                   (1 - even_part_) * kind.recent_gain / kind.recent_work / total;
+      kind.share =
+          even_part_ * kind.weight / total_weight_ + (1 - even_part_) * merit(kind) / total;
     }
     kind.recent_gain *= kMemory;
     kind.recent_work = kind.recent_work * kMemory + 1;

@@ -16,10 +16,11 @@ class Mixer {
  public:
   enum Role { kImproves, kAlsoRepairs, kOnlyRepairs };
 
-  // The walk outlives this.
-  explicit Mixer(Metropolis& walk);
+  // The walk outlives this. A kind earns work by its rate of gain to the power `greed`.
+  Mixer(Metropolis& walk, double even_part, double greed = 1)
+      : walk_(walk), even_part_(even_part), greed_(greed) {}
 
-  // Before the first step. A null move is left out. The even part is shared by `weight`.
+  // Before the first step. A null move is left out. `weight` multiplies its share.
   void Add(std::unique_ptr<Move> move, Role role = kImproves, double weight = 1);
   bool empty() const { return kinds_.empty(); }
 
@@ -46,9 +47,11 @@ class Mixer {
 
   Metropolis& walk_;
   std::vector<Kind> kinds_;
+  int64_t total_work_ = 0;
   int64_t next_reshare_ = 0;
   double total_weight_ = 0;
   double even_part_;
+  double greed_;
   double repair_part_ = 0;
 };
 

@@ -21,10 +21,11 @@ std::unique_ptr<Explorer> Explorer::Make(Structure& structure, Meter& meter, uin
   explorer->wiring_ = Compile(structure, requests, meter);
   if (explorer->wiring_ == nullptr) return nullptr;
   Walk& walk = *(explorer->walk_ = std::make_unique<Walk>(*explorer->wiring_, meter, seed));
-  Mixer& mixer = *(explorer->mixer_ = std::make_unique<Mixer>(walk));
+  Mixer& mixer = *(explorer->mixer_ = std::make_unique<Mixer>(walk, Param<"graph.even_part">(meter),
+                                                              Param<"graph.greed">(meter)));
   explorer->has_keepers_ = !constraints.empty();
   // A keeper's moves are all that its variables have, so they count for several kinds.
-  constexpr double kKeeperWeight = 4;
+  constexpr double kKeeperWeight = 6;
   for (size_t k = 0; k < routes.size(); ++k) {
     auto tour = std::make_unique<TourKeeper>(walk, structure.graph(), routes[k], constraints[k]);
     mixer.Add(MakeTourMove(*tour), Mixer::kAlsoRepairs, kKeeperWeight);
@@ -33,7 +34,7 @@ std::unique_ptr<Explorer> Explorer::Make(Structure& structure, Meter& meter, uin
   if (has_shop) {
     auto schedule = std::make_unique<ScheduleKeeper>(walk, *shop, constraints.back());
     if (Param<"graph.machines">(meter))
-      mixer.Add(MakeMachineMove(*schedule), Mixer::kImproves, kKeeperWeight);
+      mixer.Add(MakeMachineMove(*schedule), Mixer::kImproves, 4 * kKeeperWeight);
     mixer.Add(MakeShiftMove(*schedule), Mixer::kAlsoRepairs, kKeeperWeight);
     if (Param<"graph.delays">(meter)) mixer.Add(MakeDelayMove(*schedule));
     walk.Add(std::move(schedule));
@@ -48,11 +49,21 @@ void Explorer::AddMoves() {
   Toolkit& toolkit = *toolkit_;
   if (toolkit.free.empty()) return;
   mixer_->Add(MakeChangeMove(toolkit));
-  if (Param<"graph.repairs">(meter)) mixer_->Add(MakeRepairMove(toolkit), Mixer::kOnlyRepairs);
+  if (Param<"graph.repairs">(meter)) mixer_->Add(MakeRepairMove(toolkit), Mixer::kOnlyRepairs, 3);
   if (Param<"graph.swaps">(meter)) mixer_->Add(MakeSwapMove(toolkit));
   if (Param<"graph.insertions">(meter)) mixer_->Add(MakeInsertionMove(toolkit));
   if (Param<"graph.reliefs">(meter)) mixer_->Add(MakeReliefMove(toolkit));
-  if (Param<"graph.chains">(meter)) mixer_->Add(MakeChainMove(toolkit));
+  // Long chains cost much and are seldom taken. As kinds of their own, they get only what they
+  // earn.
+  constexpr double kOfEachLength = 0.5;
+  for (const int longest : {8, 30, 200}) {
+    if (Param<"graph.chains">(meter))
+      mixer_->Add(MakeChainMove(toolkit, longest), Mixer::kImproves, kOfEachLength);
+  }
+  for (const int longest : {3, 7, 50}) {
+    if (Param<"graph.cycles">(meter))
+      mixer_->Add(MakeCycleMove(toolkit, longest), Mixer::kImproves, kOfEachLength);
+  }
   if (Param<"graph.ejections">(meter)) mixer_->Add(MakeEjectionMove(toolkit));
   if (Param<"graph.stretches">(meter)) mixer_->Add(MakeStretchMove(toolkit));
   if (Param<"graph.crosses">(meter)) mixer_->Add(MakeCrossMove(toolkit));

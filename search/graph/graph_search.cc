@@ -9,6 +9,7 @@
 #include "search/graph/explorer.h"
 #include "search/graph/squeeze.h"
 #include "search/graph/tuning.h"
+#include "search/graph/weighting.h"
 
 namespace trailbound::internal {
 namespace {
@@ -30,6 +31,7 @@ class GraphSearch final : public Method {
     const int64_t size = walk_.wiring().num_variables();
     tick_work_ = Param<"graph.tick">(meter_) * (size + 200);
     run_work_ = static_cast<double>(Param<"graph.first_run">(meter_) * (size + 10));
+    repair_work_ = 4 * run_work_;
     offer_work_ = 20 * int64_t{context.problem.expressions->graph.size()} +
                   60 * std::ssize(context.problem.functions);
     const std::optional<Assignment> solution = context.incumbent.solution();
@@ -38,7 +40,6 @@ class GraphSearch final : public Method {
                              /*is_exact=*/false);
     Report();
     if (mixer_.empty()) return;
-    ResetWeights();
     typical_rise_ = TypicalRise();
     Repair(Walk::kNoRecord);
   }
@@ -86,11 +87,6 @@ class GraphSearch final : public Method {
                                     std::llround(std::min(least_violation_, 1e15) * kFinest));
   }
 
-  void ResetWeights() {
-    for (int c = 0; c < std::ssize(unit_weights_); ++c) walk_.SetWeight(c, unit_weights_[c]);
-    meter_.Charge(5 * std::ssize(unit_weights_));
-  }
-
   // The rises in cost of the moves from here that break nothing more.
   std::vector<double> SampleRises() {
     constexpr int kEnough = 300;
@@ -111,18 +107,16 @@ class GraphSearch final : public Method {
   // Breakout on the broken constraints alternates with cooling at even weights. In the first run
   // the cost breaks ties, which keeps what a start or a construction had of good.
   void Repair(double ceiling) {
-    constexpr double kRunsLong = 4;
     constexpr double kTieBreak = 0.02;
     constexpr double kFocusedPart = 0.7;
     is_repairing_ = true;
-    ResetWeights();
+    weighting_.Reset(1);
     walk_.set_aim(
         {.softness = num_repairs_ == 0 ? kTieBreak / typical_rise_ : 0, .ceiling = ceiling});
-    const bool is_focused =
-        num_repairs_++ % 2 == 0 && !(ceiling < Walk::kNoRecord && num_repairs_ % 4 == 3);
+    const bool is_focused = num_repairs_++ % 2 == 0 && !(is_squeezing_ && num_repairs_ % 4 == 3);
     walk_.set_breakout(is_focused ? Param<"graph.breakout">(meter_) : 0);
     mixer_.set_repair_part(is_focused ? kFocusedPart : 0);
-    const int64_t work = std::llround(kRunsLong * run_work_);
+    const int64_t work = std::llround(repair_work_);
     const double finest =
         unit_weights_.empty() ? 1 : std::clamp(std::ranges::min(unit_weights_), 1e-3, 1.0);
     const bool stays_near = num_repairs_ == 1 && context_.incumbent.hint().has_value();
@@ -133,16 +127,15 @@ class GraphSearch final : public Method {
   }
 
   void Cool() {
-    const bool is_first = hardness_ == 0;
+    const bool is_first = !std::exchange(has_cooled_, true);
     if (is_repairing_) {
       constexpr double kFirstHardness = 3;
       is_repairing_ = false;
-      ResetWeights();
       walk_.set_breakout(0);
       mixer_.set_repair_part(0);
-      hardness_ = kFirstHardness * typical_rise_;
+      weighting_.Reset(kFirstHardness * typical_rise_);
     }
-    walk_.set_aim({.hardness = hardness_});
+    walk_.set_aim({});
     // The first run only descends, so that the rises are sampled at a local minimum.
     if (is_first) return cooling_.Hold(0, std::llround(run_work_));
     std::vector<double> rises = SampleRises();
@@ -152,28 +145,36 @@ class GraphSearch final : public Method {
     const double cold = std::min(hot / 2, Param<"graph.cold">(meter_) * Quantile(rises, 0.02));
     hot_ = hot_ > 0 ? std::sqrt(hot_ * hot) : hot;
     cold_ = cold_ > 0 ? std::sqrt(cold_ * cold) : cold;
-    cooling_.Cool(hot_, cold_, std::llround(run_work_), &context_.limits);
+    // While squeezes do the work, no cooling run may take all that is left.
+    cooling_.Cool(hot_, cold_, std::llround(run_work_),
+                  gains_by_squeezing_ ? nullptr : &context_.limits);
   }
 
   bool TrySqueeze() {
-    const double ceiling = state_.cost() - 0.5;
-    ResetWeights();
-    if (!walk_.is_feasible() || !graph::Squeeze(explorer_->toolkit(), ceiling)) return false;
-    Repair(ceiling);
-    return true;
+    weighting_.Reset(1);
+    const std::optional<double> ceiling =
+        walk_.is_feasible() ? graph::Squeeze(explorer_->toolkit(), state_.cost() - 0.5)
+                            : std::nullopt;
+    is_squeezing_ = ceiling.has_value();
+    if (ceiling) Repair(*ceiling);
+    return is_squeezing_;
   }
 
   void NextRun() {
+    const double cost_before = std::exchange(cost_at_run_, std::min(cost_at_run_, walk_.record()));
     Report();
     const bool has_repaired = is_repairing_ && walk_.is_feasible();
-    const bool was_squeezing = is_repairing_ && walk_.aim().ceiling < Walk::kNoRecord;
+    const bool was_squeezing = std::exchange(is_squeezing_, false);
+    if (was_squeezing) graph::Release(walk_);
+    if (walk_.record() < cost_before) gains_by_squeezing_ = was_squeezing;
     if (!has_repaired)
-      run_work_ *= std::pow(Param<"graph.run_growth">(meter_), is_repairing_ ? 0.5 : 1);
+      (is_repairing_ ? repair_work_ : run_work_) *=
+          std::pow(Param<"graph.run_growth">(meter_), is_repairing_ ? 0.5 : 1);
     const std::optional<Assignment> solution = context_.incumbent.solution();
     if (!solution && least_cost_ == Walk::kNoRecord) return Repair(Walk::kNoRecord);
 
     const auto cost = static_cast<double>(context_.incumbent.cost());
-    if (!is_on_plateau_ && hardness_ > 0) {
+    if (!is_on_plateau_ && has_cooled_) {
       is_on_plateau_ = Param<"graph.squeezes">(meter_) && !explorer_->has_keepers() &&
                        graph::IsOnPlateau(explorer_->toolkit());
     }
@@ -187,21 +188,10 @@ class GraphSearch final : public Method {
     if (!squeezes || !TrySqueeze()) Cool();
   }
 
-  // All weights rise while something is broken and fall while nothing is, and a constraint that is
-  // often broken rises above the others.
   void Tick() {
-    constexpr double kWidestRatio = 1e6;
-    tick_left_ = tick_work_;
-    if (is_repairing_) return NoteAttempt();
-    const double hardening = Param<"graph.hardening">(meter_);
-    const double part = Param<"graph.feasible_part">(meter_);
-    hardness_ *= std::exp(walk_.is_feasible() ? -hardening * (1 - part) / part : hardening);
-    hardness_ = std::clamp(hardness_, typical_rise_ / kWidestRatio, typical_rise_ * kWidestRatio);
-    for (const int c : state_.broken()) {
-      state_.SetWeight(c, std::min(state_.weight(c) * (1 + Param<"graph.weight_growth">(meter_)),
-                                   kWidestRatio * unit_weights_[c]));
-    }
-    walk_.set_aim({.hardness = hardness_});
+    tick_left_ =
+        std::max<int64_t>(tick_work_, std::llround(run_work_) / Param<"graph.ticks">(meter_));
+    is_repairing_ ? NoteAttempt() : weighting_.Tick();
   }
 
   void NoteAttempt() {
@@ -221,16 +211,21 @@ class GraphSearch final : public Method {
   graph::Invariants& state_;
   Mixer& mixer_;
   const std::vector<double>& unit_weights_;
+  graph::Weighting weighting_{walk_, unit_weights_};
   Cooling cooling_{walk_};
 
   double run_work_ = 0;
+  double repair_work_ = 0;
   int64_t tick_work_ = 0;
   int64_t tick_left_ = 0;
   bool is_repairing_ = false;
+  bool is_squeezing_ = false;
   int num_repairs_ = 0;
   std::optional<bool> is_on_plateau_;
   double typical_rise_ = 1;
-  double hardness_ = 0;
+  bool gains_by_squeezing_ = false;  // The last run that gained was one.
+  double cost_at_run_ = Walk::kNoRecord;
+  bool has_cooled_ = false;
   double hot_ = 0;
   double cold_ = 0;
 

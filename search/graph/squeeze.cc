@@ -45,12 +45,20 @@ bool StepTowards(Toolkit& toolkit, const Wish& wish) {
   return walk.Judge(Walk::kNoRecord);
 }
 
+void Limit(Walk& walk, expr::Interval range) {
+  const Bottleneck& extreme = walk.wiring().bottleneck;
+  for (int c = extreme.first_constraint; c < extreme.end_constraint; ++c)
+    walk.state().SetRange(c, range);
+  walk.set_aim(walk.aim());
+}
+
 }  // namespace
 
 bool IsOnPlateau(Toolkit& toolkit) {
   constexpr int kSamples = 200;
   constexpr double kLeastFlatPart = 0.8;
   Walk& walk = toolkit.walk;
+  if (walk.wiring().bottleneck.cell != kNoCell) return true;
   int flat = 0;
   for (int k = 0; k < kSamples && !toolkit.free.empty(); ++k) {
     const VarId x = walk.random().Pick(toolkit.free);
@@ -62,8 +70,14 @@ bool IsOnPlateau(Toolkit& toolkit) {
   return flat >= kLeastFlatPart * kSamples;
 }
 
-bool Squeeze(Toolkit& toolkit, double ceiling) {
+std::optional<double> Squeeze(Toolkit& toolkit, double ceiling) {
   Walk& walk = toolkit.walk;
+  if (const Bottleneck& extreme = walk.wiring().bottleneck; extreme.cell != kNoCell) {
+    const int64_t value = walk.value(extreme.cell);
+    Limit(walk, extreme.is_maximum ? expr::Interval{.high = value - 1}
+                                   : expr::Interval{.low = value + 1});
+    return Walk::kNoRecord;
+  }
   const std::vector<CellId> costly = CostlyCells(walk.wiring());
   walk.set_aim({.softness = 0, .ceiling = ceiling});
   std::optional<Wish> wish;
@@ -73,7 +87,9 @@ bool Squeeze(Toolkit& toolkit, double ceiling) {
     if (!wish || wish->Allows(walk.value(wish->cell))) wish = NearestWish(walk, costly);
     if (!wish || !StepTowards(toolkit, *wish)) break;
   }
-  return walk.state().cost() <= ceiling;
+  return walk.state().cost() <= ceiling ? std::optional(ceiling) : std::nullopt;
 }
+
+void Release(Walk& walk) { Limit(walk, {}); }
 
 }  // namespace trailbound::internal::graph

@@ -50,7 +50,7 @@ class Annealing final : public Method {
       offer_work_ += 40 + 20 * function.arity();
     Report();
     if (landscape_.free().empty() || meter_.Stopped()) return;
-    AddMoves(walk_, network, mixer_.emplace(walk_));
+    AddMoves(walk_, network, mixer_.emplace(walk_, Param<"local.even_part">(meter_)));
     tick_work_ = Param<"local.tick">(meter_) * (std::ssize(landscape_.free()) + 50);
     run_work_ = static_cast<double>(Param<"local.first_run">(meter_) *
                                     (std::ssize(landscape_.free()) + 10));

@@ -18,6 +18,7 @@ inline constexpr ParameterRow kSearchLocalTuning[] = {
     SwitchRow("local.kempe", true, "Kempe chains"),
     SwitchRow("local.orders", true, "Moves on the order of tasks"),
     SwitchRow("local.blocks", true, "A block's cheapest tuple as a move"),
+    RealRow("local.even_part", 0.3, 0.01, 1, "The part of the work that the kinds of move share evenly"),
     IntegerRow("local.first_run", 10000, 100, 1e6, "The work of the first run, for each variable"),
     RealRow("local.run_growth", 1.7, 1, 4, "How much longer each run is than the last"),
     RealRow("local.hot", 1, 0.01, 10, "The first temperature, over a large rise of a move"),

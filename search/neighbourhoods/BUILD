@@ -10,6 +10,7 @@ tb_library(
     ],
     deps = [
         "//search:method",
+        "//search/learning:encoding",
         "//model/structure",
         "//search/presolve",
     ],

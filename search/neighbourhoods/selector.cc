@@ -32,7 +32,7 @@ Selector::Selector(const Patterns& patterns, const SubproblemMaker& maker, uint6
 }
 
 std::vector<Selector::Kind> Selector::kinds() const {
-  std::vector<Kind> all = {Kind::kLinked, Kind::kCluster, Kind::kDearest, Kind::kValues};
+  std::vector<Kind> all = {Kind::kLinked, Kind::kCluster, Kind::kCostliest, Kind::kValues};
   const auto is_wide = [](const Function& function) { return function.arity() > 3; };
   if (std::ranges::any_of(problem_.functions, is_wide)) all.push_back(Kind::kScopes);
   if (patterns_.sequences.variables.size() > 1) all.push_back(Kind::kRows);
@@ -63,19 +63,19 @@ const Function* Selector::AnyFunctionOf(VarId x) {
   return functions.empty() ? nullptr : &problem_.functions[random_.Pick(functions)];
 }
 
-// Of the dearest of a few functions.
-VarId Selector::DearVariable(const Assignment& solution) {
+// Of the costliest of a few functions.
+VarId Selector::CostlyVariable(const Assignment& solution) {
   constexpr int kDraws = 24;
-  VarId dearest = random_.Pick(choices_);
+  VarId costliest = random_.Pick(choices_);
   Cost most = 0;
   for (int k = 0; k < kDraws && !problem_.functions.empty(); ++k) {
     const Function& function = random_.Pick(problem_.functions);
     const Cost cost = function.scope.empty() ? 0 : EvaluateIn(function, solution);
-    if (cost > most) dearest = random_.Pick(function.scope);
+    if (cost > most) costliest = random_.Pick(function.scope);
     most = std::max(most, cost);
     meter_.Charge(50 + int64_t{30} * function.arity());
   }
-  return dearest;
+  return costliest;
 }
 
 // With a jump when it stalls.
@@ -122,6 +122,9 @@ void Selector::TakeScopes() {
 
 void Selector::TakeValues(const Assignment& solution) {
   constexpr int kMostValues = 6;
+  constexpr ValueIndex kFewestTimes = 100;
+  if (const VarId x = random_.Pick(choices_); problem_.variables[x].size >= kFewestTimes)
+    return TakeNearest(x, solution);
   const auto label_of = [&](VarId x) { return patterns_.labels.Of(x, solution[x]); };
   std::vector<ValueIndex> labels;
   for (int k = 2 + random_.Below(kMostValues - 1); k > 0; --k)
@@ -132,6 +135,23 @@ void Selector::TakeValues(const Assignment& solution) {
   }
   meter_.Charge(5 * std::ssize(choices_));
   ChooseSome(holders);
+}
+
+// A window of time: the wide variables nearest in value, each with a small one that it is tied to.
+void Selector::TakeNearest(VarId centre, const Assignment& solution) {
+  std::vector<std::pair<ValueIndex, VarId>> near;
+  for (const VarId x : choices_) {
+    if (4 * problem_.variables[x].size >= problem_.variables[centre].size)
+      near.emplace_back(std::abs(solution[x] - solution[centre]), x);
+  }
+  std::ranges::sort(near);
+  meter_.Charge(50 * std::ssize(near));
+  for (size_t k = 0; k < near.size() && !IsFull(); ++k) {
+    Choose(near[k].second);
+    const Function* const function =
+        near.size() < choices_.size() ? AnyFunctionOf(near[k].second) : nullptr;
+    if (function != nullptr && function->arity() <= 4) ChooseSome(function->scope);
+  }
 }
 
 void Selector::TakeWindows() {
@@ -153,9 +173,9 @@ void Selector::TakeWindows() {
 
 std::vector<VarId> Selector::Select(Kind kind, int size, const Assignment& solution) {
   size_ = std::min<size_t>(size, choices_.size());
-  if (kind == Kind::kDearest) Choose(DearVariable(solution));
+  if (kind == Kind::kCostliest) Choose(CostlyVariable(solution));
   if (kind == Kind::kCluster || kind == Kind::kScopes) Choose(random_.Pick(choices_));
-  if (kind == Kind::kCluster || kind == Kind::kDearest) GrowCluster();
+  if (kind == Kind::kCluster || kind == Kind::kCostliest) GrowCluster();
   if (kind == Kind::kScopes) TakeScopes();
   if (kind == Kind::kValues) TakeValues(solution);
   if (kind == Kind::kWindow) TakeWindows();

@@ -15,13 +15,13 @@ namespace trailbound::internal {
 class Selector {
  public:
   enum class Kind {
-    kLinked,   // Grows along random functions.
-    kCluster,  // Grows by the variable that shares the most functions with those chosen.
-    kDearest,  // The same, from a function that costs much.
-    kScopes,   // The whole scopes of a few functions.
-    kValues,   // All the variables that have one of a few values.
-    kRows,     // A few sequences.
-    kWindow,   // The same few stretches of positions in several sequences.
+    kLinked,     // Grows along random functions.
+    kCluster,    // Grows by the variable that shares the most functions with those chosen.
+    kCostliest,  // The same, from a function that costs much.
+    kScopes,     // The whole scopes of a few functions.
+    kValues,     // All the variables that have one of a few values, or times near one.
+    kRows,       // A few sequences.
+    kWindow,     // The same few stretches of positions in several sequences.
   };
 
   // The arguments outlive this.
@@ -30,6 +30,7 @@ class Selector {
   std::vector<Kind> kinds() const;
   // The variables that no others define.
   int num_choices() const { return static_cast<int>(choices_.size()); }
+  const std::vector<VarId>& choices() const { return choices_; }
   // About `size` of those, and all that they define.
   std::vector<VarId> Select(Kind kind, int size, const Assignment& solution);
 
@@ -38,11 +39,12 @@ class Selector {
   void Choose(VarId x);
   void ChooseSome(const std::vector<VarId>& variables);
   const Function* AnyFunctionOf(VarId x);
-  VarId DearVariable(const Assignment& solution);
+  VarId CostlyVariable(const Assignment& solution);
   void GrowAtRandom();
   void GrowCluster();
   void TakeScopes();
   void TakeValues(const Assignment& solution);
+  void TakeNearest(VarId centre, const Assignment& solution);
   void TakeWindows();
 
   const Patterns& patterns_;

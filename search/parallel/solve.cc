@@ -46,7 +46,7 @@ absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options&
     return absl::InvalidArgumentError("a run on several processes cannot be made repeatable");
   }
   Session session(problem, options, observer);
-  if (problem.expressions != nullptr) session.StopOnceProved();
+  session.StopOnceProved();
   const Context& whole = session.context();
   Team team(options.threads, 0, server == nullptr ? 1 : server->num_processes());
   team.repeatable = repeatable;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <limits>
 #include <optional>
 #include <thread>
 #include <vector>
@@ -125,8 +124,7 @@ void RunThreads(Session& session, const Options& options, const Briefing& briefi
   first.meter().Configure(options.parameters, team.memory);
   // The session's own incumbent will not do for preprocessing, which must be repeatable.
   const auto search_from = [&](const Origin& origin, std::optional<uint64_t> expected) {
-    Copy copy(whole, origin.upper_bound, first.meter(), [] {});
-    if (team.repeatable) copy.context.limits.seconds = std::numeric_limits<double>::infinity();
+    const Copy copy(whole, origin.upper_bound, first.meter(), [] {});
     Options from_origin = options;
     from_origin.start = origin.start;
     // Thrown, since the methods on the graph would carry on after a search that merely returned.

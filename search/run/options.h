@@ -42,6 +42,7 @@ struct Options {
   std::function<std::shared_ptr<void>(Meter&, uint64_t seed)> open_sideline;
   uint64_t seed = 0;
   int threads = 1;
+  bool repeatable = false;  // No choice goes by the clock.
   Parameters parameters;
 
   double time_limit = std::numeric_limits<double>::infinity();  // Seconds.

@@ -1,6 +1,7 @@
 #include "search/run/session.h"
 
 #include <algorithm>
+#include <limits>
 #include <new>
 
 namespace trailbound::internal {
@@ -38,6 +39,7 @@ Session::Session(const Problem& problem, const Options& options, const Observer&
                    options.memory_limit == INT64_MAX ? kDefaultMemory : options.memory_limit / 2,
                .note = [this](const std::string& note) { Tell(observer_.on_note, note); },
                .limits = limits_} {
+  if (options.repeatable) context_.limits.seconds = std::numeric_limits<double>::infinity();
   meter_.set_node_limit(options.node_limit);
   meter_.Configure(options.parameters, &memory_);
 }

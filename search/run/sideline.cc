@@ -28,6 +28,7 @@ Sideline::Sideline(const Context& stated, std::span<const MethodSpec> methods)
   credit_ =
       static_cast<double>(flattening < wait ? -wait : std::min(flattening, kLongestHeadStart));
   head_start_ = flattening < wait ? 0 : std::min(10 * flattening, kLongestHeadStart);
+  trial_ = Param<"sideline.trial">(main_) + std::min(flattening, kLongestHeadStart);
   main_.set_before_poll([this] { CatchUp(); });
 }
 
@@ -53,42 +54,57 @@ void Sideline::Open() {
 }
 
 void Sideline::NoteGain(bool is_own) {
-  const Cost cost = context_.incumbent.cost();
-  if (cost == cost_) return;
-  // A first solution says that a side can find one, whatever it costs.
-  constexpr double kLargestGain = 0.2;
-  gains_.push_back(
-      {main_.total_work(),
-       std::min(1 - static_cast<double>(cost) / static_cast<double>(cost_), kLargestGain), is_own});
-  cost_ = cost;
+  // A first solution says only that a side can find one, and a bound is worth less than a solution.
+  constexpr double kFirstSolution = 0.02;
+  constexpr double kWorthOfBound = 0.3;
+  const Incumbent& incumbent = context_.incumbent;
+  const auto gap = static_cast<double>(cost_ - bound_);
+  const auto fall = static_cast<double>(cost_ - incumbent.cost());
+  const auto rise = static_cast<double>(incumbent.bound() - bound_);
+  if (fall + rise == 0) return;
+  const double size = has_solution_ ? (fall + kWorthOfBound * rise) / gap
+                      : fall > 0    ? kFirstSolution
+                                    : 0;
+  gains_.push_back({main_.total_work(), size, is_own});
+  if (fall > 0) leads_ = is_own;
+  has_solution_ = incumbent.has_solution();
+  cost_ = incumbent.cost();
+  bound_ = incumbent.bound();
 }
 
-// Each side gets work by what it has lately taken off the cost, above a floor. A proof that is in
-// sight comes first.
+// The exact methods first get an even share, for long enough to show what they can do. Then each
+// side gets work by the part of the gap that it has lately closed, above a floor, and while neither
+// closes any, the one that holds the best solution gets more. A proof that is in sight comes first.
 double Sideline::Share() {
-  constexpr int kLately = 8;
+  constexpr int kLately = 3;
+  constexpr double kSlightGain = 0.005;
   const double least = Param<"sideline.least_share">(meter_);
   const double most = Param<"sideline.most_share">(meter_);
-  if (!context_.incumbent.has_solution()) return 0.5;
+  if (!has_solution_) return main_.work() < 2 * trial_ ? 0.5 : 2 * least;
   if (!prospects_.IsProofFar()) return least;
   std::erase_if(gains_, [&](const Gain& gain) { return gain.work < main_.total_work() / kLately; });
-  double own = 0;
-  double all = 0;
+  double own = kSlightGain * (leads_ ? Param<"sideline.leading_share">(meter_) : least);
+  double all = kSlightGain;
   for (const Gain& gain : gains_) {
     own += gain.is_own ? gain.size : 0;
     all += gain.size;
   }
-  return all == 0 ? Param<"sideline.idle_share">(meter_) : least + (most - least) * own / all;
+  const double share = least + (most - least) * own / all;
+  return main_.work() < trial_ ? std::min(share, 0.5) : share;
 }
 
 void Sideline::TakeTurn(int64_t work) {
   const int64_t before = meter_.work();
+  const int64_t solutions = context_.incumbent.num_solutions();
   if (!is_open_) Open();
   is_over_ = !schedule_.Run(work) || context_.incumbent.closed() || meter_.Stopped();
   const int64_t spent = meter_.work() - before;
   main_.ChargeOnTheSide(spent);
   credit_ -= static_cast<double>(spent);
   head_start_ -= spent;
+  // The account of the step that is polling must not count them too.
+  for (int64_t k = context_.incumbent.num_solutions(); k > solutions; --k)
+    context_.incumbent.Disown();
   NoteGain(/*is_own=*/true);
 }
 

@@ -32,7 +32,7 @@ class Sideline {
   void Finish();
 
  private:
-  // A fall in the cost, as a part of it.
+  // A part of the gap that one side has closed.
   struct Gain {
     int64_t work;
     double size;
@@ -58,7 +58,12 @@ class Sideline {
   int64_t unsettled_ = 0;   // Of that, what has not yet earned it credit.
   double credit_ = 0;       // The work that it is owed.
   int64_t head_start_ = 0;  // What is left of it. A first solution ends it.
+  int64_t trial_ = 0;       // The work for which the exact methods have at least half.
+  // As last seen.
   Cost cost_;
+  Cost bound_ = 0;
+  bool has_solution_ = false;
+  bool leads_ = true;  // The best solution is its own.
   std::vector<Gain> gains_;
 };
 

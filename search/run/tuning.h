@@ -17,8 +17,9 @@ inline constexpr ParameterRow kSearchRunTuning[] = {
     IntegerRow("sideline.wait", 5e6, 0, 1e10, "The work that the exact methods get first, on a small model with expressions"),
     RealRow("sideline.least_share", 0.15, 0.01, 0.5, "The least part of the work that goes to the methods on the stated model"),
     RealRow("sideline.most_share", 0.88, 0.5, 0.99, "The most"),
-    RealRow("sideline.idle_share", 0.5, 0.01, 0.99, "Their part when nothing has lately improved the solution"),
-    RealRow("sideline.bounding_share", 0.1, 0.01, 10, "What each relaxation among them gets, beside local search"),
+    RealRow("sideline.leading_share", 0.85, 0, 1, "Where between the two they stand while nothing gains, if the best solution is theirs"),
+    IntegerRow("sideline.trial", 7e8, 0, 1e11, "The work for which the exact methods have at least half, beyond flattening"),
+    RealRow("sideline.bounding_share", 0.2, 0.01, 10, "What each relaxation among them gets, beside local search"),
 };
 // clang-format on
 TB_DECLARE_TUNING(kSearchRunTuning)

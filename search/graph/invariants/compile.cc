@@ -74,6 +74,33 @@ void MergePairCosts(Wiring& wiring) {
   }
 }
 
+void FindFamilies(Wiring& wiring) {
+  constexpr int kMostFamilies = 32;
+  constexpr uint32_t kFewInputs = 3;
+  absl::flat_hash_map<std::vector<int>, int> families;
+  std::vector<int> shape;
+  for (int c = 0; c < std::ssize(wiring.constraints); ++c) {
+    Constraint& constraint = wiring.constraints[c];
+    shape = {constraint.cell == kNoCell                      ? -c
+             : constraint.matrix != nullptr                  ? 1
+             : constraint.range.low == constraint.range.high ? 2
+                                                             : 3};
+    for (CellId cell = shape[0] > 1 ? constraint.cell : kNoCell;
+         cell != kNoCell && shape.size() < 6;) {
+      const CellSpec& spec = wiring.cells[cell];
+      shape.insert(shape.end(), {static_cast<int>(spec.kind),
+                                 static_cast<int>(std::min(spec.num_inputs, kFewInputs))});
+      cell = spec.num_inputs > 0 && spec.num_inputs < kFewInputs ? wiring.InputsOf(cell).back().cell
+                                                                 : kNoCell;
+    }
+    constraint.family =
+        families
+            .try_emplace(shape, std::min<int>(static_cast<int>(families.size()), kMostFamilies - 1))
+            .first->second;
+    wiring.num_families = std::max(wiring.num_families, constraint.family + 1);
+  }
+}
+
 class Compiler {
  public:
   Compiler(Structure& structure, const Requests& requests, Wiring& wiring, Meter& meter)
@@ -103,7 +130,9 @@ class Compiler {
       AddCost(node, static_cast<double>(weight));
     }
     CompileFunctions(structure_.problem(), wiring_, meter_);
+    if (requests_.num_constraints == 0) AddBottleneck();
     MergePairCosts(wiring_);
+    FindFamilies(wiring_);
   }
 
  private:
@@ -316,6 +345,20 @@ class Compiler {
     } else {
       wiring_.Require(CellOf(tested), range);
     }
+  }
+
+  void AddBottleneck() {
+    const std::vector<expr::Term>& terms = structure_.objective().terms;
+    if (terms.size() != 1 || SlotOf(terms[0].node) == kNoCell) return;
+    const Entry& entry = graph_[terms[0].node];
+    const bool is_maximum = terms[0].coefficient > 0;
+    if (entry.kind != Kind::kOperation ||
+        entry.op() != (is_maximum ? expr::Operator::kMaximum : expr::Operator::kMinimum))
+      return;
+    const int first = static_cast<int>(wiring_.constraints.size());
+    for (const Node operand : entry.operands) wiring_.Require(CellOf(operand), {});
+    wiring_.bottleneck = {SlotOf(terms[0].node), is_maximum, first,
+                          static_cast<int>(wiring_.constraints.size())};
   }
 
   void AddCost(Node node, double weight) {

@@ -26,7 +26,13 @@ Invariants::Invariants(const Wiring& wiring, Meter& meter)
       own.level = std::max(own.level, cells_[input.cell].level + 1);
     deepest = std::max(deepest, own.level);
   }
-  queues_.assign(deepest + 1, kNoCell);
+  std::vector<int> sizes(deepest + 1, 1);
+  for (const Cell& cell : cells_) ++sizes[cell.level];
+  queues_.resize(cells_.size() + sizes.size());
+  for (CellId* next = queues_.data(); const int size : sizes)
+    queue_begins_.push_back(std::exchange(next, next + size));
+  queue_ends_ = queue_begins_;
+  hardness_.assign(wiring.num_families, 1);
   busy_levels_.resize(deepest / 64 + 1);
   for (const auto& make : wiring.global_makers) globals_.push_back(make());
   WireSums();
@@ -70,7 +76,8 @@ void Invariants::WireSums() {
 void Invariants::WireCosts() {
   const int n = wiring_.num_cells();
   const std::vector<Constraint>& constraints = wiring_.constraints;
-  for (const Constraint& constraint : constraints) rules_.push_back({.range = constraint.range});
+  for (const Constraint& constraint : constraints)
+    rules_.push_back({.family = constraint.family, .range = constraint.range});
   broken_.Add(static_cast<int>(constraints.size()));
   rules_of_ = Lists<int>(n, [&](auto add) {
     for (int c = 0; c < std::ssize(constraints); ++c) {
@@ -142,7 +149,7 @@ void Invariants::Reset(std::span<const int64_t> numbers) {
     kept_[cell] = own;
   }
   for (int c = 0; c < std::ssize(rules_); ++c) {
-    const auto& [cell, second, range, matrix] = wiring_.constraints[c];
+    const auto& [cell, second, range, matrix, family] = wiring_.constraints[c];
     int64_t& degree = rules_[c].degree;
     degree = cell == kNoCell ? 0
              : matrix        ? static_cast<int64_t>(EntryOf(*matrix, cell, second))
@@ -169,14 +176,28 @@ void Invariants::Recount() {
   }
   for (const PairCost& pair : wiring_.pair_costs)
     cost_ += pair.weight * EntryOf(*pair.matrix, pair.first, pair.second);
-  penalty_ = 0;
-  for (const int c : broken()) penalty_ += rules_[c].weight * static_cast<double>(rules_[c].degree);
+  SetHardness(hardness_);
   meter_.Charge(3 * (std::ssize(cells_) + std::ssize(wiring_.pair_costs)));
   committed_ = mark();
 }
 
+void Invariants::SetHardness(std::span<const double> hardness) {
+  for (size_t family = 0; family < hardness.size(); ++family) hardness_[family] = hardness[family];
+  penalty_ = 0;
+  for (const int c : broken())
+    penalty_ += WeightOf(rules_[c]) * static_cast<double>(rules_[c].degree);
+  committed_.penalty = penalty_;
+}
+
+void Invariants::SetRange(int c, expr::Interval range) {
+  rules_[c].range = range;
+  Report(c, rules_[c].DegreeAt(value(wiring_.constraints[c].cell)));
+  Commit();
+}
+
 void Invariants::SetWeight(int c, double weight) {
-  penalty_ += (weight - rules_[c].weight) * static_cast<double>(rules_[c].degree);
+  penalty_ += (weight - rules_[c].weight) * hardness_[rules_[c].family] *
+              static_cast<double>(rules_[c].degree);
   committed_.penalty = penalty_;
   rules_[c].weight = weight;
 }
@@ -195,46 +216,54 @@ void Invariants::PublishToPairs(CellId cell, uint64_t from, uint64_t to) {
     const double degree = column[to * end.width];
     if (degree != column[from * end.width]) SetDegree(end.constraint, static_cast<int64_t>(degree));
   }
-  steps_ += (std::ssize(soft_ends_[cell]) + std::ssize(hard_ends_[cell])) / 3;
+  steps_ += (std::ssize(soft_ends_[cell]) + std::ssize(hard_ends_[cell])) * 2 / 3;
 }
 
-void Invariants::Publish(CellId cell, int64_t to) {
-  Cell& own = cells_[cell];
-  const int64_t from = std::exchange(own.value, to);
+void Invariants::PublishToReaders(CellId cell, int64_t from, int64_t to) {
+  const Cell& own = cells_[cell];
   const uint8_t flags = own.flags;
-  cell_writes_.push_back({cell, from});
-  ++steps_;
-  if ((flags & kPrices) != 0) {
-    const double* const prices = &wiring_.prices[own.first_price];
-    cost_ += prices[own.SlotOf(to)] - prices[own.SlotOf(from)];
-    if (flags == kPrices) return;
-  }
-  if ((flags & kRules) != 0) {
-    for (const int c : rules_of_[cell]) Report(c, rules_[c].DegreeAt(to));
-  }
-  if ((flags & kSlopes) != 0) {
-    for (const Share& share : slopes_[cell]) Add(share.sum, share.amount * (to - from));
-  }
+  uint64_t levels = 0;
+  steps_ += 3;
+  if ((flags & kSlopes) != 0) levels |= AddAll(slopes_[cell], to - from);
   if ((flags & kPoints) != 0) {
-    for (const Share& share : points_[static_cast<int64_t>(own.first_slot + own.SlotOf(from))])
-      Add(share.sum, -share.amount);
-    for (const Share& share : points_[static_cast<int64_t>(own.first_slot + own.SlotOf(to))])
-      Add(share.sum, share.amount);
+    levels |= AddAll(points_[static_cast<int64_t>(own.first_slot + own.SlotOf(from))], -1);
+    levels |= AddAll(points_[static_cast<int64_t>(own.first_slot + own.SlotOf(to))], 1);
   }
-  if ((flags & (kWeight | kPairs | kReaders | kEntry)) == 0) return;
   if ((flags & kWeight) != 0) cost_ += wiring_.cells[cell].weight * static_cast<double>(to - from);
   if ((flags & kPairs) != 0) PublishToPairs(cell, own.SlotOf(from), own.SlotOf(to));
   if ((flags & kReaders) != 0) {
     for (const auto [reader, position] : readers_[cell]) {
-      if (position < 0 || GlobalOf(reader).Notify(*this, position, from, to)) Enqueue(reader);
-      ++steps_;
+      if (position < 0 || GlobalOf(reader).Notify(*this, position, from, to))
+        levels |= Enqueue(reader);
+      steps_ += position < 0 ? 1 : 3;
     }
   }
   if ((flags & kEntry) != 0) {
     for (CellId element = links_[cell].first_element; element != kNoCell;
          element = links_[element].after)
-      Enqueue(element);
+      levels |= Enqueue(element);
   }
+  busy_levels_[0] |= levels;
+}
+
+[[gnu::always_inline]] inline void Invariants::Publish(CellId cell, int64_t to) {
+  Cell& own = cells_[cell];
+  const int64_t from = std::exchange(own.value, to);
+  const uint8_t flags = own.flags;
+  cell_writes_.push_back({cell, from});
+  if ((flags & kPrices) != 0) {
+    const double* const prices = &wiring_.prices[own.first_price];
+    cost_ += prices[own.SlotOf(to)] - prices[own.SlotOf(from)];
+  }
+  if ((flags & kRules) != 0) {
+    for (const int c : rules_of_[cell]) Report(c, rules_[c].DegreeAt(to));
+    steps_ += 2;
+  }
+  if ((flags & ~(kPrices | kRules)) != 0) PublishToReaders(cell, from, to);
+}
+
+void Invariants::Set(VarId x, int64_t number) {
+  if (number != cells_[x].value) Publish(x, number);
 }
 
 void Invariants::Relink(CellId element, CellId entry) {
@@ -255,6 +284,7 @@ int64_t Invariants::Compute(CellId cell) {
   if (spec.kind == CellKind::kGlobal) return globals_[spec.detail]->Update(*this, value(cell));
   const std::span<const Input> inputs = wiring_.InputsOf(cell);
   const int64_t first = value(inputs[0].cell);
+  steps_ += 3;
   switch (spec.kind) {
     case CellKind::kWithin: {
       if (spec.numbers.size() == 2)
@@ -286,24 +316,30 @@ int64_t Invariants::Compute(CellId cell) {
   }
 }
 
+void Invariants::RunLevel(int level) {
+  const std::span<const CellId> waiting(queue_begins_[level], queue_ends_[level]);
+  queue_ends_[level] = queue_begins_[level];
+  steps_ += 2 + 2 * std::ssize(waiting);
+  for (const CellId cell : waiting) {
+    Cell& own = cells_[cell];
+    own.is_waiting = false;
+    const int64_t to = own.is_sum ? own.value + std::exchange(own.pending, 0) : Compute(cell);
+    if (to != own.value) Publish(cell, to);
+  }
+}
+
 // A cell's readers are on higher levels, so each is computed once.
 void Invariants::Propagate() {
-  while (num_queued_ > 0) {
-    while (busy_levels_[lowest_word_] == 0) ++lowest_word_;
-    uint64_t& word = busy_levels_[lowest_word_];
-    const int level = 64 * lowest_word_ + std::countr_zero(word);
-    word &= word - 1;
-    for (CellId next = std::exchange(queues_[level], kNoCell); next != kNoCell; --num_queued_) {
-      const CellId cell = next;
-      Cell& own = cells_[cell];
-      next = std::exchange(own.next, kIdle);
-      steps_ += own.is_sum ? 1 : 2;
-      const int64_t to = own.is_sum ? own.value + std::exchange(own.pending, 0) : Compute(cell);
-      if (to != own.value) Publish(cell, to);
+  for (int word = 0; word <= last_busy_word_; ++word) {
+    while (busy_levels_[word] != 0) {
+      const int level = 64 * word + std::countr_zero(busy_levels_[word]);
+      busy_levels_[word] &= busy_levels_[word] - 1;
+      RunLevel(level);
     }
   }
-  constexpr int64_t kWorkPerStep = 4;
-  meter_.Charge(kWorkPerStep * std::exchange(steps_, 2));
+  last_busy_word_ = 0;
+  constexpr int64_t kWorkPerStep = 3;
+  meter_.Charge(kWorkPerStep * std::exchange(steps_, 1));
 }
 
 void Invariants::Undo(const Mark& mark) {

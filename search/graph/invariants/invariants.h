@@ -50,7 +50,9 @@ class Invariants {
   double kept_cost() const { return committed_.cost; }
   // Each constraint's weight times its degree of violation.
   double penalty() const { return penalty_; }
+  double kept_penalty() const { return committed_.penalty; }
   int num_broken() const { return num_broken_; }
+  expr::Interval range(int c) const { return rules_[c].range; }
   int64_t degree(int c) const { return rules_[c].degree; }
   // As last committed.
   std::span<const int> broken() const { return broken_.broken(); }
@@ -61,14 +63,16 @@ class Invariants {
   double weight(int c) const { return rules_[c].weight; }
   // With nothing staged.
   void SetWeight(int c, double weight);
+  // Likewise, for a constraint on one cell.
+  void SetRange(int c, expr::Interval range);
+  // For each family, what multiplies the weights of its constraints.
+  void SetHardness(std::span<const double> hardness);
   // Adds the cost and the penalty up again, since rounding makes them drift.
   void Recount();
 
   // ---- A move ----
 
-  void Set(VarId x, int64_t number) {
-    if (number != cells_[x].value) Publish(x, number);
-  }
+  void Set(VarId x, int64_t number);
   // For a constraint with no cell.
   void Report(int c, int64_t degree) {
     if (degree != rules_[c].degree) SetDegree(c, degree);
@@ -112,7 +116,6 @@ class Invariants {
     kEntry = 64,
     kWeight = 128
   };
-  static constexpr CellId kIdle = -2;
 
   struct Cell {
     int64_t value = 0;
@@ -120,11 +123,11 @@ class Invariants {
     int64_t low = 0;
     uint32_t last = 0;  // The greatest slot.
     uint32_t first_price = 0;
-    CellId next = kIdle;  // In its level's queue.
     int32_t level = 0;
     uint32_t first_slot = 0;  // In points_.
     uint8_t flags = 0;
     bool is_sum = false;
+    bool is_waiting = false;
 
     // Only a premise that fails takes a value out of bounds, and then any slot will do.
     uint64_t SlotOf(int64_t number) const { return std::min<uint64_t>(number - low, last); }
@@ -150,6 +153,7 @@ class Invariants {
   struct Rule {
     int64_t degree = 0;
     double weight = 1;
+    int family = 0;
     expr::Interval range;
 
     int64_t DegreeAt(int64_t value) const {
@@ -168,24 +172,36 @@ class Invariants {
   void WireCosts();
   void WireReaders();
 
-  void Enqueue(CellId cell) {
+  // Without a branch, since whether a cell is waiting already is hard to predict. Returns the bit
+  // of its level among the first 64, for the caller to put in busy_levels_[0].
+  uint64_t Enqueue(CellId cell) {
     Cell& own = cells_[cell];
-    if (own.next != kIdle) return;
-    own.next = std::exchange(queues_[own.level], cell);
+    CellId*& end = queue_ends_[own.level];
+    *end = cell;
+    end += std::exchange(own.is_waiting, true) ? 0 : 1;
+    if (own.level < 64) return uint64_t{1} << own.level;
     busy_levels_[own.level / 64] |= uint64_t{1} << own.level % 64;
-    lowest_word_ = std::min(lowest_word_, own.level / 64);
-    ++num_queued_;
+    last_busy_word_ = std::max(last_busy_word_, own.level / 64);
+    return 0;
   }
-  void Add(CellId sum, int64_t amount) {
-    cells_[sum].pending += amount;
-    Enqueue(sum);
+  uint64_t AddAll(std::span<const Share> shares, int64_t factor) {
+    uint64_t levels = 0;
+    for (const Share& share : shares) {
+      cells_[share.sum].pending += factor * share.amount;
+      levels |= Enqueue(share.sum);
+    }
+    steps_ += std::ssize(shares);
+    return levels;
   }
+  void RunLevel(int level);
+  void PublishToReaders(CellId cell, int64_t from, int64_t to);
   void Publish(CellId cell, int64_t to);
   void PublishToPairs(CellId cell, uint64_t from, uint64_t to);
+  double WeightOf(const Rule& rule) const { return rule.weight * hardness_[rule.family]; }
   void SetDegree(int c, int64_t degree) {
     Rule& rule = rules_[c];
     degree_writes_.push_back({c, rule.degree});
-    penalty_ += rule.weight * static_cast<double>(degree - rule.degree);
+    penalty_ += WeightOf(rule) * static_cast<double>(degree - rule.degree);
     num_broken_ += (degree > 0 ? 1 : 0) - (rule.degree > 0 ? 1 : 0);
     rule.degree = degree;
   }
@@ -201,6 +217,7 @@ class Invariants {
   std::vector<Cell> cells_;
   std::vector<int64_t> kept_;
   std::vector<Rule> rules_;
+  std::vector<double> hardness_;
   std::vector<Link> links_;
   std::vector<std::unique_ptr<Global>> globals_;
 
@@ -211,10 +228,11 @@ class Invariants {
   Lists<End> hard_ends_;
   Lists<Reader> readers_;
 
-  std::vector<CellId> queues_;  // By level.
+  std::vector<CellId> queues_;  // For each level, room for its cells and one more.
+  std::vector<CellId*> queue_begins_;
+  std::vector<CellId*> queue_ends_;
   std::vector<uint64_t> busy_levels_;
-  int lowest_word_ = 0;
-  int num_queued_ = 0;
+  int last_busy_word_ = 0;
   int64_t steps_ = 0;  // Not yet charged.
 
   double cost_ = 0;

@@ -83,6 +83,16 @@ struct Constraint {
   CellId second = kNoCell;
   expr::Interval range;
   const Matrix* matrix = nullptr;
+  int family = 0;  // Those of one family are of one shape, and likely state one rule.
+};
+
+// A maximum that is the whole cost, or a minimum that is the whole gain. Each of its inputs has a
+// constraint, which allows everything until a search demands a better extreme.
+struct Bottleneck {
+  CellId cell = kNoCell;
+  bool is_maximum = true;
+  int first_constraint = 0;
+  int end_constraint = 0;
 };
 
 class Wiring {
@@ -120,6 +130,8 @@ class Wiring {
   double constant_cost = 0;
   std::vector<PairCost> pair_costs;
   std::vector<Constraint> constraints;
+  Bottleneck bottleneck;
+  int num_families = 0;
   std::vector<std::function<std::unique_ptr<Global>()>> global_makers;
   std::vector<double> global_units;  // What one input typically adds to each.
   std::vector<CellId> cell_of_node;

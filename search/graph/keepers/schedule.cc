@@ -155,6 +155,7 @@ bool ScheduleKeeper::Shift(int task, int place) {
     places_[list_[free] = dragged] = free;
     free += step;
   }
+  if (delays_[task] != kNoDelay) Delay(task, kNoDelay);
   steps_ += int64_t{2} * std::abs(place - from);
   Touch(from);
   Touch(place);

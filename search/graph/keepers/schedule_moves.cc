@@ -104,7 +104,7 @@ class MachineMove final : public Move {
     const double least =
         walk_.aim().softness *
         (schedule_.makespan_weight() * static_cast<double>(rise) + schedule_.guide() - guide);
-    const bool is_worthwhile = least - walk_.aim().hardness * walk_.state().penalty() <= limit;
+    const bool is_worthwhile = least - walk_.state().penalty() <= limit;
     is_worthwhile&& Enter(task, target) ? void(walk_.Judge(limit)) : walk_.Abandon();
   }
 
@@ -263,7 +263,7 @@ class DelayMove final : public Move {
                                     : schedule_.TimeOf(task) + (kind == 1 ? distance : -distance));
     // A delay that gains nothing would only be in the way later.
     constexpr double kLeastGain = 1e-6;
-    walk_.Judge(kind == 1 && walk_.is_feasible() ? -kLeastGain : walk_.Limit());
+    walk_.Judge(kind > 0 ? -kLeastGain : walk_.Limit());
   }
 
  private:

@@ -225,7 +225,7 @@ void TourKeeper::Submit() {
     rise += PriceOf(from, to) - PriceOf(from, places_[from] < 0 ? from : order_[places_[from] + 1]);
   walk_.meter().Charge(25 + 5 * std::ssize(arcs_));
   // At best the move would also repair all that is broken.
-  const double least = walk_.aim().softness * rise - walk_.aim().hardness * state_.penalty();
+  const double least = walk_.aim().softness * rise - state_.penalty();
   const auto is_allowed = [&](std::pair<int, int> arc) {
     return Allows(arc.first, arc.second) || NextOf(arc.first) == arc.second;
   };

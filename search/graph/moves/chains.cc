@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include "absl/container/flat_hash_map.h"
 #include "search/graph/moves/moves.h"
 
 namespace trailbound::internal::graph {
@@ -32,13 +33,14 @@ Urgency UrgencyOf(const Invariants& state, const Constraint& constraint) {
   return inputs.size() <= kMostTerms ? kEquality : kOther;
 }
 
-class ChainMove final : public Move {
+class ChainMove : public Move {
  public:
-  ChainMove(Toolkit& toolkit, bool chooses)
+  ChainMove(Toolkit& toolkit, bool chooses, int longest)
       : toolkit_(toolkit),
         walk_(toolkit.walk),
         state_(walk_.state()),
         repairer_(toolkit.repairer),
+        longest_(longest),
         chooses_(chooses) {
     for (const Constraint& constraint : walk_.wiring().constraints)
       urgencies_.push_back(UrgencyOf(state_, constraint));
@@ -56,8 +58,7 @@ class ChainMove final : public Move {
     repairer_.BeginChain();
     if (!Start()) return walk_.Abandon();
     const double limit = walk_.Limit();
-    // Long chains cost much and are seldom taken, so most are cut short.
-    int links_left = 6 << random.Below(random.Below(6) + 1);
+    int links_left = longest_ + 4 * static_cast<int>(repairer_.length());
     choices_left_ = chooses_ ? 1 + random.Below(kMostChoices) : 0;
     follows_pairs_ = toolkit_.permutations.empty() || random.Below(2) == 0;
     seen_ = 0;
@@ -66,8 +67,8 @@ class ChainMove final : public Move {
     walk_.Judge(limit);
   }
 
- private:
-  bool Start() {
+ protected:
+  virtual bool Start() {
     SplitMix& random = walk_.random();
     if (!toolkit_.permutations.empty() && random.Below(4) > 0) {
       const std::span<const Input> inputs = random.Pick(toolkit_.permutations);
@@ -83,6 +84,13 @@ class ChainMove final : public Move {
                                             : repairer_.Make(x, repairer_.DrawOther(x));
   }
 
+  Toolkit& toolkit_;
+  Walk& walk_;
+  Invariants& state_;
+  Repairer& repairer_;
+  int longest_;
+
+ private:
   // Makes one repair. False if there is none to make.
   bool Link() {
     state_.Propagate();
@@ -139,10 +147,6 @@ class ChainMove final : public Move {
     return true;
   }
 
-  Toolkit& toolkit_;
-  Walk& walk_;
-  Invariants& state_;
-  Repairer& repairer_;
   bool chooses_;
   std::vector<Urgency> urgencies_;
 
@@ -153,18 +157,98 @@ class ChainMove final : public Move {
   std::vector<Repairer::Change> best_;
 };
 
-std::unique_ptr<Move> MakeChain(Toolkit& toolkit, bool chooses) {
-  auto move = std::make_unique<ChainMove>(toolkit, chooses);
+class CycleMove final : public ChainMove {
+ public:
+  CycleMove(Toolkit& toolkit, int longest) : ChainMove(toolkit, /*chooses=*/false, longest) {
+    const std::vector<std::span<const Input>>& all = toolkit.permutations;
+    memberships_ = Lists<int>(walk_.wiring().num_cells(), [&](auto add) {
+      for (int g = 0; g < std::ssize(all); ++g) {
+        for (const Input& input : all[g]) add(input.cell, g);
+      }
+    });
+  }
+
+ private:
+  bool Start() override {
+    SplitMix& random = walk_.random();
+    const int one = random.Below(static_cast<int>(toolkit_.permutations.size()));
+    const int two = random.Below(static_cast<int>(toolkit_.permutations.size()));
+    const std::span<const Input> left = toolkit_.permutations[one];
+    const std::span<const Input> right = toolkit_.permutations[two];
+    if (one == two || left.size() != right.size()) return false;
+    const std::vector<int>& opposites = OppositesOf(one, two);
+    const int first = random.Below(static_cast<int>(left.size()));
+    wishes_.clear();
+    int i = first;
+    for (int length = longest_; length > 0 && i < std::ssize(left) && opposites[i] >= 0; --length) {
+      const CellId own = left[i].cell;
+      const CellId other = right[opposites[i]].cell;
+      wishes_.insert(wishes_.end(),
+                     {Wish::Equal(own, walk_.value(other)), Wish::Equal(other, walk_.value(own))});
+      i = static_cast<int>(
+          std::ranges::find(left, walk_.value(other),
+                            [&](const Input& input) { return walk_.value(input.cell); }) -
+          left.begin());
+      walk_.meter().Charge(10 + std::ssize(left));
+      if (i != first) continue;
+      return std::ranges::all_of(wishes_, [&](const Wish& wish) {
+        if (!repairer_.Suggest(wish)) return false;
+        repairer_.MakeSuggested();
+        return true;
+      });
+    }
+    return false;
+  }
+
+  // Opposite an input stands the one that is in the same other all-different, or in none, and that
+  // has the same rank among those. It is -1 for an input of both.
+  const std::vector<int>& OppositesOf(int one, int two) {
+    constexpr size_t kMostRemembered = 10'000;
+    if (opposites_.size() > kMostRemembered) opposites_.clear();
+    const auto [known, is_new] = opposites_.try_emplace({one, two});
+    if (!is_new) return known->second;
+    const auto ranked = [&](int own, int other) {
+      std::vector<std::pair<int, int>> inputs;  // The other all-different, and the position.
+      for (int i = 0; const Input& input : toolkit_.permutations[own]) {
+        const std::span<const int> all = memberships_[input.cell];
+        if (std::ranges::count(all, other) == 0)
+          inputs.emplace_back(all.size() == 1 ? -1 : all[all[0] == own ? 1 : 0], i);
+        ++i;
+      }
+      std::ranges::sort(inputs);
+      return inputs;
+    };
+    const auto left = ranked(one, two);
+    const auto right = ranked(two, one);
+    known->second.assign(toolkit_.permutations[one].size(), -1);
+    for (size_t k = 0; k < std::min(left.size(), right.size()); ++k)
+      known->second[left[k].second] = right[k].second;
+    walk_.meter().Charge(60 * std::ssize(left));
+    return known->second;
+  }
+
+  Lists<int> memberships_;  // By cell.
+  absl::flat_hash_map<std::pair<int, int>, std::vector<int>> opposites_;
+  std::vector<Wish> wishes_;
+};
+
+std::unique_ptr<Move> IfItApplies(std::unique_ptr<ChainMove> move) {
   return move->applies() ? std::move(move) : nullptr;
 }
 
 }  // namespace
 
-std::unique_ptr<Move> MakeChainMove(Toolkit& toolkit) {
-  return MakeChain(toolkit, /*chooses=*/false);
+std::unique_ptr<Move> MakeChainMove(Toolkit& toolkit, int longest) {
+  return IfItApplies(std::make_unique<ChainMove>(toolkit, /*chooses=*/false, longest));
 }
+
 std::unique_ptr<Move> MakeEjectionMove(Toolkit& toolkit) {
-  return MakeChain(toolkit, /*chooses=*/true);
+  constexpr int kLongest = 4;
+  return IfItApplies(std::make_unique<ChainMove>(toolkit, /*chooses=*/true, kLongest));
+}
+
+std::unique_ptr<Move> MakeCycleMove(Toolkit& toolkit, int longest) {
+  return toolkit.permutations.size() < 2 ? nullptr : std::make_unique<CycleMove>(toolkit, longest);
 }
 
 }  // namespace trailbound::internal::graph

@@ -72,7 +72,7 @@ class ReliefMove final : public Move {
       : walk_(toolkit.walk), repairer_(toolkit.repairer), costly_(std::move(costly)) {}
 
   void Step() override {
-    constexpr int64_t kWorkPerLook = 15;
+    constexpr int64_t kWorkPerLook = 60;
     walk_.meter().Charge(kWorkPerLook);
     const std::optional<Wish> wish = WishToLower(walk_, walk_.random().Pick(costly_));
     repairer_.BeginChain();

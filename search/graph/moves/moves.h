@@ -58,8 +58,11 @@ std::unique_ptr<Move> MakeReliefMove(Toolkit& toolkit);
 // one. The first kind only makes the repairs that leave no choice, or that exchange two values:
 // Kempe chains and a tournament's partial swaps. The second also takes the best of a few, as in an
 // ejection chain.
-std::unique_ptr<Move> MakeChainMove(Toolkit& toolkit);
+std::unique_ptr<Move> MakeChainMove(Toolkit& toolkit, int longest);
 std::unique_ptr<Move> MakeEjectionMove(Toolkit& toolkit);
+// A chain of the first kind that starts by exchanging values between two all-differents, along a
+// cycle that keeps both true: two rows of a Latin square, or two teams' games.
+std::unique_ptr<Move> MakeCycleMove(Toolkit& toolkit, int longest);
 
 // Sets, reverses, shifts or swaps stretches of a row.
 std::unique_ptr<Move> MakeStretchMove(Toolkit& toolkit);

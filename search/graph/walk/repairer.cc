@@ -79,7 +79,8 @@ bool Repairer::Suggest(const Wish& wish) {
 bool Repairer::SuggestFor(int constraint) {
   const Constraint& own = wiring_.constraints[constraint];
   if (own.cell == kNoCell) return false;
-  if (own.matrix == nullptr) return Suggest({own.cell, own.range.low, own.range.high});
+  if (own.matrix == nullptr)
+    return Suggest({own.cell, state_.range(constraint).low, state_.range(constraint).high});
   Begin();
   return PursuePair(own) && !changes_.empty();
 }
@@ -292,7 +293,7 @@ bool Repairer::PursueImage(const Input& term, int64_t low, int64_t high) {
   const bool takes_usual = image.usual() >= low && image.usual() <= high;
   if (!takes_usual && points.size() <= 1)
     return !points.empty() && Pursue(Wish::Equal(term.cell, points[0].argument));
-  if (wiring_.cells[term.cell].num_values() == 2)
+  if (takes_usual && image.points().size() == 1)
     return Pursue(Wish::Unequal(term.cell, state_.value(term.cell)));
   Choose();
   if (!vacated_.empty() && random_.Below(2) == 0 && gives(vacated_.back()))

@@ -31,6 +31,8 @@ class Repairer {
     ++chain_;
     vacated_.clear();
   }
+  // How many variables it has changed.
+  size_t length() const { return vacated_.size(); }
   // Stages a change as part of the chain. False if it cannot be made.
   bool Make(VarId x, int64_t number);
 

@@ -1,5 +1,8 @@
 #include "search/graph/walk/walk.h"
 
+#include <cmath>
+#include <numeric>
+
 namespace trailbound::internal::graph {
 
 Walk::Walk(const Wiring& wiring, Meter& meter, uint64_t seed)
@@ -29,7 +32,7 @@ std::vector<int64_t> Walk::Numbers() const {
   return numbers;
 }
 
-void Walk::Restart(std::span<const int64_t> numbers, bool is_exact) {
+void Walk::GoTo(std::span<const int64_t> numbers, bool is_exact) {
   state_.Reset(numbers);
   for (const auto& keeper : keepers_) {
     keeper->Restart(is_exact);
@@ -38,14 +41,15 @@ void Walk::Restart(std::span<const int64_t> numbers, bool is_exact) {
   for (const auto& keeper : keepers_) keeper->Commit();
   state_.Commit();
   energy_ = StagedEnergy();
-  ForgetRecord();
+  strayed_.resize(best_.size());
+  std::iota(strayed_.begin(), strayed_.end(), 0);
+  std::ranges::fill(has_strayed_, 1);
 }
 
-void Walk::ForgetRecord() {
-  best_ = Numbers();
-  for (const VarId x : strayed_) has_strayed_[x] = 0;
-  strayed_.clear();
-  record_ = is_feasible() ? state_.cost() : kNoRecord;
+void Walk::Restart(std::span<const int64_t> numbers, bool is_exact) {
+  GoTo(numbers, is_exact);
+  record_ = kNoRecord;
+  if (is_feasible()) Remember();
 }
 
 double Walk::Settle() {
@@ -66,7 +70,9 @@ bool Walk::Judge(double limit) {
     Abandon();
     return false;
   }
-  if (rise < 0) AddDescent(-rise);
+  // While cooling, a move gets no credit for breaking or repairing, which only go round in circles.
+  const bool keeps_penalty = std::abs(state_.penalty() - state_.kept_penalty()) <= kTolerance;
+  if (rise < 0 && (aim_.softness < 1 || keeps_penalty)) AddDescent(-rise);
   Take(rise > kTolerance);
   return true;
 }
@@ -84,10 +90,11 @@ void Walk::Take(bool is_uphill) {
   constexpr int64_t kWorkPerMove = 50;
   meter().Charge(kWorkPerMove);
   is_settled_ = false;
+  int stirs_left = is_uphill ? 2 : 0;  // The later variables only follow.
   for (const Invariants::Write& write : state_.cell_writes()) {
     if (write.id >= wiring().num_variables()) continue;
     if (std::exchange(has_strayed_[write.id], 1) == 0) strayed_.push_back(write.id);
-    if (is_uphill) Stir(write.id);
+    if (stirs_left-- > 0) Stir(write.id);
   }
   for (const auto& keeper : keepers_) keeper->Commit();
   state_.Commit();

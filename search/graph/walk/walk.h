@@ -36,7 +36,6 @@ class Walk final : public Metropolis {
   // How the energy is made up.
   struct Aim {
     double softness = 1;  // Times the cost.
-    double hardness = 1;  // Times the penalty.
     // No move may take the cost further above this.
     double ceiling = kNoRecord;
   };
@@ -63,14 +62,19 @@ class Walk final : public Metropolis {
     state_.SetWeight(c, weight);
     energy_ = StagedEnergy();
   }
+  void SetHardness(std::span<const double> hardness) {
+    state_.SetHardness(hardness);
+    energy_ = StagedEnergy();
+  }
   double energy() const override { return energy_; }
   bool is_feasible() const override { return state_.broken().empty(); }
 
   // Goes there, or as near as the keepers allow.
+  void GoTo(std::span<const int64_t> numbers, bool is_exact);
+  // Likewise, and forgets its record.
   void Restart(std::span<const int64_t> numbers, bool is_exact);
   // The least cost at which it has broken nothing, and the numbers there.
   double record() const { return record_; }
-  void ForgetRecord();
   const std::vector<int64_t>& best() const { return best_; }
   std::vector<int64_t> Numbers() const;
 
@@ -98,7 +102,7 @@ class Walk final : public Metropolis {
     constexpr double kWall = 1e5;
     double energy = state_.cost();
     for (const auto& keeper : keepers_) energy += keeper->guide();
-    return aim_.softness * energy + aim_.hardness * state_.penalty() +
+    return aim_.softness * energy + state_.penalty() +
            kWall * std::max(state_.cost() - aim_.ceiling, 0.0);
   }
   void Take(bool is_uphill);

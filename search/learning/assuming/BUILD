@@ -6,6 +6,7 @@ tb_library(
     hdrs = ["assuming.h"],
     visibility = [
         "//api:__subpackages__",
+        "//search:__pkg__",
         "//tests:__subpackages__",
     ],
     deps = [
