@@ -4,6 +4,9 @@ cc_library(
     name = "headers",
     hdrs = glob(["trailbound/*.h"]),
     includes = ["."],
-    visibility = ["//api:__subpackages__"],
+    visibility = [
+        "//api:__subpackages__",
+        "//propagators/host:__pkg__",
+    ],
     deps = ["//third_party:abseil"],
 )

@@ -6,6 +6,7 @@ tb_library(
     visibility = [
         "//engine:__subpackages__",
         "//lp:__pkg__",
+        "//propagators/host:__pkg__",
         "//tests:__subpackages__",
     ],
 )

@@ -15,8 +15,7 @@ namespace trailbound::api {
 // A unary cost adds to c0, and the bound may be above c0 already.
 inline internal::Cost CostAboveBound(const internal::Network& network, internal::VarId x,
                                      internal::ValueIndex a) {
-  const internal::State& state = network.state();
-  return std::max<internal::Cost>(state.c0() + state.unary(x)[a] - network.LowerBound(), 0);
+  return std::max<internal::Cost>(network.BoundWith(x, a) - network.LowerBound(), 0);
 }
 
 // The network's first variables are the model's, with the same values, and it has not failed.

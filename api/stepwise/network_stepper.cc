@@ -35,7 +35,7 @@ void NetworkStepper::Apply(Change change) {
   network_->SetUpperBound(upper_bound_);
   if (upper_bound_ < propagated_bound_) {
     network_->state().trail().Set(propagated_bound_, upper_bound_);
-    network_->WakeAllFunctions();
+    network_->WakeForUpperBound();
   }
   pending_ = true;
   if (!change(network_->state())) failed_at_ = static_cast<int>(frames_.size());

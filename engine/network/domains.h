@@ -19,6 +19,7 @@ enum Event : int {
   kZeroLost = 2,  // A value of unary cost 0 went or became dearer. Full supports need no more.
   kSupportMoved = 4,
   kVariableFixed = 8,
+  kCostChanged = 16,  // Only of the variables whose costs some function follows.
 };
 
 class Domains {

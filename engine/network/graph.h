@@ -52,6 +52,7 @@ struct FunctionNode {
   Consistency consistency = Consistency::kNode;
   bool attached = true;
   int32_t num_unfixed = 0;  // On the trail.
+  int account = -1;         // In the network's Gains, if the function follows costs.
   int64_t weight = 1;
   PropagatorCounts* counts = nullptr;  // Of its kind.
 };

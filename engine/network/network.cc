@@ -10,6 +10,7 @@ Network::Network(std::span<const int> sizes, const NetworkSettings& settings, Me
     : state_(sizes, settings.top, settings.dac_order, meter),
       graph_(state_.num_variables()),
       binaries_(BinaryTables::Create(state_, graph_, settings.instruction_set)),
+      gains_(state_.num_variables()),
       binary_consistency_(settings.binary_consistency),
       granularity_(settings.granularity),
       by_rank_(sizes.size()),
@@ -38,7 +39,13 @@ void Network::Add(std::unique_ptr<Propagator> propagator, Consistency consistenc
   PropagatorCounts& counts = state_.meter().statistics().propagators[propagator->kind()];
   Queue& queue = function_queues_[static_cast<int>(propagator->cost_class())];
   const int index = graph_.Add(std::move(propagator), consistency);
-  graph_.function(index).counts = &counts;
+  FunctionNode& node = graph_.function(index);
+  node.counts = &counts;
+  if (node.propagator->follows_costs()) {
+    has_followers_ = true;
+    node.account = gains_.Open(node.propagator->scope());
+    for (const VarId x : node.propagator->scope()) state_.FollowCosts(x);
+  }
   queue.Reserve(index + 1);
   queue.Push(index);
   if (consistency == Consistency::kStrongZeroInverse) bound_watchers_.push_back(index);
@@ -74,6 +81,26 @@ void Network::SetUpperBound(Cost bound) {
 Cost Network::LowerBound() const {
   const Cost bound = std::max(state_.c0(), relaxed_bound_);
   return granularity_ == 1 ? bound : (bound + granularity_ - 1) / granularity_ * granularity_;
+}
+
+Cost Network::BoundWith(VarId x, ValueIndex a) const {
+  Cost above = state_.unary(x)[a];
+  if (!has_followers_ || state_.HasEvents()) return state_.c0() + above;
+  for (const auto [function, position] : graph_.watchers(x)) {
+    const FunctionNode& node = graph_.function(function);
+    if (node.attached) above = std::max(above, node.propagator->GainWith(position, a));
+  }
+  return state_.c0() + above;
+}
+
+ValueIndex Network::BestValue(VarId x) const {
+  ValueIndex best = state_.support(x);
+  if (!has_followers_) return best;
+  Cost least = BoundWith(x, best);
+  for (const ValueIndex a : state_.domain(x)) {
+    if (Lower(least, BoundWith(x, a))) best = a;
+  }
+  return best;
 }
 
 // An eliminated variable's edges and unary costs stand as they were, and its neighbours were fixed

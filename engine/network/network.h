@@ -12,6 +12,8 @@
 
 #include "engine/network/consistency.h"
 #include "engine/network/costs/binary_tables.h"
+#include "engine/network/costs/gains.h"
+#include "engine/network/costs/max_tree.h"
 #include "engine/network/costs/min_plus.h"
 #include "engine/network/graph.h"
 #include "engine/network/propagator.h"
@@ -58,11 +60,15 @@ class Network {
 
   // Seeks only totals below `bound`. Pop() does not undo this.
   void SetUpperBound(Cost bound);
-  // Has every function look at the upper bound again. A pooled move leaves some of a value's cost
-  // inside the function, where a tighter bound does not see it.
-  void WakeAllFunctions();
+  // Wakes the functions that may remove a value under the present gap. A pooled move leaves some of
+  // a value's cost inside the function, where node consistency does not see it.
+  void WakeForUpperBound();
   // No solution in the current domains is below this, unless it reaches the upper bound.
   Cost LowerBound() const;
+  // The same, for those with a value that is left. It may be below LowerBound().
+  Cost BoundWith(VarId x, ValueIndex a) const;
+  // A value of least BoundWith(): the support, unless a function follows the variable's costs.
+  ValueIndex BestValue(VarId x) const;
 
   // Runs to the fixpoint, or returns false. When the meter stops it, it returns true early: the
   // bound then holds, but functions on fixed variables may be uncounted.
@@ -88,6 +94,7 @@ class Network {
   void WakeFunctions(VarId x, int events, int running);
   void Wake(int function);
   bool Run(int function);
+  bool Enforce(int function);
   bool Finish(int function);
   bool ReduceToBinary(int function);
   void WakeEdge(VarId x, VarId y);
@@ -95,6 +102,7 @@ class Network {
   bool Directional() const;
   void ChooseProviders(VarId x);
   bool EnforceExistential(VarId x);
+  bool RaiseRelaxedBound(Cost bound);
   bool Relax();
   void ClearQueues();
 
@@ -102,12 +110,15 @@ class Network {
   Graph graph_;
   std::unique_ptr<BinaryTables> binaries_;
   std::unique_ptr<Relaxation> relaxation_;
+  Gains gains_;
+  MaxTree hidden_costs_{0};  // By function, as each last said.
   Consistency binary_consistency_;
   Cost granularity_;
   std::vector<VarId> by_rank_;
   std::vector<VarId> eliminated_;
   int32_t num_eliminated_ = 0;  // On the trail.
   bool has_existential_functions_ = false;
+  bool has_followers_ = false;  // Functions that follow costs.
 
   PropagatorCounts& binary_counts_;
   PropagatorCounts& existential_counts_;

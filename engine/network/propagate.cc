@@ -6,17 +6,6 @@
 #include "engine/network/tuning.h"
 
 namespace trailbound::internal {
-namespace {
-
-// A run costs its whole scope, in time and on the trail. A very wide function runs a fixed number
-// of times on the way down, so a node's share of that does not grow with the scope.
-bool Rests(const FunctionNode& node, const Meter& meter) {
-  const int arity = node.propagator->arity();
-  if (arity < Param<"engine.wide_arity">(meter) || node.num_unfixed <= 1) return false;
-  return node.num_unfixed % (1 + arity / Param<"engine.wide_runs">(meter)) != 0;
-}
-
-}  // namespace
 
 bool Network::Propagate() { return Fixpoint(false); }
 bool Network::PropagateAndEliminate() {
@@ -30,6 +19,9 @@ bool Network::Fixpoint(bool eliminate) {
                      Param<"engine.extensions_per_function">(state_.meter()) *
                          (state_.num_variables() + graph_.num_functions());
   graph_.set_culprit({});
+  if (hidden_costs_.size() == 0 && graph_.num_functions() > 0) {
+    hidden_costs_ = MaxTree(graph_.num_functions());
+  }
   bool alive = !failed_at_root_ && state_.gap() > 0 && relaxed_bound_ < state_.upper_bound();
   for (bool idle = false; alive && !idle;) {
     if (state_.meter().Stopped()) return true;
@@ -85,7 +77,6 @@ bool Network::Step(bool eliminate, bool& idle) {
   for (Queue& queue : function_queues_) {
     if (queue.empty()) continue;
     const int function = queue.Pop();
-    if (eliminate && Rests(graph_.function(function), state_.meter())) return true;
     return Counted(*graph_.function(function).counts, [&] { return Run(function); }) &&
            DispatchEvents(function);
   }
@@ -95,6 +86,7 @@ bool Network::Step(bool eliminate, bool& idle) {
            Counted(existential_counts_, [&] { return EnforceExistential(x); });
   }
   if (eliminate && !graph_.candidates().empty()) return EliminateCandidates();
+  if (has_followers_ && !RaiseRelaxedBound(state_.c0() + gains_.Best())) return false;
   if (relaxation_ != nullptr && !Counted(*relaxation_counts_, [&] { return Relax(); }))
     return false;
   idle = !state_.HasEvents();
@@ -123,17 +115,19 @@ bool Network::DispatchEvents(int running) {
 }
 
 void Network::WakeFunctions(VarId x, int events, int running) {
-  if ((events & (kValueRemoved | kZeroLost)) == 0 && bound_watchers_.empty()) return;
+  const bool is_news = (events & (kValueRemoved | kZeroLost)) != 0 || !bound_watchers_.empty();
+  if (!is_news && (events & kCostChanged) == 0) return;
   state_.meter().Charge(rates::kWakeFunctions(graph_.watchers(x).size()));
   for (const auto [function, position] : graph_.watchers(x)) {
     FunctionNode& node = graph_.function(function);
     if (!node.attached) continue;
     if ((events & kVariableFixed) != 0) state_.trail().Set(node.num_unfixed, node.num_unfixed - 1);
-    if ((events & kValueRemoved) != 0) {
+    if ((events & kValueRemoved) != 0 || node.account >= 0) {
       node.propagator->MarkChanged(position);
       Wake(function);
-    } else if (node.consistency == Consistency::kStrongZeroInverse ||
-               (node.consistency >= Consistency::kFullDirectional && function != running)) {
+    } else if (is_news &&
+               (node.consistency == Consistency::kStrongZeroInverse ||
+                (node.consistency >= Consistency::kFullDirectional && function != running))) {
       Wake(function);
     }
   }
@@ -145,8 +139,11 @@ void Network::Wake(int function) {
     function_queues_[static_cast<int>(node.propagator->cost_class())].Push(function);
 }
 
-void Network::WakeAllFunctions() {
-  for (int function = 0; function < graph_.num_functions(); ++function) Wake(function);
+void Network::WakeForUpperBound() {
+  hidden_costs_.LowerFrom(state_.trail(), state_.gap(), [this](int function) {
+    Wake(function);
+    return Cost{0};
+  });
 }
 
 void Network::WakeEdge(VarId x, VarId y) {
@@ -161,16 +158,33 @@ void Network::WakeEdge(VarId x, VarId y) {
 
 bool Network::Run(int function) {
   const FunctionNode& node = graph_.function(function);
-  Propagator& propagator = *node.propagator;
-  graph_.set_culprit({.function = function});
-  state_.meter().Charge(rates::kRunFunction(propagator.arity()));
+  const Propagator& propagator = *node.propagator;
+  // Blaming a wide function would visit its whole scope, and tell little of where to branch.
+  const bool is_wide =
+      node.account >= 0 && propagator.arity() >= Param<"engine.wide_arity">(state_.meter());
+  graph_.set_culprit({.function = is_wide ? -1 : function});
+  state_.meter().Charge(rates::kRunFunction(is_wide ? 0 : propagator.arity()));
   if (node.consistency == Consistency::kExistential) {
     for (const VarId x : propagator.scope()) {
       if (!state_.IsFixed(x)) existential_queue_.Push(x);
     }
   }
-  if (node.num_unfixed <= 1) return Finish(function);
+  if (node.num_unfixed <= 1) {
+    if (node.account >= 0) gains_.Set(state_.trail(), node.account, 0);
+    return Finish(function);
+  }
   if (node.num_unfixed == 2 && ReduceToBinary(function)) return true;
+  if (!Enforce(function)) return false;
+  if (node.account >= 0) gains_.Set(state_.trail(), node.account, propagator.gain());
+  // An LP stops at the gap, so it cannot tell what a smaller one would give.
+  const bool is_lp = propagator.cost_class() == CostClass::kLp;
+  hidden_costs_.Set(state_.trail(), function, is_lp ? kForbidden : propagator.hidden_cost());
+  return true;
+}
+
+bool Network::Enforce(int function) {
+  const FunctionNode& node = graph_.function(function);
+  Propagator& propagator = *node.propagator;
   if (node.consistency < Consistency::kFullDirectional) return propagator.Enforce(node.consistency);
 
   const Cost c0 = state_.c0();
@@ -180,11 +194,14 @@ bool Network::Run(int function) {
   return true;
 }
 
-bool Network::Relax() {
-  graph_.set_culprit({});
-  const Cost bound = relaxation_->Propagate(state_);
+bool Network::RaiseRelaxedBound(Cost bound) {
   if (bound > relaxed_bound_) state_.trail().Set(relaxed_bound_, bound);
   return bound < state_.upper_bound();
+}
+
+bool Network::Relax() {
+  graph_.set_culprit({});
+  return RaiseRelaxedBound(relaxation_->Propagate(state_));
 }
 
 void Network::ClearQueues() {

@@ -53,6 +53,18 @@ class Propagator {
   // Runs when the function wakes. By default it enforces `consistency` through the two questions.
   // An override that extends costs must raise c0, or functions could trade them for ever.
   [[nodiscard]] virtual bool Enforce(Consistency consistency);
+  // After Enforce(): about the largest gap under which it would have removed a value that node
+  // consistency would not. It decides only whether a tighter upper bound wakes the function.
+  virtual Cost hidden_cost() const { return 0; }
+
+  // ---- For a function that counts its scope's unary costs without moving them ----
+
+  // If so, any change of one marks its position and wakes the function.
+  virtual bool follows_costs() const { return false; }
+  // After Enforce(): a lower bound, from 0 up, on a tuple's current cost plus its unary costs.
+  virtual Cost gain() const { return 0; }
+  // At a fixpoint: the same, for the tuples with that value.
+  virtual Cost GainWith(int /*position*/, ValueIndex /*a*/) { return 0; }
 
   // ---- What a propagator may read ----
 

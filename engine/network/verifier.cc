@@ -113,6 +113,11 @@ std::string Verifier::CheckEquivalence(const Problem& problem) const {
     if (expected < std::min(network_.LowerBound(), state_.upper_bound())) {
       return Describe(assignment) + " is below the lower bound";
     }
+    for (const VarId x : all) {
+      if (expected >= std::min(network_.BoundWith(x, assignment[x]), state_.upper_bound()))
+        continue;
+      return Describe(assignment) + " is below the bound with its value of " + std::to_string(x);
+    }
   }
   return "";
 }

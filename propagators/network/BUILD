@@ -6,11 +6,15 @@ tb_library(
         "convex_cost.cc",
         "enumeration.cc",
         "global_propagator.cc",
+        "prices.cc",
     ],
     hdrs = [
         "convex_cost.h",
         "enumeration.h",
         "global_propagator.h",
+        "incremental_minimum.h",
+        "prices.h",
+        "summary_tree.h",
     ],
     visibility = [
         "//propagators:__subpackages__",
@@ -30,6 +34,7 @@ tb_library(
     ],
     deps = [
         ":base",
+        "//propagators/host:network",
         "//propagators/network/custom",
         "//propagators/network/dag",
         "//propagators/network/flow",

@@ -18,8 +18,13 @@ class EnumerationPropagator : public GlobalPropagator {
   Cost Minimum() override;
   void MinimumPerValue(int position, Cost* out) override;
   bool exact() const override { return false; }
+  bool Enforce(Consistency consistency) override {
+    return Waits() || GlobalPropagator::Enforce(consistency);
+  }
 
  protected:
+  // Whether every answer would be 0.
+  virtual bool Waits() const { return !FewTuples(); }
   bool FewTuples() const;
 
  private:

@@ -15,12 +15,76 @@ GlobalPropagator::GlobalPropagator(State& state, Definition definition, CostClas
 void GlobalPropagator::EnablePooling() {
   pooled_credits_.resize(offset(arity()));
   shares_.resize(offset(arity()));
+  if (arity() < Param<"engine.wide_arity">(state().meter())) return;
+  incremental_ = MakeIncremental(prices_.emplace(*this));
+  if (incremental_ == nullptr) prices_.reset();
 }
 
 bool GlobalPropagator::Enforce(Consistency consistency) {
+  gain_ = 0;
   if (pooled_credits_.empty() || consistency < Consistency::kFullDirectional) {
     return Propagator::Enforce(consistency);
   }
+  return incremental_ != nullptr ? EnforceWide() : PooledMove();
+}
+
+bool GlobalPropagator::EnforceWide() {
+  ReadPrices();
+  if (num_changes_ == 0 && state().upper_bound() == upper_bound_) return true;
+  const double share = Param<"pooling.wide_share">(state().meter());
+  if (static_cast<double>(num_changes_) < share * arity()) {
+    const Cost minimum = incremental_->Minimum();
+    if (state().meter().Stopped()) return true;
+    const Cost gain = minimum - projected();
+    const Cost gap = state().gap();
+    if (minimum >= kForbidden || gain >= gap) return false;
+    if (static_cast<double>(gain) <= share * static_cast<double>(gap)) {
+      gain_ = std::max<Cost>(gain, 0);
+      return RemoveCostly(gap - gain);
+    }
+  }
+  trail().Set(num_changes_, 0);
+  return PooledMove();
+}
+
+// The subclass and the prices take the same marks, so each starts afresh after the other.
+void GlobalPropagator::ReadPrices() {
+  if (saw_pool_ == 0) {
+    trail().Set(saw_pool_, 1);
+    for (int i = 0; i < arity(); ++i) MarkChanged(i);
+  }
+  prices_->Read();
+  for (const int position : prices_->restored()) incremental_->Update(position);
+  for (const int position : prices_->changed()) incremental_->Update(position);
+  if (prices_->changed().empty()) return;
+  trail().Set(num_changes_, num_changes_ + std::ssize(prices_->changed()));
+}
+
+bool GlobalPropagator::RemoveCostly(Cost limit) {
+  costly_.clear();
+  incremental_->FindCostly(limit, costly_);
+  if (state().meter().Stopped()) return true;
+  return std::ranges::all_of(costly_, [&](int i) {
+    return RemoveIf(i, [&](ValueIndex a) { return incremental_->ReducedCost(i, a) >= limit; });
+  });
+}
+
+Cost GlobalPropagator::GainWith(int position, ValueIndex a) {
+  if (incremental_ == nullptr || state().meter().Stopped()) return 0;
+  ReadPrices();
+  const Cost minimum = incremental_->Minimum();
+  if (state().meter().Stopped()) return 0;
+  if (minimum >= kForbidden) return kForbidden;
+  const Cost reduced = incremental_->ReducedCost(position, a);
+  return state().meter().Stopped() ? 0 : Saturate(Wide{minimum} + reduced - projected());
+}
+
+bool GlobalPropagator::MoveShares(Cost minimum) {
+  const Cost limit = state().gap() - minimum;
+  return !Pool() || !WorthMoving(minimum) || !SharesFit(limit) || Move(minimum, limit);
+}
+
+bool GlobalPropagator::PooledMove() {
   // Costs too large for the deltas leave only the moves that extend nothing.
   if (!Pool()) return Propagator::Enforce(Consistency::kArc);
 
@@ -28,7 +92,10 @@ bool GlobalPropagator::Enforce(Consistency consistency) {
   const Cost minimum = Minimum();
   const Cost limit = state().gap() - minimum;  // A share of this or more removes its value.
   const bool moves = limit > 0 && WorthMoving(minimum);
-  if (moves) Share(minimum);
+  if (moves) {
+    hidden_cost_ = 0;
+    Share(minimum);
+  }
   credits_ = delta(0);
 
   if (!moves || state().meter().Stopped()) return limit > 0;
@@ -81,7 +148,7 @@ void GlobalPropagator::Share(Cost minimum) {
     const bool last = --takers == 0;
     for (const ValueIndex a : domain(i)) {
       share[a] = std::max<Cost>(0, share[a] - minimum);
-      if (share[a] >= limit) continue;
+      if (Reaches(share[a], limit)) continue;
       share[a] = std::min(last ? share[a] : (share[a] + 1) / 2, cap() - credits[a]);
       credits[a] += share[a];
     }

@@ -5,16 +5,25 @@
 // one step of coordinate ascent on the dual of the LP, and needs one solve where FDGAC* needs one
 // for each variable. A subclass only answers the contract's two questions, about credit() in place
 // of delta(), and so serves both.
+//
+// A pooled move rewrites the whole scope. So a wide function makes one only when that is paid for:
+// a fixed share of its scope has changed, or the move would close that share of the gap. At every
+// other wake an IncrementalMinimum gives the same minimum as a gain, and removes values.
 #ifndef TRAILBOUND_PROPAGATORS_NETWORK_GLOBAL_PROPAGATOR_H_
 #define TRAILBOUND_PROPAGATORS_NETWORK_GLOBAL_PROPAGATOR_H_
 
+#include <algorithm>
 #include <functional>
+#include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "engine/network/propagator.h"
 #include "model/evaluate.h"
 #include "model/problem.h"
+#include "propagators/network/incremental_minimum.h"
+#include "propagators/network/prices.h"
 
 namespace trailbound::internal {
 
@@ -37,9 +46,18 @@ class GlobalPropagator : public Propagator {
   void EnablePooling();
 
   Cost Evaluate(Tuple tuple) const final { return cost_(tuple); }
-  bool Enforce(Consistency consistency) final;
+  bool Enforce(Consistency consistency) override;
+  Cost hidden_cost() const override { return follows_costs() ? kForbidden : hidden_cost_; }
+  bool follows_costs() const override { return incremental_ != nullptr; }
+  Cost gain() const override { return gain_; }
+  Cost GainWith(int position, ValueIndex a) final;
 
  protected:
+  // For a wide scope. Null if the subclass has none. `prices` outlives it.
+  virtual std::unique_ptr<IncrementalMinimum> MakeIncremental(const Prices& /*prices*/) const {
+    return nullptr;
+  }
+
   // What to take off a tuple's original cost for each value: the deltas, or during a pooled move
   // the deltas as they would be with the unary costs moved in.
   const Cost* credit(int position) const { return credits_ + offset(position); }
@@ -55,8 +73,20 @@ class GlobalPropagator : public Propagator {
   // default each position in turn takes half of its minima, and the last all of them.
   virtual void Share(Cost minimum);
   Cost* shares(int position) { return &shares_[offset(position)]; }
+  // For Share(): whether a value that costs so much more than the minimum must go.
+  bool Reaches(Cost cost, Cost limit) {
+    hidden_cost_ = std::max(hidden_cost_, cost < limit ? cost : 0);
+    return cost >= limit;
+  }
+  // The pooled move, for a subclass that has found a minimum below the gap, and its shares, itself.
+  // It may move nothing. False is failure.
+  bool MoveShares(Cost minimum);
 
  private:
+  bool PooledMove();
+  bool EnforceWide();
+  void ReadPrices();
+  bool RemoveCostly(Cost limit);
   bool Pool();
   bool WorthMoving(Cost minimum);
   bool SharesFit(Cost limit) const;
@@ -70,6 +100,14 @@ class GlobalPropagator : public Propagator {
   int stale_begin_ = 0;
   int stale_end_ = 0;
   int32_t saw_pool_ = 0;  // On the trail: the subclass's state is for pooled credits.
+  Cost hidden_cost_ = 0;  // The most that Reaches() let stay, in the last pooled move.
+
+  // Only in a wide function.
+  std::optional<Prices> prices_;
+  std::unique_ptr<IncrementalMinimum> incremental_;
+  int64_t num_changes_ = 0;  // On the trail: of positions, since the last pooled move.
+  Cost gain_ = 0;
+  std::vector<int> costly_;
 
   // Since the last push, pop, removal or new upper bound.
   Trail::Stamp stamp_ = 0;

@@ -9,6 +9,7 @@
 
 #include "engine/network/tuning.h"
 #include "model/evaluate.h"
+#include "propagators/host/network_adapter.h"
 #include "propagators/network/custom/oracle.h"
 #include "propagators/network/dag/grammar_propagator.h"
 #include "propagators/network/dag/layered_propagator.h"
@@ -58,6 +59,7 @@ class GlobalAdder {
   void operator()(const Extremum& form) { Add<LayeredPropagator>(Whole(), ExtremumGraph(form)); }
 
   void operator()(const Opaque& form) {
+    if (AddHostPropagator(network_, function_)) return;
     const bool weak = auto_consistency_ && !form.oracle->has_minimum();
     network_.Add(MakeOraclePropagator(network_.state(), function_),
                  weak ? Consistency::kArc : consistency_);

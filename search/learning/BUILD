@@ -14,6 +14,7 @@ tb_library(
         "//engine/network",
         "//engine/learning",
         "//model",
+        "//propagators/host:learning",
         "//propagators/learning/integer",
         "//propagators/learning/scheduling",
     ],

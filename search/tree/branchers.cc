@@ -48,19 +48,20 @@ VarId ConflictBrancher::ChooseVariable(const Network& network) const {
   return best;
 }
 
-ValueIndex ConflictBrancher::ChooseValue(const State& state, VarId x) {
+ValueIndex ConflictBrancher::ChooseValue(const Network& network, VarId x) {
+  const State& state = network.state();
   // The first dive follows the supports: it often beats the solution that preprocessing left.
-  if (!has_failed_ || !Param<"tree.follow_solution">(state.meter())) return state.support(x);
+  if (!has_failed_ || !Param<"tree.follow_solution">(state.meter())) return network.BestValue(x);
   if (const Cost cost = incumbent_.cost(); cost != guide_cost_) {
     guide_cost_ = cost;
     guide_ = incumbent_.solution().value_or(Assignment());
   }
-  return !guide_.empty() && state.domain(x).Contains(guide_[x]) ? guide_[x] : state.support(x);
+  return !guide_.empty() && state.domain(x).Contains(guide_[x]) ? guide_[x] : network.BestValue(x);
 }
 
 Decision ConflictBrancher::Choose(Network& network) {
   const VarId x = ChooseVariable(network);
-  const ValueIndex a = ChooseValue(network.state(), x);
+  const ValueIndex a = ChooseValue(network, x);
   const SparseSet& values = network.state().domain(x);
   if (values.size() <= Param<"tree.max_unsplit_domain">(network.state().meter()))
     return {x, a, Decision::kAssign};

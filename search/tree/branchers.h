@@ -29,7 +29,7 @@ class ConflictBrancher final : public Brancher {
 
  private:
   VarId ChooseVariable(const Network& network) const;
-  ValueIndex ChooseValue(const State& state, VarId x);
+  ValueIndex ChooseValue(const Network& network, VarId x);
 
   const Incumbent& incumbent_;
   Assignment guide_;

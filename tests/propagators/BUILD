@@ -10,7 +10,10 @@ tb_library(
 
 tb_test(
     name = "globals_test",
-    srcs = ["globals_test.cc"],
+    srcs = [
+        "globals_test.cc",
+        "wide_test.cc",
+    ],
     deps = [
         ":random_forms",
         "//propagators/network:globals",

@@ -7,7 +7,6 @@
 
 #include "gtest/gtest.h"
 #include "propagators/network/linear/row_graph.h"
-#include "search/catalogue.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"
 #include "tests/propagators/random_forms.h"
@@ -81,33 +80,6 @@ TEST(PooledMove, SolvesAWideFlowWithManyTies) {
     EXPECT_EQ(TunedBound(Same{kForbidden}, unary), total) << seed;
   }
 }
-
-// The work of a dive under one function, which must be counted in full at the leaf.
-int64_t WorkOfDive(int wide_arity) {
-  constexpr int kArity = 256;
-  Parameters parameters;
-  EXPECT_TRUE(SetParameter(parameters, "engine.wide_arity", wide_arity).ok());
-  const Function function = {.scope = FirstIntegers(kArity),
-                             .form = Cardinality{{{0, 0, 100, 0, 3}}}};
-  Meter meter;
-  meter.Configure(parameters);
-  Network network(std::vector<int>(kArity, 2), {.top = 1'000'000}, meter);
-  AddGlobal(network, function, Consistency::kFullDirectional, /*auto_consistency=*/true);
-  EXPECT_TRUE(network.Propagate());
-  const int64_t at_root = meter.work();
-  while (network.state().future().size() > 0) {
-    network.Push();
-    const VarId x = network.state().future()[0];
-    EXPECT_TRUE(network.state().RemoveIf(x, [](ValueIndex a) { return a == 1; }));
-    EXPECT_TRUE(network.PropagateAndEliminate());
-  }
-  const int64_t zeros = std::ranges::count(network.CurrentAssignment(), 0);
-  EXPECT_GE(zeros, kArity - 2);
-  EXPECT_EQ(network.LowerBound(), 3 * (zeros - 100));
-  return meter.work() - at_root;
-}
-
-TEST(WideFunction, RunsAtFewDepths) { EXPECT_LT(4 * WorkOfDive(64), WorkOfDive(1024)); }
 
 TEST(PooledMove, AgreesWithBruteForceOnAFlowWithManySymbols) {
   for (int seed = 0; seed < NumSeeds(2); ++seed) {

@@ -7,6 +7,7 @@ namespace trailbound::internal {
 UnaryCosts::UnaryCosts(std::span<const int> sizes, Cost top, std::span<const VarId> dac_order)
     : Domains(sizes),
       unary_costs_(std::accumulate(sizes.begin(), sizes.end(), size_t{0})),
+      max_unary_(num_variables()),
       top_(top),
       upper_bound_(top) {
   const int n = num_variables();
@@ -14,11 +15,6 @@ UnaryCosts::UnaryCosts(std::span<const int> sizes, Cost top, std::span<const Var
   Cost* costs = unary_costs_.data();
   for (VarId x = 0; x < n; costs += sizes[x++]) variables_.push_back({.unary = costs, .rank = x});
   for (int i = 0; i < dac_order.size(); ++i) variables_[dac_order[i]].rank = i;
-
-  max_unary_.emplace_back(std::max(n, 1));
-  do {
-    max_unary_.emplace_back((max_unary_.back().size() + kFanOut - 1) / kFanOut);
-  } while (max_unary_.back().size() > 1);
 }
 
 bool UnaryCosts::AfterRemoval(VarId x, int old_size) {
@@ -50,7 +46,7 @@ bool UnaryCosts::Settle(VarId x, Cost least, Cost most) {
   }
   if (slot.unary[slot.support] != 0 || !domain(x).Contains(slot.support)) MoveSupport(x);
   if (most >= gap()) most = Prune(x);
-  if (most != max_unary(x)) RaiseMaxUnary(x, most);
+  max_unary_.Set(trail(), x, most);
   return true;
 }
 
@@ -61,15 +57,6 @@ void UnaryCosts::MoveSupport(VarId x) {
   for (const ValueIndex a : domain(x)) best = std::min(best, slot.unary[a] == 0 ? a : INT32_MAX);
   SetSupport(x, best);
   Notify(x, kSupportMoved);
-}
-
-void UnaryCosts::RaiseMaxUnary(VarId x, Cost cost) {
-  trail().Set(max_unary_[0][x], cost);
-  for (size_t height = 1; height < max_unary_.size(); ++height) {
-    x /= kFanOut;
-    if (max_unary_[height][x] >= cost) return;
-    trail().Set(max_unary_[height][x], cost);
-  }
 }
 
 // Returns the largest unary cost left. Values of cost 0 stay, so this cannot fail.
@@ -89,22 +76,6 @@ Cost UnaryCosts::Prune(VarId x) {
   }
   if (domain(x).size() < old_size) Shrunk(x, old_size);
   return most;
-}
-
-void UnaryCosts::PruneBelow(int height, int index) {
-  Cost most = 0;
-  if (height == 0) {
-    most = index < num_variables() ? Prune(index) : 0;
-  } else {
-    const std::vector<Cost>& children = max_unary_[height - 1];
-    const int end = std::min((index + 1) * kFanOut, static_cast<int>(children.size()));
-    const Cost limit = gap();
-    for (int child = index * kFanOut; child < end; ++child) {
-      if (children[child] >= limit) PruneBelow(height - 1, child);
-      most = std::max(most, children[child]);
-    }
-  }
-  trail().Set(max_unary_[height][index], most);
 }
 
 }  // namespace trailbound::internal

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/check.h"
+#include "engine/network/costs/max_tree.h"
 #include "engine/network/domains.h"
 #include "model/cost.h"
 #include "trail/reversible.h"
@@ -27,7 +28,7 @@ class UnaryCosts : public Domains {
   // Indexed by value. Those of removed values mean nothing.
   const Cost* unary(VarId x) const { return variables_[x].unary; }
   // At least the variable's largest unary cost.
-  Cost max_unary(VarId x) const { return max_unary_[0][x]; }
+  Cost max_unary(VarId x) const { return max_unary_[x]; }
   // Of a fixed variable, its value.
   ValueIndex support(VarId x) const { return variables_[x].support; }
   void SetSupport(VarId x, ValueIndex a) { trail().Set(variables_[x].support, a); }
@@ -52,9 +53,12 @@ class UnaryCosts : public Domains {
   template <typename Amount>
   [[nodiscard]] bool AddUnary(VarId x, Amount amount);
 
+  // From now on, any change of the variable's unary costs is an event.
+  void FollowCosts(VarId x) { variables_[x].is_followed = true; }
+
   // Removes every variable's values that reach the upper bound, in time that follows their number.
   void PruneAll() {
-    if (max_unary_.back()[0] >= gap()) PruneBelow(static_cast<int>(max_unary_.size()) - 1, 0);
+    max_unary_.LowerFrom(trail(), gap(), [this](VarId x) { return Prune(x); });
   }
 
   // From scratch: each future variable has its support, and max_unary() bounds its costs.
@@ -70,19 +74,16 @@ class UnaryCosts : public Domains {
     Trail::Stamp unary_stamp = 0;
     int32_t support = 0;
     int rank = 0;
+    bool is_followed = false;
   };
-  static constexpr int kFanOut = 32;
 
   bool Settle(VarId x, Cost least, Cost most);
   void MoveSupport(VarId x);
-  void RaiseMaxUnary(VarId x, Cost cost);
   Cost Prune(VarId x);
-  void PruneBelow(int height, int index);
 
   std::vector<Slot> variables_;
   std::vector<Cost> unary_costs_;
-  // A tree over the variables, leaves first. Each node is at least every unary cost under it.
-  std::vector<std::vector<Cost>> max_unary_;
+  MaxTree max_unary_;
   Reversible<Cost> c0_;
   Cost top_;
   Cost upper_bound_;
@@ -99,15 +100,18 @@ bool UnaryCosts::AddUnary(VarId x, Amount amount) {
   Cost least = INT64_MAX;
   Cost most = 0;
   bool zero_lost = false;
+  Cost changes = 0;
   for (const ValueIndex a : domain(x)) {
     const Cost cost = costs[a] + amount(a);
     zero_lost |= (costs[a] == 0) & (cost != 0);
+    changes |= costs[a] ^ cost;
     costs[a] = cost;
     least = std::min(least, cost);
     most = std::max(most, cost);
   }
   TB_CHECK(least >= 0);
   if (zero_lost) Notify(x, kZeroLost);
+  if (slot.is_followed && changes != 0) Notify(x, kCostChanged);
   return Settle(x, least, most);
 }
 

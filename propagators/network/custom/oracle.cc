@@ -50,6 +50,8 @@ class OraclePropagator final : public EnumerationPropagator {
   }
 
  private:
+  bool Waits() const override { return !oracle_.has_minimum() && !FewTuples(); }
+
   // In the order of the values, whatever that of their removals.
   void ListChoices() {
     for (int i = 0; i < arity(); ++i) {

@@ -4,34 +4,24 @@
 #include <utility>
 
 #include "base/work_rates.h"
-#include "propagators/network/dag/path_cost.h"
+#include "propagators/network/dag/incremental_paths.h"
 
 namespace trailbound::internal {
 
 LayeredPropagator::LayeredPropagator(State& state, Definition definition, LayeredGraph graph)
     : GlobalPropagator(state, std::move(definition), CostClass::kDag),
       graph_(std::move(graph)),
-      starts_{0, graph_.start_costs.size()} {
-  for (int i = 0; i < arity(); ++i) {
-    const LayeredGraph::Layer& layer = graph_.layer(i);
-    starts_.push_back(starts_.back() + layer.num_targets);
-    label_costs_.resize(std::max<size_t>(label_costs_.size(), layer.num_labels));
-    reached_.resize(std::max<size_t>({reached_.size(), starts_[1], size_t(layer.num_targets)}));
-  }
+      steps_(graph_, arity(), state.meter()),
+      forward_{.costs = steps_.NewTable<true>(state.top())},
+      backward_{.costs = steps_.NewTable<false>(state.top()), .frontier = arity()} {
   for (Table* table : {&forward_, &backward_}) {
-    table->costs.assign(starts_.back(), kNoPath);
     table->stamps.resize(arity() + 1);
     table->stale.assign(arity(), 1);
   }
-  backward_.frontier = arity();
+}
 
-  const auto to_path_cost = [&](Cost cost) { return PathCostOrNone(cost, state.top()); };
-  Cost* const first = forward_.costs.data();
-  Cost* const last = backward_.costs.data() + starts_[arity()];
-  std::transform(graph_.start_costs.begin(), graph_.start_costs.end(), first, to_path_cost);
-  std::transform(graph_.final_costs.begin(), graph_.final_costs.end(), last, to_path_cost);
-  TakeFreeArcs<true>(first);
-  TakeFreeArcs<false>(last);
+std::unique_ptr<IncrementalMinimum> LayeredPropagator::MakeIncremental(const Prices& prices) const {
+  return MakeIncrementalPaths(graph_, prices, state().top());
 }
 
 // Every path crosses every boundary, so the tables need only meet at one.
@@ -39,11 +29,7 @@ Cost LayeredPropagator::Minimum() {
   Invalidate();
   const int boundary = std::min(forward_.frontier, backward_.frontier);
   if (!Advance<false>(boundary)) return 0;
-  Cost least = kNoPath;
-  for (size_t q = starts_[boundary]; q < starts_[boundary + 1]; ++q) {
-    least = std::min(least, forward_.costs[q] + backward_.costs[q]);
-  }
-  return std::min(least - projected(), kForbidden);
+  return std::min(steps_.Meet(boundary, forward_.costs, backward_.costs) - projected(), kForbidden);
 }
 
 void LayeredPropagator::MinimumPerValue(int position, Cost* out) {
@@ -52,20 +38,13 @@ void LayeredPropagator::MinimumPerValue(int position, Cost* out) {
     for (const ValueIndex a : domain(position)) out[a] = 0;
     return;
   }
-  const LayeredGraph::Layer& layer = graph_.layer(position);
-  const Cost* const before = forward_.costs.data() + starts_[position];
-  const Cost* const after = backward_.costs.data() + starts_[position + 1];
-  Cost* const through = label_costs_.data();
-  std::fill_n(through, layer.num_labels, kNoPath);
-  for (const LayeredGraph::Arc& arc : layer.arcs) {
-    through[arc.label] = std::min(through[arc.label], before[arc.from] + arc.cost + after[arc.to]);
-  }
+  const Cost* const through = steps_.Through(position, forward_.costs, backward_.costs);
   const int* const labels = &graph_.labels[offset(position)];
   for (const ValueIndex a : domain(position)) {
     const Cost cost = std::min(through[labels[a]], through[LayeredGraph::kAnyValue]);
     out[a] = std::min(cost - credit(position)[a] - projected(), kForbidden);
   }
-  Charge(rates::kLayerMinima(layer.arcs.size(), domain(position).size()));
+  Charge(rates::kLayerMinima(graph_.layer(position).arcs.size(), domain(position).size()));
 }
 
 void LayeredPropagator::Invalidate() {
@@ -102,53 +81,19 @@ bool LayeredPropagator::Advance(int boundary) {
 // Computes the boundary on the far side of a position, and tells whether it changed.
 template <bool kForward>
 bool LayeredPropagator::Cross(int position) {
-  const LayeredGraph::Layer& layer = graph_.layer(position);
-  Cost* const prices = label_costs_.data();
-  std::fill_n(prices, layer.num_labels, kNoPath);
+  Table& table = kForward ? forward_ : backward_;
   const int* const labels = &graph_.labels[offset(position)];
   const Cost* const credits = credit(position);
-  Cost least = kNoPath;
-  for (const ValueIndex a : domain(position)) {
-    prices[labels[a]] = std::min(prices[labels[a]], -credits[a]);
-    least = std::min(least, -credits[a]);
-  }
-  prices[LayeredGraph::kAnyValue] = least;
-
-  Table& table = kForward ? forward_ : backward_;
+  const Cost* const reached = steps_.Cross<kForward>(position, table.costs, [&](auto offer) {
+    for (const ValueIndex a : domain(position)) offer(labels[a], -credits[a]);
+  });
   const int far = kForward ? position + 1 : position;
-  const int size = width(far);
-  const Cost* const near = table.costs.data() + starts_[kForward ? position : position + 1];
-  Cost* const reached = reached_.data();
-  std::fill_n(reached, size, kNoPath);
-  for (const LayeredGraph::Arc& arc : layer.arcs) {
-    Cost& cost = reached[kForward ? arc.to : arc.from];
-    cost = std::min(cost, near[kForward ? arc.from : arc.to] + arc.cost + prices[arc.label]);
-  }
-  for (int q = 0; q < size; ++q) reached[q] = PathCost(reached[q]);
-  TakeFreeArcs<kForward>(reached);
-  Charge(rates::kAdvanceLayer(layer.arcs.size() + size + domain(position).size()));
-
-  Cost* const old = table.costs.data() + starts_[far];
+  const int size = steps_.width(far);
+  Cost* const old = table.costs.data() + steps_.start(far);
   if (std::equal(reached, reached + size, old)) return false;
   trail().SaveOnce(table.stamps[far], old, size);
   std::copy_n(reached, size, old);
   return true;
-}
-
-template <bool kForward>
-void LayeredPropagator::TakeFreeArcs(Cost* costs) {
-  const std::vector<LayeredGraph::Arc>& arcs = graph_.free_arcs;
-  for (bool changed = !arcs.empty(); changed;) {
-    changed = false;
-    for (size_t k = 0; k < arcs.size(); ++k) {
-      const LayeredGraph::Arc& arc = arcs[kForward ? k : arcs.size() - 1 - k];
-      const Cost cost = PathCost(costs[kForward ? arc.from : arc.to] + arc.cost);
-      Cost& best = costs[kForward ? arc.to : arc.from];
-      changed |= cost < best;
-      best = std::min(best, cost);
-    }
-    Charge(rates::kFreeArcs(arcs.size()));
-  }
 }
 
 }  // namespace trailbound::internal

@@ -8,6 +8,7 @@
 
 #include <vector>
 
+#include "propagators/network/dag/layer_steps.h"
 #include "propagators/network/dag/layered_graph.h"
 #include "propagators/network/global_propagator.h"
 
@@ -32,22 +33,18 @@ class LayeredPropagator final : public GlobalPropagator {
     int32_t frontier = 0;              // The boundaries from the table's end to this one are right.
   };
 
-  int width(int boundary) const { return starts_[boundary + 1] - starts_[boundary]; }
+  std::unique_ptr<IncrementalMinimum> MakeIncremental(const Prices& prices) const override;
   void Invalidate();
   void MarkStale(Table& table, int position);
   template <bool kForward>
   bool Advance(int boundary);
   template <bool kForward>
   bool Cross(int position);
-  template <bool kForward>
-  void TakeFreeArcs(Cost* costs);
 
   LayeredGraph graph_;
-  std::vector<size_t> starts_;  // Of each boundary's states in a table.
+  LayerSteps steps_;
   Table forward_;
   Table backward_;
-  std::vector<Cost> label_costs_;
-  std::vector<Cost> reached_;
 };
 
 }  // namespace trailbound::internal

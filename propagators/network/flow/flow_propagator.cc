@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/work_rates.h"
+#include "propagators/network/flow/incremental_flow.h"
 
 namespace trailbound::internal {
 
@@ -23,6 +24,10 @@ FlowPropagator::FlowPropagator(State& state, Definition definition, const Functi
     surplus_[link.from] -= flows_.back();
     surplus_[link.to] += flows_.back();
   }
+}
+
+std::unique_ptr<IncrementalMinimum> FlowPropagator::MakeIncremental(const Prices& prices) const {
+  return MakeIncrementalFlow(network_, prices);
 }
 
 Cost FlowPropagator::Minimum() { return Repair() ? Optimum() : 0; }

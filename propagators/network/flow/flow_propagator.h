@@ -45,6 +45,7 @@ class FlowPropagator final : public GlobalPropagator {
     bool can_receive = false;
   };
 
+  std::unique_ptr<IncrementalMinimum> MakeIncremental(const Prices& prices) const override;
   void Share(Cost minimum) override;
 
   int Sign(int position) const { return position < network_.num_suppliers ? 1 : -1; }

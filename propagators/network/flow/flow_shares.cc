@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "base/work_rates.h"
+#include "propagators/network/flow/distances.h"
 #include "propagators/network/flow/flow_propagator.h"
 
 namespace trailbound::internal {
@@ -43,12 +44,12 @@ void FlowPropagator::MarkHopelessValues(Cost limit) {
     for (const ValueIndex a : domain(i)) {
       const int there = NodeOf(i, a);
       const Cost back = distances_[Sign(i) > 0 ? there * m + here : here * m + there];
-      shares(i)[a] = Price(i, a) - least + back >= limit ? limit : 0;
+      shares(i)[a] = Reaches(Price(i, a) - least + back, limit) ? limit : 0;
     }
   }
 }
 
-// Floyd and Warshall's algorithm, on reduced costs.
+// On reduced costs.
 void FlowPropagator::FindAllDistances() {
   const size_t m = nodes_.size();
   distances_.assign(m * m, kForbidden);
@@ -70,14 +71,7 @@ void FlowPropagator::FindAllDistances() {
       add_arc(Sign(i) > 0 ? here : there, Sign(i) > 0 ? there : here, Price(i, a) - least);
     }
   }
-  for (size_t via = m; via-- > 0;) {
-    const Cost* const onward = distances + via * m;
-    for (Cost* row = distances; row != distances + m * m; row += m) {
-      const Cost first = row[via];
-      if (first == kForbidden || row == onward) continue;
-      for (size_t to = 0; to < m; ++to) row[to] = std::min(row[to], first + onward[to]);
-    }
-  }
+  CloseDistances(distances_, m);
   Charge(m * m * m);
 }
 

@@ -11,5 +11,6 @@ tb_library(
     deps = [
         "//propagators/network:base",
         "//propagators/network/dag",
+        "//propagators/network/flow",
     ],
 )

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/work_rates.h"
+#include "propagators/network/flow/incremental_flow.h"
 
 namespace trailbound::internal {
 namespace {
@@ -52,6 +53,17 @@ CountPropagator::CountPropagator(State& state, Definition definition, const Dens
   for (const std::vector<int64_t>& column : row.coefficients) {
     for (const int64_t coefficient : column) counted_.push_back(coefficient != 0 ? 1 : 0);
   }
+}
+
+// A count is a flow with one node besides the sink.
+std::unique_ptr<IncrementalMinimum> CountPropagator::MakeIncremental(const Prices& prices) const {
+  constexpr int kCounted = 1;
+  return MakeIncrementalFlow({.num_nodes = 2,
+                              .nodes = {counted_.begin(), counted_.end()},
+                              .num_suppliers = arity(),
+                              .links = {{kCounted, FlowNetwork::kSink, cost_}},
+                              .constant = constant_},
+                             prices);
 }
 
 Cost CountPropagator::Minimum() {
@@ -137,7 +149,7 @@ void CountPropagator::Share(Cost minimum) {
     Cost* const share = shares(i);
     for (const ValueIndex a : domain(i)) {
       const Cost* const extra = extras[counted[a]];
-      share[a] = extra[1] - credits[a] >= limit ? limit : extra[0] - credits[a];
+      share[a] = Reaches(extra[1] - credits[a], limit) ? limit : extra[0] - credits[a];
     }
   }
 }

@@ -38,6 +38,7 @@ class CountPropagator final : public GlobalPropagator {
   CountPropagator(State& state, Definition definition, const DenseRow& row,
                   const std::vector<Cost>& penalties);
 
+  std::unique_ptr<IncrementalMinimum> MakeIncremental(const Prices& prices) const override;
   void Share(Cost minimum) override;
   void Solve();
   // What a value of each kind adds to the minimum, besides its own price. The count's price is

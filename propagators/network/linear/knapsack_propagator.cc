@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "base/work_rates.h"
+#include "propagators/network/linear/incremental_knapsack.h"
 
 namespace trailbound::internal {
 
@@ -12,6 +13,11 @@ KnapsackPropagator::KnapsackPropagator(State& state, Definition definition,
     : GlobalPropagator(state, std::move(definition), CostClass::kDag),
       row_(std::move(row)),
       items_(arity()) {}
+
+std::unique_ptr<IncrementalMinimum> KnapsackPropagator::MakeIncremental(
+    const Prices& prices) const {
+  return MakeIncrementalKnapsack(*row_, prices, state().top(), cap());
+}
 
 Cost KnapsackPropagator::Minimum() {
   bool stale = solution_ != trailed_solution_;
@@ -42,7 +48,7 @@ void KnapsackPropagator::Share(Cost minimum) {
     Cost* const share = shares(i);
     MinimumPerValue(i, share);
     for (const ValueIndex a : domain(i)) {
-      if (share[a] - minimum >= limit) {
+      if (Reaches(share[a] - minimum, limit)) {
         share[a] = limit;
       } else if (range_bound_ > lp_bound_) {
         share[a] = -credit(i)[a] - items_[i].cheapest;

@@ -39,6 +39,7 @@ class KnapsackPropagator final : public GlobalPropagator {
     Wide least_reduced = 0;
   };
 
+  std::unique_ptr<IncrementalMinimum> MakeIncremental(const Prices& prices) const override;
   void Share(Cost minimum) override;
   void Solve();
   Rate BestRate(int64_t missing);

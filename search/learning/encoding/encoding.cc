@@ -7,6 +7,7 @@
 
 #include "model/evaluate.h"
 #include "model/limits.h"
+#include "propagators/host/learning_adapter.h"
 #include "propagators/learning/integer/definition.h"
 #include "search/learning/encoding/forms.h"
 #include "search/learning/encoding/implied.h"
@@ -45,6 +46,12 @@ void EncodeDefinition(Encoding& encoding, const Function& function) {
       std::visit([&](const auto& form) { return form.Ceiling(ceilings); }, function.form);
   const Shifted cost = {encoding.objective.NewAmount(most, 1)};
   encoding.objective.Add(cost, 1);
+  if (const HostCode* const code = HostCodeOf(function)) {
+    std::vector<std::vector<Literal>> values;
+    values.reserve(function.scope.size());
+    for (const VarId x : function.scope) values.push_back(encoding.variables.Values(x));
+    AddHostConstraint(encoding.solver, *code, std::move(values), cost);
+  }
   AddDefinedBound(
       encoding.solver, std::move(arguments),
       [&function](Tuple tuple) { return Evaluate(function, tuple); }, cost);
