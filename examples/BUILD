@@ -12,6 +12,7 @@ load("//third_party:rules.bzl", "tb_binary")
         ("branch_and_bound", []),
         ("custom_function", ["//:testing"]),
         ("roster", []),
+        ("soft_count", ["//:testing"]),
     ]
 ]
 

@@ -3,9 +3,9 @@ load("//third_party:rules.bzl", "tb_binary")
 tb_binary(
     name = "_core.so",
     srcs = glob(["native/*"]),
-    # The bindings are not hot, and compile several times as fast unoptimised.
+    # A host's step is mostly these calls. More optimisation than this only slows the build.
     copts = [
-        "-O0",
+        "-O1",
         "-fvisibility=hidden",
     ],
     linkopts = ["-Wl,--version-script,$(location exports.lds)"],

@@ -79,6 +79,8 @@ inline std::vector<Condition> ConditionsFromC(const tb_condition* conditions, si
 
 // Null gives the defaults.
 Options OptionsFromC(const tb_options* given, int decimals);
+// What their `cancel` points to, for a caller that may outlive them.
+std::shared_ptr<const std::atomic<bool>> CancelFlagOf(const tb_options* given);
 
 }  // namespace trailbound::api
 

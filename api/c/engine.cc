@@ -8,6 +8,7 @@
 struct tb_engine {
   trailbound::Engine engine;
   int decimals;
+  std::shared_ptr<const std::atomic<bool>> cancelled;
 };
 
 namespace trailbound::api {
@@ -30,7 +31,8 @@ tb_error* tb_engine_new(const tb_model* model, const tb_options* options, tb_eng
     tb_engine*& out = Required(engine);
     const Model& network = Required(model).model;
     const int decimals = model->decimals;
-    out = new tb_engine{Take(Engine::Create(network, OptionsFromC(options, decimals))), decimals};
+    out = new tb_engine{Take(Engine::Create(network, OptionsFromC(options, decimals))), decimals,
+                        CancelFlagOf(options)};
   });
 }
 
@@ -62,7 +64,7 @@ tb_error* tb_engine_restrict(tb_engine* engine, tb_var x, const tb_value* values
 
 tb_error* tb_engine_set_upper_bound(tb_engine* engine, tb_cost bound) {
   return CallFromC([&] {
-    auto& [stepper, decimals] = Required(engine);
+    auto& [stepper, decimals, cancelled] = Required(engine);
     Check(stepper.SetUpperBound(CostFromC(bound, decimals)));
   });
 }
@@ -78,7 +80,7 @@ tb_error* tb_engine_set_domains(tb_engine* engine, const tb_value* values, const
                                 size_t num_variables, tb_cost upper_bound, bool* consistent) {
   return CallFromC([&] {
     bool& out = Required(consistent);
-    auto& [stepper, decimals] = Required(engine);
+    auto& [stepper, decimals, cancelled] = Required(engine);
     std::vector<std::vector<Value>> domains;
     for (const size_t size : Items(sizes, num_variables)) {
       domains.push_back(Copied(values, size));
@@ -90,7 +92,7 @@ tb_error* tb_engine_set_domains(tb_engine* engine, const tb_value* values, const
 
 tb_error* tb_engine_bound(const tb_engine* engine, tb_cost* bound) {
   return CallFromC([&] {
-    const auto& [stepper, decimals] = Required(engine);
+    const auto& [stepper, decimals, cancelled] = Required(engine);
     Required(bound) = CostToC(Take(stepper.Bound()), decimals);
   });
 }
@@ -103,7 +105,7 @@ tb_error* tb_engine_domain(const tb_engine* engine, tb_var x, tb_value* values, 
 
 tb_error* tb_engine_unary_cost(const tb_engine* engine, tb_var x, tb_value value, tb_cost* cost) {
   return CallFromC([&] {
-    const auto& [stepper, decimals] = Required(engine);
+    const auto& [stepper, decimals, cancelled] = Required(engine);
     Required(cost) = CostToC(Take(stepper.UnaryCost(Var(x), value)), decimals);
   });
 }

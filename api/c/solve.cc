@@ -17,7 +17,7 @@ struct tb_options {
   Hook<tb_callback> on_solution;
   Hook<tb_callback> on_bound;
   Hook<tb_branch_function> branch;
-  std::atomic<bool> cancelled = false;
+  std::shared_ptr<std::atomic<bool>> cancelled = std::make_shared<std::atomic<bool>>(false);
 };
 
 struct tb_node {
@@ -70,10 +70,14 @@ tb_error* SolveFromC(decltype(&Solve) solve, const tb_model* model, const tb_opt
 
 }  // namespace
 
+std::shared_ptr<const std::atomic<bool>> CancelFlagOf(const tb_options* given) {
+  return given == nullptr ? nullptr : given->cancelled;
+}
+
 Options OptionsFromC(const tb_options* given, int decimals) {
   if (given == nullptr) return {};
   Options options = given->plain;
-  options.cancel = &given->cancelled;
+  options.cancel = given->cancelled.get();
   if (const auto hook = given->on_solution; hook.call != nullptr) {
     options.on_solution = [=](const Solution& solution, const Progress& now) {
       OwnedResult result = {ProgressToC(now, decimals)};
@@ -129,7 +133,7 @@ tb_error* tb_result_broken(const tb_result* result, int* functions, size_t capac
 }
 
 tb_error* tb_result_core(const tb_result* result, int* places, size_t capacity, size_t* count) {
-  return CallFromC([&] { ReturnList(WholeOf(result).core, places, capacity, count); });
+  return CallFromC([&] { ReturnList(WholeOf(result).core.places(), places, capacity, count); });
 }
 
 tb_error* tb_result_statistics(const tb_result* result, tb_statistic* statistics, size_t capacity,
@@ -223,7 +227,7 @@ tb_error* tb_options_set_branch(tb_options* options, tb_branch_function branch, 
 }
 
 void tb_options_set_cancelled(tb_options* options, bool cancelled) {
-  if (options != nullptr) options->cancelled = cancelled;
+  if (options != nullptr) *options->cancelled = cancelled;
 }
 
 tb_error* tb_solve(const tb_model* model, const tb_options* options, tb_result** result) {

@@ -17,6 +17,9 @@ std::shared_ptr<const internal::Oracle> MakeOracle(const ModelData& data,
                                                    const std::vector<internal::VarId>& scope,
                                                    const Custom& custom);
 
+// The function's own propagator, or one made from its `minima`, or one with nothing to run.
+Propagator PropagatorOf(const Custom& custom, int decimals);
+
 }  // namespace trailbound::api
 
 #endif  // TRAILBOUND_API_FUNCTIONS_CUSTOM_H_

@@ -64,7 +64,7 @@ void Qualify(const ModelData& data, Question question, Result& result) {
       result.outcome == Outcome::kOptimal || result.outcome == Outcome::kInfeasible;
   if (!is_proof || (stands && (question != Question::kAll || !result.solution))) return;
   result.outcome = result.solution ? Outcome::kFeasible : Outcome::kUnknown;
-  result.core.clear();
+  result.core = {};
   result.warnings.emplace_back(
       "the search is complete only within ranges that the file does not give, so nothing is "
       "proved; "

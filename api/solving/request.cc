@@ -1,6 +1,7 @@
 #include "api/solving/request.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "absl/strings/str_cat.h"
 #include "api/errors.h"
@@ -10,6 +11,7 @@
 #include "api/model/units.h"
 #include "api/solving/branching.h"
 #include "api/solving/conditions.h"
+#include "api/solving/host_parts.h"
 #include "formats/flatzinc/interface.h"
 #include "model/evaluate.h"
 #include "search/catalogue.h"
@@ -74,6 +76,7 @@ internal::Options SearchOptions(const ModelData& data, const Options& user) {
     Refuse("the checkpoint's path holds a zero byte");
   }
   if (user.memory_limit <= 0) Refuse("the memory limit must be positive");
+  if (user.check) Refuse("only a solve takes the option 'check'");
 
   if ((user.branch || user.osac) && internal::HasWideDomains(data.problem)) {
     Refuse(absl::StrCat(user.osac ? "OSAC" : "a branching rule",
@@ -174,6 +177,11 @@ internal::Observer SearchObserver(const ModelData& data,
   if (user.on_bound) observer.on_bound = relay(user.on_bound);
   if (user.on_tick) observer.on_tick = relay(user.on_tick);
   if (user.on_note) observer.on_note = user.on_note;
+  if (user.offer || user.neighbourhood) {
+    observer.on_poll = HostTurns(data, user, [&data, origins](const internal::Assignment& best) {
+      return UserSolution(data, origins, best);
+    });
+  }
   return observer;
 }
 
@@ -215,6 +223,28 @@ internal::StatedModel StatedOf(const Request& request, std::optional<internal::P
   return stated;
 }
 
+// It may be read long after the caller's flag and callbacks have gone. If the search for it fails,
+// as the user's code can make it, all the assumptions are a core.
+Core LazyCore(const Request& request, const internal::Progress& proof) {
+  internal::Options options = request.options;
+  options.cancel = nullptr;
+  options.make_brancher = nullptr;
+  return Core([data = request.data, assumptions = request.assumptions, options, proof]() mutable {
+    std::vector<int> all(assumptions.size());
+    std::iota(all.begin(), all.end(), 0);
+    return Guard([&] {
+             const std::shared_ptr<const ModelData> flat = Lower(data);
+             if (options.upper_bound < internal::kMaxCost) {
+               options.upper_bound = internal::Saturate(std::max<internal::Wide>(
+                   options.upper_bound + data->problem.units.offset - flat->problem.units.offset,
+                   0));
+             }
+             return internal::FindCore(flat->problem, assumptions, options, proof);
+           })
+        .value_or(all);
+  });
+}
+
 }  // namespace
 
 Request::Request(const Model& model, const Options& user)
@@ -253,13 +283,7 @@ Result Request::Solve(internal::Server* server) const {
   if (!outcome.warning.empty()) result.warnings.push_back(outcome.warning);
   result.history = std::move(history);
   if (result.outcome == Outcome::kInfeasible && !assumptions.empty()) {
-    const std::shared_ptr<const ModelData> flat = Lower(data);
-    internal::Options own = options;
-    if (own.upper_bound < internal::kMaxCost) {
-      own.upper_bound = internal::Saturate(std::max<internal::Wide>(
-          own.upper_bound + data->problem.units.offset - flat->problem.units.offset, 0));
-    }
-    result.core = internal::FindCore(flat->problem, assumptions, own, outcome);
+    result.core = LazyCore(*this, outcome);
   }
   return result;
 }

@@ -1,11 +1,13 @@
 #include "trailbound/solve.h"
 
+#include <mutex>
 #include <utility>
 
 #include "api/errors.h"
 #include "api/expressions/series.h"
 #include "api/model/caveats.h"
 #include "api/model/overflow.h"
+#include "api/solving/host_parts.h"
 #include "api/solving/request.h"
 #include "lp/osac.h"
 #include "search/run/session.h"
@@ -18,6 +20,9 @@ using EntryPoint = internal::Outcome (*)(const internal::Problem&, const interna
                                          const internal::Observer&);
 
 absl::StatusOr<Result> RunSearch(EntryPoint search, const Model& model, const Options& options) {
+  if (options.offer || options.neighbourhood) {
+    return absl::InvalidArgumentError("only a solve takes the options 'offer' and 'neighbourhood'");
+  }
   return api::Guard([&] {
     return api::SearchLowered(
         model, options,
@@ -31,6 +36,23 @@ absl::StatusOr<Result> RunSearch(EntryPoint search, const Model& model, const Op
 }
 
 }  // namespace
+
+struct Core::Lazy {
+  std::function<std::vector<int>()> find;
+  std::once_flag once;
+  std::vector<int> places;
+};
+
+Core::Core(std::function<std::vector<int>()> find) : lazy_(std::make_shared<Lazy>()) {
+  lazy_->find = std::move(find);
+}
+
+const std::vector<int>& Core::places() const {
+  static const std::vector<int> kNone;
+  if (lazy_ == nullptr) return kNone;
+  std::call_once(lazy_->once, [this] { lazy_->places = std::exchange(lazy_->find, nullptr)(); });
+  return lazy_->places;
+}
 
 std::string_view ToString(Outcome outcome) {
   switch (outcome) {
@@ -47,6 +69,7 @@ std::string_view ToString(Outcome outcome) {
 
 absl::StatusOr<Result> Solve(const Model& model, const Options& options) {
   return api::Guard([&] {
+    if (options.check) return api::SolveChecked(model, options);
     return api::SolveInOrder(model, options, [](const Model& lowered, const Options& left) {
       return api::Request(api::Access::Share(lowered), left).Solve();
     });

@@ -17,12 +17,23 @@ bool Meets(Value value, const Condition& condition) {
   return (value == condition.value) == (condition.relation == Relation::kEqual);
 }
 
+Options ForEngine(const Options& options) {
+  return {.consistency = options.consistency,
+          .lp = options.lp,
+          .conjoin = options.conjoin,
+          .kernel = options.kernel,
+          .upper_bound = options.upper_bound,
+          .dac_order = options.dac_order,
+          .parameters = options.parameters};
+}
+
 class EngineWalk {
  public:
   EngineWalk(const Model& model, const Options& options, const Census& census, Dice& dice)
       : census_(census),
+        models_{model},
         dice_(dice),
-        engine_(Take(Engine::Create(model, options))),
+        engine_(Take(Engine::Create(model, ForEngine(options)))),
         loosest_(options.upper_bound.value_or(Cost::Forbidden())),
         bound_(loosest_),
         asked_{census.domains} {}
@@ -31,16 +42,18 @@ class EngineWalk {
     const Var x(dice_.Below(size()));
     const Value value = dice_.OneOf(census_.domains[x.index()]);
     const std::string literal = Spelt({x.index(), value});
-    switch (dice_.Below(13)) {
+    switch (dice_.Below(15)) {
       case 0:
       case 1:
         Did("Push", engine_.Push());
+        models_.push_back(models_.back());
         return asked_.push_back(asked_.back());
       case 2:
       case 3:
         if (asked_.size() == 1) return Refused("Pop at level 0", engine_.Pop());
         Did("Pop", engine_.Pop());
-        return asked_.pop_back();
+        asked_.pop_back();
+        return CloseLevels();
       case 4:
         Did("Assign" + literal, engine_.Assign(x, value));
         return Keep(x, {value});
@@ -57,6 +70,10 @@ class EngineWalk {
         return SetDomains();
       case 10:
         return SetBounds(x, value, dice_.OneOf(census_.domains[x.index()]));
+      case 11:
+        return Change(x, value);
+      case 12:
+        return dice_.Below(2) == 0 ? Solve() : Copy();
       default:
         return Propagate();
     }
@@ -66,7 +83,7 @@ class EngineWalk {
     const Domains before = EngineDomains();
     calls_ += " Propagate";
     Verify(before, Take(engine_.Propagate()));
-    if (size() > 0 && dice_.Below(3) == 0) AskWhy(Var(dice_.Below(size())));
+    if (size() > 0 && dice_.Below(3) > 0) AskWhy(Var(dice_.Below(size())));
   }
 
  private:
@@ -94,6 +111,63 @@ class EngineWalk {
                   [&](Value value) { return value < low || value > high; });
   }
 
+  void CloseLevels() {
+    const int num_functions = models_.back().num_functions();
+    models_.resize(asked_.size());
+    if (models_.back().num_functions() != num_functions) census_ = Census(models_.back());
+  }
+
+  // Adds a nogood, or costs that make totals worse.
+  void Change(Var x, Value value) {
+    const Domains before = EngineDomains();
+    if (const Var y(dice_.Below(size())); dice_.Below(4) == 0) {
+      const Value other = dice_.OneOf(census_.domains[y.index()]);
+      const Clause nogood = {{{x, Relation::kNotEqual, value}, {y, Relation::kNotEqual, other}}};
+      if (!Model(models_[0]).Add(nogood).ok()) return;  // Rules take only so large a value.
+      Did("Add" + Spelt({x.index(), value, y.index(), other}), engine_.Add(nogood));
+      for (Model& model : models_) Check(model.Add(nogood));
+    } else {
+      Table table = {{x}};
+      calls_ += " [";
+      while (table.costs.size() < census_.domains[x.index()].size()) {
+        table.costs.push_back(census_.Worsened(0, dice_.Below(4)));
+        calls_ += " " + table.costs.back().ToString();
+      }
+      if (!Model(models_[0]).Add(table).ok()) return;
+      const absl::Status status = engine_.AddCosts({&table, 1});
+      if (absl::IsInvalidArgument(status)) return;  // Too large, in a model of many decimals.
+      Did("] AddCosts" + Spelt({x.index()}), status);
+      Check(models_.back().Add(table));
+    }
+    census_ = Census(models_.back());
+    Verify(before, Take(engine_.Propagate()), /*may_rebuild=*/true);
+  }
+
+  void Copy() {
+    calls_ += " Copy";
+    engine_ = Take(engine_.Copy());
+    Take(engine_.Propagate());
+  }
+
+  void Solve() {
+    calls_ += " Solve";
+    const auto best = std::ranges::find_if(
+        census_.solutions, [&](const Solution& solution) { return IsAsked(solution.values); });
+    const bool exists = best != census_.solutions.end() && census_.IsBetter(best->cost, bound_);
+    const Result result =
+        Take(engine_.Solve({.search = dice_.Below(4) == 0 ? Search::kDepthFirst : Search::kAuto}));
+    Expect(result.outcome == (exists ? Outcome::kOptimal : Outcome::kInfeasible),
+           "the outcome is wrong");
+    Expect(!exists || (result.solution->cost == best->cost && result.bound == best->cost &&
+                       IsAsked(result.solution->values) &&
+                       Take(models_.back().Evaluate(result.solution->values)).total == best->cost),
+           "the solution is not the node's best");
+  }
+
+  bool IsAsked(const std::vector<Value>& values) const {
+    return std::equal(asked_.back().begin(), asked_.back().end(), values.begin(), Has);
+  }
+
   // `claim` must hold of every solution that meets the reason and beats the upper bound.
   template <typename Claim>
   void CheckReason(const std::string& what, const std::vector<Condition>& reason, Claim claim) {
@@ -113,23 +187,29 @@ class EngineWalk {
   }
 
   void AskWhy(Var x) {
+    const Effort effort = dice_.Below(4) == 0 ? Effort::kMinimal : Effort::kQuick;
     const Cost bound = Take(engine_.Bound());
     if (bound.is_forbidden()) {
-      return CheckReason("the failure", Take(engine_.ExplainFailure()),
+      const Condition fact = {x, Relation{dice_.Below(4)}, dice_.OneOf(census_.domains[x.index()])};
+      CheckReason(
+          "a fact after a failure", Take(engine_.Explain(fact, effort)),
+          [&](const Solution& solution) { return Meets(solution.values[x.index()], fact); });
+      return CheckReason("the failure", Take(engine_.ExplainFailure(effort)),
                          [](const Solution&) { return false; });
     }
     Refused("ExplainFailure", engine_.ExplainFailure().status());
-    CheckReason("the bound", Take(engine_.ExplainBound()),
+    CheckReason("the bound", Take(engine_.ExplainBound(effort)),
                 [&](const Solution& solution) { return !census_.IsBetter(solution.cost, bound); });
     const std::vector<Value> left = Take(engine_.Domain(x));
     const auto [low, high] = std::ranges::minmax(left);
     Expect(Take(engine_.Bounds(x)) == Interval{low, high}, "a variable's bounds are wrong");
+    Expect(Has(left, Take(engine_.Support(x))), "a variable's support is gone");
     const Relation relation = Relation{dice_.Below(4)};
     const Condition fact = {x, relation, dice_.OneOf(census_.domains[x.index()])};
     if (!std::ranges::all_of(left, [&](Value value) { return Meets(value, fact); })) {
       return Refused("Explaining what does not hold", engine_.Explain(fact).status());
     }
-    CheckReason("a removal", Take(engine_.Explain(fact)),
+    CheckReason("a removal", Take(engine_.Explain(fact, effort)),
                 [&](const Solution& solution) { return Meets(solution.values[x.index()], fact); });
   }
 
@@ -168,6 +248,7 @@ class EngineWalk {
     if (dice_.Below(2) == 0) bound_ = SomeBound();
     calls_ += bound_.ToString() + "]";
     asked_ = {domains};
+    CloseLevels();
     Verify(domains, Take(engine_.SetDomains(domains, bound_)));
   }
 
@@ -177,7 +258,8 @@ class EngineWalk {
     return domains;
   }
 
-  void Verify(const Domains& before, bool consistent) const {
+  // An engine that is built again may get values back, and report their removal a second time.
+  void Verify(const Domains& before, bool consistent, bool may_rebuild = false) const {
     Expect(engine_.level() + 1 == asked_.size(), "the level is wrong");
     const Domains after = EngineDomains();
     const Cost bound = Take(engine_.Bound());
@@ -196,14 +278,17 @@ class EngineWalk {
         if (!Has(after[x], value)) gone.push_back({Var(x), value});
       }
     }
-    const std::vector<Literal> removed = Take(engine_.Removed());
+    std::vector<Literal> removed = Take(engine_.Removed());
+    if (may_rebuild)
+      std::erase_if(removed,
+                    [&](Literal lost) { return !Has(before[lost.variable.index()], lost.value); });
     Expect(std::is_permutation(gone.begin(), gone.end(), removed.begin(), removed.end()),
            "the list of removed values is wrong");
 
     bool exact = false;
     for (const auto& [values, cost, origins] : census_.solutions) {
       if (!census_.IsBetter(cost, bound_)) break;
-      if (!std::equal(asked_.back().begin(), asked_.back().end(), values.begin(), Has)) continue;
+      if (!IsAsked(values)) continue;
       for (int x = 0; x < size(); ++x) {
         const size_t i = std::find(after[x].begin(), after[x].end(), values[x]) - after[x].begin();
         if (i < after[x].size() && !census_.IsBetter(cost, value_bounds[x][i])) continue;
@@ -215,7 +300,8 @@ class EngineWalk {
     Expect(!fixed || exact, "a full assignment has the wrong cost, " + bound.ToString());
   }
 
-  const Census& census_;
+  Census census_;              // Of the last model.
+  std::vector<Model> models_;  // For each level, with what was added.
   Dice& dice_;
   Engine engine_;
   Cost loosest_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "api/testing/audit.h"
 #include "api/testing/census.h"
 #include "trailbound/solve.h"
 
@@ -107,9 +108,14 @@ Model RandomNetwork(const std::function<CostFunction(const std::vector<Var>&)>& 
   for (int copy = 0; copy < 2; ++copy) {
     for (size_t i = 1; i < all.size(); ++i) std::swap(all[i], all[dice.Below(i + 1)]);
     api::Check(model.Add(RandomTable({all.front(), all.back()}, size * size, dice)));
-    const CostFunction function = make({all.begin() + 1, all.end()});
+    CostFunction function = make({all.begin() + 1, all.end()});
+    auto* const custom = std::get_if<Custom>(&function);
+    if (custom != nullptr) {
+      api::Domains domains;
+      for (const Var x : custom->scope) domains.push_back(Take(model.Values(x)));
+      *custom = api::Audited(*custom, std::move(domains), networks.decimals);
+    }
     api::Check(model.Add(function));
-    const auto* custom = std::get_if<Custom>(&function);
     if (custom != nullptr && custom->minimum) CheckMinimum(*custom, model, dice);
   }
   return model;
@@ -138,6 +144,10 @@ absl::Status TestCostFunction(const std::function<CostFunction(const std::vector
       for (int level = 0; level <= static_cast<int>(Consistency::kExistential); ++level) {
         CompareAll(model, {.consistency = Consistency{level}}, census, dice);
       }
+      // Clause learning would make a table of so small a function.
+      CompareOptimum(model,
+                     {.search = Search::kLearning, .parameters = {{"learning.max_tabulated", 1}}},
+                     census);
     });
     if (status.ok()) continue;
     return {status.code(), "seed " + std::to_string(seed) + ": " + std::string(status.message())};

@@ -20,6 +20,7 @@
 #include <vector>
 
 #include "trailbound/cost.h"
+#include "trailbound/propagator.h"
 #include "trailbound/rules.h"
 #include "trailbound/variable.h"
 
@@ -221,6 +222,12 @@ struct Custom {
   // Optional, and what makes a long scope fast. Given the choices left to each variable, the least
   // of `cost` plus the prices of the values chosen. Any lower bound on that will do.
   std::function<Cost(std::span<const std::vector<PricedValue>>)> minimum;
+  // The same for all values at once, and far faster: for each choice of each variable, that least
+  // total among the tuples that take it, or a lower bound. It is used in place of `minimum`.
+  std::function<std::vector<std::vector<Cost>>(std::span<const std::vector<PricedValue>>)> minima =
+      {};
+  // Or, in place of both, a propagator that keeps its own state.
+  Propagator propagator = {};
 };
 
 // Any of the above, or of rules.h.

@@ -24,6 +24,8 @@
 
 namespace trailbound {
 
+class Model;
+
 // The soft local consistency kept at each node, weakest first.
 enum class Consistency {
   kAuto,               // Chosen from the network.
@@ -162,6 +164,19 @@ struct Options {
   // stood for `stall_limit` seconds.
   std::optional<Cost> target = std::nullopt;
   double stall_limit = std::numeric_limits<double>::infinity();
+
+  // A host's own parts in Solve(). With several threads, these two may overlap the other callbacks.
+  //
+  // Is asked at the start, and about a hundred times a second, for an assignment: a move from the
+  // best solution, or what another thread has found. One that is no better solution is ignored.
+  std::function<std::optional<std::vector<Value>>(const std::optional<Solution>& best)> offer = {};
+  // Names the variables that may change in the best solution. That part is then solved, for up to
+  // a quarter of the work in all.
+  std::function<std::vector<Var>(const Solution& best)> neighbourhood = {};
+  // Sees each better solution before `on_solution` does. To reject it, add to the model what
+  // forbids it or makes it worse. That model is the solve's own copy, on which the search then
+  // starts again.
+  std::function<void(const Solution& found, Model& model)> check = {};
 };
 
 // An option that can be set from text, as the command line, C and Python do.

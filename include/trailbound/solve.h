@@ -5,6 +5,8 @@
 #define TRAILBOUND_SOLVE_H_
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -42,6 +44,32 @@ struct Statistic {
   int64_t value = 0;
 };
 
+// Some places in Options::assumptions, ascending. It reads like a std::vector<int>. Finding them
+// may take longer than the solve did, so that waits for the first read, on any thread.
+class Core {
+ public:
+  using value_type = int;
+  using const_iterator = std::vector<int>::const_iterator;
+
+  Core() = default;
+  // The library's own.
+  explicit Core(std::function<std::vector<int>()> find);
+
+  const std::vector<int>& places() const;
+  // NOLINTNEXTLINE(google-explicit-constructor): it stands for one.
+  operator const std::vector<int>&() const { return places(); }
+  const_iterator begin() const { return places().begin(); }
+  const_iterator end() const { return places().end(); }
+  size_t size() const { return places().size(); }
+  bool empty() const { return places().empty(); }
+  int operator[](size_t index) const { return places()[index]; }
+  bool operator==(const std::vector<int>& other) const { return places() == other; }
+
+ private:
+  struct Lazy;
+  std::shared_ptr<Lazy> lazy_;
+};
+
 // The end of a solve.
 struct Result {
   Outcome outcome = Outcome::kUnknown;
@@ -56,9 +84,9 @@ struct Result {
   std::optional<Violation> least_violated = std::nullopt;
   std::vector<Statistic> statistics = {};
   std::vector<std::string> warnings = {};  // Such as that memory ran short.
-  // When Solve() ends kInfeasible: the places in Options::assumptions, ascending, of some that are
-  // enough for that. It is minimal unless that would take far longer than the solve did.
-  std::vector<int> core = {};
+  // When Solve() ends kInfeasible: assumptions that are enough for that. It is minimal unless that
+  // would take far longer than the solve did, or more than the solve left of its limits.
+  Core core = {};
   // How Solve()'s cost and bound moved, thinned to a few thousand points.
   std::vector<Progress> history = {};
 };

@@ -30,7 +30,8 @@ struct TestNetworks {
 
 // Puts what `make` returns for a scope in random networks, twice in each, among random tables, and
 // compares each with brute force under every consistency. For a Custom function with a `minimum`,
-// it also checks that this is a lower bound, under random choices and prices.
+// it also checks that this is a lower bound, under random choices and prices. For one with
+// `minima` or a propagator, it checks each conclusion and reason, in both kinds of search.
 absl::Status TestCostFunction(const std::function<CostFunction(const std::vector<Var>&)>& make,
                               const TestNetworks& networks = {});
 

@@ -65,6 +65,17 @@ T Take(absl::StatusOr<T> result) {
   return *std::move(result);
 }
 
+// A method that returns a status, as one that raises.
+template <typename Class, typename Return, typename... Arguments>
+auto Raising(Return (Class::*method)(Arguments...)) {
+  return [method](Class& self, Arguments... in) { return Take((self.*method)(std::move(in)...)); };
+}
+
+template <typename Class, typename Return, typename... Arguments>
+auto Raising(Return (Class::*method)(Arguments...) const) {
+  return [method](const Class& self, Arguments... in) { return Take((self.*method)(in...)); };
+}
+
 // Takes the status of a call that lets other threads run.
 template <typename Call>
 auto WithoutGil(Call call) {

@@ -11,6 +11,7 @@
 #include "api/errors.h"
 #include "api/model/fields.h"
 #include "api/model/model_data.h"
+#include "python/native/host.h"
 
 namespace trailbound::python {
 namespace {
@@ -204,16 +205,13 @@ Custom ToCustom(const py::handle& custom, int decimals) {
       return ToCost(Invoke(cost, tuple), decimals);
     });
   };
+  if (!custom.attr("minima").is_none()) code.minima = ToMinima(custom.attr("minima"), decimals);
+  if (!custom.attr("propagator").is_none())
+    code.propagator = ToPropagator(custom.attr("propagator"));
   if (custom.attr("minimum").is_none()) return code;
   code.minimum = [decimals, callback = Callback(custom.attr("minimum"))](auto choices) {
     return callback.With([&](const py::handle& minimum) {
-      py::list prices;
-      for (const std::vector<PricedValue>& listed : choices) {
-        const py::dict priced;
-        for (const auto& [value, price] : listed) priced[py::int_(value)] = FromCost(price);
-        prices.append(priced);
-      }
-      return ToCost(Invoke(minimum, prices), decimals);
+      return ToCost(Invoke(minimum, FromChoices(choices)), decimals);
     });
   };
   return code;

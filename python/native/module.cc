@@ -1,6 +1,5 @@
 // trailbound._core: the library's calls, with plain arguments. The package around it has the types
 // and the documentation.
-#include <atomic>
 #include <map>
 
 #include "api/errors.h"
@@ -9,24 +8,17 @@
 #include "model/limits.h"
 #include "python/native/convert.h"
 #include "python/native/cpsat.h"
+#include "python/native/engine.h"
 #include "python/native/expressions.h"
 #include "python/native/functions.h"
-#include "trailbound/engine.h"
+#include "python/native/host.h"
+#include "python/native/solving.h"
 #include "trailbound/io.h"
 #include "trailbound/solutions.h"
 #include "trailbound/solve.h"
 
 namespace trailbound::python {
 namespace {
-
-using Any = const py::handle&;
-using Texts = std::vector<std::string>;
-using Stop = std::atomic<bool>;
-
-struct StoppableOptions : Options {
-  StoppableOptions() { cancel = stop.get(); }
-  std::shared_ptr<Stop> stop = std::make_shared<Stop>(false);
-};
 
 // Python may keep a node for longer than it is valid.
 struct NodeHandle {
@@ -36,27 +28,6 @@ struct NodeHandle {
   }
   const Node* node;
 };
-
-py::list FromTexts(const Texts& texts, size_t first = 0) {
-  py::list list;
-  for (size_t i = first; i < texts.size(); ++i) list.append(FromText(texts[i]));
-  return list;
-}
-
-py::tuple FromInterval(Interval bounds) { return py::make_tuple(bounds.low, bounds.high); }
-
-py::list FromConditions(const std::vector<Condition>& conditions) {
-  constexpr const char* kSigns[] = {"==", "!=", ">=", "<="};
-  py::list list;
-  for (const auto& [x, relation, value] : conditions) {
-    list.append(py::make_tuple(x.index(), kSigns[static_cast<int>(relation)], value));
-  }
-  return list;
-}
-
-py::tuple FromProgress(const Progress& now) {
-  return py::make_tuple(now.cost, now.bound, now.nodes, now.backtracks, now.seconds);
-}
 
 std::function<void(const Progress&)> ProgressCallback(const py::handle& function) {
   return [callback = Callback(function)](const Progress& now) {
@@ -76,24 +47,6 @@ std::optional<Literal> Branch(const py::handle& rule, const Node& node) {
   return Literal{ToVar(choice[py::int_(0)]), ToValue(choice[py::int_(1)])};
 }
 
-py::tuple FromResult(Result end) {
-  if (!end.checkpoint.ok()) end.warnings.emplace_back(end.checkpoint.message());
-  py::list statistics;
-  for (const auto& [group, name, counter, value] : end.statistics) {
-    statistics.append(py::make_tuple(group, name, counter, value));
-  }
-  Progress last = {std::nullopt, end.bound, end.nodes, end.backtracks, end.seconds};
-  if (end.solution) last.cost = end.solution->cost;
-  py::list history;
-  for (const Progress& then : end.history) history.append(FromProgress(then));
-  py::object closest = py::none();
-  if (end.least_violated)
-    closest = py::make_tuple(end.least_violated->values, end.least_violated->broken);
-  return py::make_tuple(FromProgress(last), ToString(end.outcome),
-                        end.solution ? py::cast(end.solution->values) : py::none(), end.work,
-                        closest, end.core, statistics, FromTexts(end.warnings), history);
-}
-
 auto Searching(decltype(&Solve) search) {
   return [search](const Model& model, const StoppableOptions& options) {
     return FromResult(WithoutGil([&] { return search(model, options); }));
@@ -110,17 +63,6 @@ auto Reading(Read read) {
     });
     return py::make_tuple(model, FromTexts(warnings));
   };
-}
-
-// A method that returns a status, as one that raises.
-template <typename Class, typename Return, typename... Arguments>
-auto Raising(Return (Class::*method)(Arguments...)) {
-  return [method](Class& self, Arguments... in) { return Take((self.*method)(std::move(in)...)); };
-}
-
-template <typename Class, typename Return, typename... Arguments>
-auto Raising(Return (Class::*method)(Arguments...) const) {
-  return [method](const Class& self, Arguments... in) { return Take((self.*method)(in...)); };
 }
 
 void BindModel(py::module_& module) {
@@ -209,6 +151,9 @@ void BindOptions(py::module_& module) {
   py::class_<Stop, std::shared_ptr<Stop>>(module, "Stop")
       .def("set", [](Stop& stop) { stop = true; })
       .def("clear", [](Stop& stop) { stop = false; });
+  py::class_<Core>(module, "Core").def("__call__", [](const Core& core) {
+    return WithoutGil([&] { return absl::StatusOr<std::vector<int>>(core.places()); });
+  });
   py::class_<NodeHandle>(module, "Node")
       .def("bound", [](const NodeHandle& node) { return node.get().Bound(); })
       .def("domain", [](const NodeHandle& node, Var x) { return Take(node.get().Domain(x)); })
@@ -246,6 +191,11 @@ void BindOptions(py::module_& module) {
                callback.With([&](const py::handle& call) { Invoke(call, FromText(note)); });
              };
            })
+      .def("watch_signals", &Self::WatchSignals)
+      .def("raise_signal", &Self::RaiseSignal)
+      .def("offer", [](Self& self, Any f) { self.offer = ToOffer(f); })
+      .def("neighbourhood", [](Self& self, Any f) { self.neighbourhood = ToNeighbourhood(f); })
+      .def("check", [](Self& self, Any f) { self.check = ToCheck(f); })
       .def("branch", [](Self& self, const py::handle& f) {
         self.branch = [callback = Callback(f)](const Node& node) {
           return callback.With([&](const py::handle& rule) { return Branch(rule, node); });
@@ -292,58 +242,6 @@ void BindSolutions(py::module_& module) {
       });
 }
 
-void BindEngine(py::module_& module) {
-  py::class_<Engine>(module, "Engine")
-      .def(py::init([](const Model& model, const StoppableOptions& options) {
-        return WithoutGil([&] { return Engine::Create(model, options); });
-      }))
-      .def("level", &Engine::level)
-      .def("push", [](Engine& engine) { WithoutGil([&] { return engine.Push(); }); })
-      .def("pop", Raising(&Engine::Pop))
-      .def("remove",
-           [](Engine& engine, Var x, Any value) { Take(engine.Remove(x, ToValue(value))); })
-      .def("restrict",
-           [](Engine& engine, Var x, Any values) { Take(engine.Restrict(x, ToValues(values))); })
-      .def("set_bounds",
-           [](Engine& engine, Var x, Any low, Any high) {
-             Take(engine.SetBounds(x, low.is_none() ? kNoLow : ToValue(low),
-                                   high.is_none() ? kNoHigh : ToValue(high)));
-           })
-      .def("bounds",
-           [](const Engine& engine, Var x) { return FromInterval(Take(engine.Bounds(x))); })
-      .def("explain",
-           [](Engine& engine, Any given) {
-             const Condition fact = ToCondition(given);
-             return FromConditions(WithoutGil([&] { return engine.Explain(fact); }));
-           })
-      .def("explain_bound",
-           [](Engine& engine) {
-             return FromConditions(WithoutGil([&] { return engine.ExplainBound(); }));
-           })
-      .def("explain_failure",
-           [](Engine& engine) {
-             return FromConditions(WithoutGil([&] { return engine.ExplainFailure(); }));
-           })
-      .def("set_upper_bound", Raising(&Engine::SetUpperBound))
-      .def("propagate",
-           [](Engine& engine) { return WithoutGil([&] { return engine.Propagate(); }); })
-      .def("set_domains",
-           [](Engine& engine, Any given, const Cost& bound) {
-             const std::vector<std::vector<Value>> domains = ToList(given, ToValues);
-             return WithoutGil([&] { return engine.SetDomains(domains, bound); });
-           })
-      .def("bound", Raising(&Engine::Bound))
-      .def("domain", Raising(&Engine::Domain))
-      .def("unary_cost", [](const Engine& engine, Var x,
-                            Any value) { return Take(engine.UnaryCost(x, ToValue(value))); })
-      .def("removed", [](const Engine& engine) {
-        py::list removed;
-        for (const auto& [x, value] : Take(engine.Removed()))
-          removed.append(py::make_tuple(x.index(), value));
-        return removed;
-      });
-}
-
 }  // namespace
 
 PYBIND11_MODULE(_core, module) {
@@ -356,6 +254,7 @@ PYBIND11_MODULE(_core, module) {
   BindCpSat(module);
   BindSolutions(module);
   BindEngine(module);
+  BindPropagation(module);
   module.attr("MAX_DOMAIN_SIZE") = internal::kMaxDomainSize;
   module.attr("MAX_EXPANSION") = internal::kMaxExpansion;
   module.attr("MAX_TABLE_SIZE") = internal::kMaxTableSize;

@@ -57,6 +57,7 @@ from ._over_integers import (
     NoOverlap,
     Operand,
 )
+from ._propagator import Propagation, Propagator
 from ._patterns import accepts, allowed, bin_packing, forbidden, inverse, loads, priced, runs
 from ._routes import Routes
 from ._scheduling import Task, alternatives, cumulative, no_overlap
@@ -116,6 +117,8 @@ __all__ = [
     "Options",
     "Parameter",
     "Progress",
+    "Propagation",
+    "Propagator",
     "Regular",
     "Result",
     "Routes",

@@ -14,6 +14,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, Protocol, TypeAlias
 
 from ._over_integers import Arithmetic, Capacity, Circuit, Clause, Comparison, Element, NoOverlap
+from ._propagator import Propagator
 from ._types import FORBIDDEN, Cost, Value, Var
 
 Shape: TypeAlias = Literal["linear", "quadratic", "step"]
@@ -214,12 +215,15 @@ class Custom:
 
     `minimum` is optional, and what makes a long scope fast. It is given, for each variable, a dict
     from each value left to its price. It returns the least of `cost` plus the prices of the values
-    chosen, or any lower bound on that.
+    chosen, or any lower bound on that. `minima` is the same for all values at once: for each
+    variable, it returns that least total with each of its values. A `propagator` replaces both.
     """
 
     scope: Sequence[Var]
     cost: Callable[[tuple[int, ...]], Cost]
     minimum: Callable[[list[dict[int, float]]], Cost] | None = None
+    minima: Callable[[list[dict[int, float]]], Sequence[Sequence[Cost]]] | None = None
+    propagator: Propagator | None = None
 
 
 # The kinds, and the fields of each, stand in the order of functions.h: see native/functions.h.

@@ -5,7 +5,7 @@ import os
 import threading
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, cast
 
 from . import _core
@@ -313,7 +313,7 @@ class Model:
         causes = self._native.add(cast(CostFunction, function), name)
         if isinstance(function, Custom):
             number = self._native.num_functions() - 1
-            self._customs[number] = Custom((), function.cost, function.minimum)
+            self._customs[number] = replace(function, scope=())
         _warn(causes, stacklevel=2)
 
     @property

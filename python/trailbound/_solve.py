@@ -2,10 +2,10 @@
 
 import threading
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, ClassVar, Literal, TypedDict, TypeVar, Unpack
+from functools import cached_property, partial
+from typing import Any, ClassVar, Literal, TypedDict, TypeVar, Unpack, cast
 
 from . import _core, _display
 from . import _expressions as ops
@@ -31,6 +31,20 @@ class Progress:
     seconds: float
 
 
+class _LazyCore:
+    """Result.core. It is given as a list, or as a function that is called at the first read."""
+
+    def __set__(self, result: object, core: Any) -> None:
+        vars(result)["core"] = None if core is self else core
+
+    def __get__(self, result: object, owner: type | None = None) -> list[int] | None:
+        if result is None:
+            return None
+        if callable(core := vars(result)["core"]):
+            core = vars(result)["core"] = core()
+        return cast(list[int] | None, core)
+
+
 @dataclass(frozen=True)
 class Result(Progress):
     """The end of a solve. "feasible" and "unknown" mean stopped early, with a solution or not."""
@@ -42,7 +56,8 @@ class Result(Progress):
     # With no solution, the assignment that came closest, if the search kept one.
     least_violated: Violation | None = field(default=None, kw_only=True)
     # When solve() ends "infeasible": the places of assumptions that are enough for that.
-    core: list[int] | None = field(default=None, kw_only=True)
+    # They are found at the first read.
+    core: _LazyCore = field(default=_LazyCore(), kw_only=True)
     # For research: [group][name][counter], where the group is "methods" or "propagators".
     statistics: dict[str, dict[str, dict[str, int]]] = field(
         default_factory=dict, kw_only=True, repr=False, compare=False
@@ -66,7 +81,7 @@ class Result(Progress):
         return _display.table(self)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"costs": self.costs, "_model": None}
+        return vars(self) | {"core": self.core, "costs": self.costs, "_model": None}
 
 
 @dataclass(frozen=True)
@@ -148,6 +163,13 @@ class Options(TypedDict, total=False):
     on_note: Callable[[str], object] | None  # What "auto" chose, and why.
     # The value to try first, or None to let the search choose.
     branch: Callable[[Node], tuple[Var, Value] | None] | None
+    # Is given the best solution, if any, and may return an assignment. It is asked at the start,
+    # and about a hundred times a second.
+    offer: Callable[[Solution | None], Assignment | None] | None
+    # Names the variables that may change in the best solution. That part is then solved.
+    neighbourhood: Callable[[Solution], Iterable[Var]] | None
+    # Sees each better solution first, and rejects it by adding to the solve's own copy of the model.
+    check: Callable[[Solution, Model], object] | None
 
 
 def placed(assigned: A, directory: Directory) -> A:
@@ -181,6 +203,22 @@ def _assumption(given: Any) -> Any:
     raise _core.Error(f"an assumption compares one variable with a value, and {given} does not")
 
 
+def _set_host_parts(native: _core.Options, model: Model, keywords: dict[str, Any]) -> None:
+    def solution(values: list[int], cost: float) -> Solution:
+        return placed(Solution(values, cost), model._directory())
+
+    def offered(*best: Any) -> Iterable[Value | None] | None:
+        given = offer(solution(*best) if best else None)
+        return None if given is None else model._complete(given)
+
+    if offer := keywords.pop("offer", None):
+        native.offer(offered)
+    if choose := keywords.pop("neighbourhood", None):
+        native.neighbourhood(lambda values, cost: choose(solution(values, cost)))
+    if check := keywords.pop("check", None):
+        native.check(lambda values, cost, own: check(solution(values, cost), Model._wrap(own, [])))
+
+
 def native_options(model: Model, options: Options) -> _core.Options:
     native = _core.Options()
     keywords: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
@@ -209,6 +247,7 @@ def native_options(model: Model, options: Options) -> _core.Options:
         native.on_note(noted)
     if branch := keywords.pop("branch", None):
         native.branch(lambda node: branch(Node(node)))
+    _set_host_parts(native, model, keywords)
     for key, value in keywords.items():
         if key == "start":
             _set_start(native, model, value)
@@ -243,8 +282,28 @@ def run(
 ) -> tuple[T, _core.Model, bool]:
     """The call's answer, the copy of the model that it was made on, and whether Ctrl-C came."""
     native, snapshot = native_options(model, options), model._native.copy()
-    answer, stopped = wait_for(lambda: call(snapshot, native), native.stop(), options.get("cancel"))
+    work = partial(call, snapshot, native)
+    if call is _core.solve:
+        answer, stopped = await_solve(work, native, model, options)
+    else:
+        answer, stopped = wait_for(work, native.stop(), options.get("cancel"))
     return answer, snapshot, stopped
+
+
+def await_solve(
+    call: Callable[[], T], native: _core.Options, model: Model, options: Options
+) -> tuple[T, bool]:
+    """As wait_for. A solve that runs none of the user's code is spared the start of a thread."""
+    cancel = options.get("cancel")
+    if cancel is not None or model._customs or any(map(callable, options.values())):
+        return wait_for(call, native.stop(), cancel)
+    native.watch_signals()
+    answer = call()
+    try:
+        native.raise_signal()
+    except KeyboardInterrupt:
+        return answer, True
+    return answer, False
 
 
 def wait_for(
@@ -294,11 +353,8 @@ def wait_for(
 def result_of(
     end: tuple[Any, ...], known: Directory, solved: _core.Model, has_core: bool
 ) -> Result:
-    now, status, values, work, closest, core, counts, causes, history = end
+    now, status, values, work, closest, core, statistics, causes, history = end
     cost, bound, nodes, backtracks, seconds = now
-    statistics: dict[str, dict[str, dict[str, int]]] = {"methods": {}, "propagators": {}}
-    for group, name, counter, count in counts:
-        statistics[group].setdefault(name, {})[counter] = count
     solution = None if values is None else placed(Solution(values, cost), known)
     result = Result(
         cost,

@@ -5,6 +5,7 @@ tb_library(
     srcs = glob(["*.cc"]),
     hdrs = glob(["*.h"]),
     visibility = [
+        "//api:__pkg__",
         "//search:__subpackages__",
         "//tests:__subpackages__",
     ],

@@ -12,6 +12,8 @@
 
 namespace trailbound::internal {
 
+struct Context;
+
 struct Progress {
   Cost bound = 0;          // No solution is cheaper.
   Cost cost = kForbidden;  // Of the best solution so far.
@@ -37,6 +39,9 @@ struct Observer {
   std::function<void(const Progress&)> on_bound;
   std::function<void(const Progress&)> on_tick;     // About ten times a second.
   std::function<void(const std::string&)> on_note;  // What `auto` chose, and why.
+  // On the first thread, whenever the limits are checked. It may offer the incumbent a solution and
+  // charge work on the side, and so is the one that may overlap the others.
+  std::function<void(const Context&, const Progress&)> on_poll;
 };
 
 }  // namespace trailbound::internal

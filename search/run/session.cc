@@ -53,6 +53,7 @@ void Session::Run(const std::function<void()>& search) {
 }
 
 bool Session::ShouldStop() {
+  if (observer_.on_poll) observer_.on_poll(context_, progress());
   const double seconds = limits_.Seconds();
   if (seconds >= next_tick_) {
     next_tick_ = seconds + 0.1;

@@ -12,7 +12,8 @@ TreeSearch::TreeSearch(Network& network, Brancher& brancher, Incumbent& incumben
       brancher_(brancher),
       incumbent_(incumbent),
       meter_(network.state().meter()),
-      eliminate_(eliminate) {}
+      eliminate_(eliminate),
+      root_level_(network.level()) {}
 
 Cost TreeSearch::RootBound() {
   if (const Cost cost = incumbent_.cost(); cost != root_cost_) {
@@ -24,7 +25,7 @@ Cost TreeSearch::RootBound() {
 }
 
 void TreeSearch::Start(const OpenNode& node) {
-  TB_CHECK(idle() && network_.level() == 0);
+  TB_CHECK(idle() && network_.level() == root_level_);
   const Cost root_bound = RootBound();
   const int64_t work_before = meter_.work();
   active_ = true;
@@ -114,7 +115,7 @@ void TreeSearch::Propagate() {
 void TreeSearch::Take(const Branch& branch) {
   path_.push_back(branch);
   network_.Push();
-  TB_CHECK(network_.level() == std::ssize(path_) + 1);
+  TB_CHECK(network_.level() == root_level_ + std::ssize(path_) + 1);
   meter_.CountNode();
   meter_.Charge(rates::kBranch());
   bound_ = branch.decision.ApplyTo(network_.state()) ? branch.parent_bound : kForbidden;
@@ -145,7 +146,7 @@ void TreeSearch::ReportLeaf() {
 }
 
 void TreeSearch::GoIdle() {
-  while (network_.level() > 0) network_.Pop();
+  while (network_.level() > root_level_) network_.Pop();
   path_.clear();
   active_ = false;
 }

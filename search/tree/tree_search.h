@@ -31,7 +31,7 @@ class TreeSearch {
   Incumbent& incumbent() const { return incumbent_; }
   Meter& meter() const { return meter_; }
 
-  // While idle, the network is at its root.
+  // While idle, the network is at the search's root: the level at which it was given.
   bool idle() const { return !active_; }
   // When idle: propagates under the incumbent's cost. Returns the bound; kForbidden on failure.
   Cost RootBound();
@@ -73,6 +73,7 @@ class TreeSearch {
   Incumbent& incumbent_;
   Meter& meter_;
   bool eliminate_;
+  int root_level_;
   const std::function<void(const Assignment&)>* visit_ = nullptr;  // Set while enumerating.
 
   bool active_ = false;

@@ -14,6 +14,7 @@ inline constexpr ParameterRow kSearchTreeTuning[] = {
     SwitchRow("tree.last_conflict", true, "Branches again on the variable that last failed"),
     SwitchRow("tree.follow_solution", true, "Tries the best solution's value first"),
     IntegerRow("tree.max_dive_backtracks", 1 << 14, 1, 1e9, "The most backtracks in one dive of best-first search"),
+    IntegerRow("tree.warm_work", 1e7, 0, 1e12, "What a stepwise engine's own network may spend on a solve, before the whole solver takes over"),
     IntegerRow("tree.trail_megabytes", 96, 0, 1e6, "With a larger trail, branch and bound gets a fiftieth of its share"),
     IntegerRow("tree.work_per_replay", 10, 1, 1000, "Dives lengthen while replay takes more than one part in this of the work"),
 };

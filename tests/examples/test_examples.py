@@ -1,6 +1,9 @@
+import itertools
 import json
 import os
+import random
 import re
+import runpy
 import subprocess
 import sys
 
@@ -40,6 +43,37 @@ def test_the_branch_and_bound_finds_the_optimum(run, tmp_path):
 def test_a_custom_minimum_saves_nodes(run):
     (optimum, plain_nodes), (same, nodes) = searches(run("examples/custom_function"))
     assert optimum == same and 10 * nodes <= plain_nodes
+
+
+def test_a_soft_count_of_ones_own_is_about_as_strong_as_ours(run):
+    (optimum, built_in_nodes), (same, nodes) = searches(run("examples/soft_count"))
+    assert optimum == same and nodes <= 3 * built_in_nodes
+
+
+def test_cadical_proves_the_optimum_with_the_engine(run, tmp_path):
+    pytest.importorskip("pysat")
+    tb = pytest.importorskip("trailbound")
+    model, dice = tb.Model(), random.Random(1)
+    x = [model.add_variable("", range(3)) for _ in range(12)]
+    for pair in itertools.combinations(x, 2):
+        model.add(tb.Table(pair, [dice.randrange(9) for _ in range(9)]))
+    model.write(file := tmp_path / "clique.wcsp")
+    optimum, conflicts = re.findall(
+        r"\d+", run(sys.executable, "-B", "examples/cadical_host.py", file)
+    )
+    assert int(optimum) == tb.solve(model).cost and int(conflicts) > 10
+
+
+def test_column_generation_reaches_the_lp_over_all_columns(root):
+    pytest.importorskip("highspy")
+    tb = pytest.importorskip("trailbound")
+    example = runpy.run_path(str(root / "examples/column_generation.py"))
+    master = example["Master"]()
+    rules = example["schedule_rules"]()
+    tb.enumerate_solutions(rules, on_solution=lambda found, _: master.add(found.values))
+    nurses, columns = example["generate"]()
+    assert nurses == pytest.approx(master.solve(), rel=2e-4)
+    assert 10 * columns < master.lp.getNumCol()
 
 
 def test_the_c_example(run):
