@@ -7,6 +7,7 @@ of a schedule, and is solved again under each round's duals.
 import highspy
 import numpy as np
 import trailbound as tb
+from numpy.typing import NDArray
 
 OFF, DAY, NIGHT = range(3)
 DEMAND = [(5, 2), (4, 2), (6, 3), (5, 2), (7, 3), (3, 4), (2, 3), (5, 2), (6, 1), (4, 2)]
@@ -40,7 +41,7 @@ class Master:
         self.lp.run()
         return float(self.lp.getObjectiveValue())
 
-    def prices(self) -> np.ndarray:
+    def prices(self) -> NDArray[np.float64]:
         """A row for each day: working a shift gains its dual."""
         return np.pad(-np.reshape(self.lp.getSolution().row_dual, (-1, 2)), ((0, 0), (1, 0)))
 

@@ -57,8 +57,8 @@ from ._over_integers import (
     NoOverlap,
     Operand,
 )
-from ._propagator import Propagation, Propagator
 from ._patterns import accepts, allowed, bin_packing, forbidden, inverse, loads, priced, runs
+from ._propagator import Propagation, Propagator
 from ._routes import Routes
 from ._scheduling import Task, alternatives, cumulative, no_overlap
 from ._several import Solutions, best_solutions, pareto_front, solutions

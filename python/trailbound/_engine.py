@@ -41,7 +41,7 @@ class Engine:
             def tick(now: Progress) -> None:
                 if ticked is not None:
                     ticked(now)
-                if cancel.is_set():
+                if cancel is not None and cancel.is_set():
                     stop.set()
 
             options["on_tick"] = tick
@@ -55,7 +55,7 @@ class Engine:
             (self._stop.set if self._cancel.is_set() else self._stop.clear)()
 
     def copy(self) -> Self:
-        """An engine of its own, with the same levels and decisions. It costs as much as a new one."""
+        """An engine of its own, with the same levels and decisions. It costs a new one."""
         twin = type(self).__new__(type(self))
         vars(twin).update(vars(self), _model=self._model.copy(), _native=self._native.copy())
         return twin
@@ -134,7 +134,7 @@ class Engine:
 
     @property
     def interrupted(self) -> bool:
-        """A limit cut the last propagation short. All that the engine says holds, but may be weak."""
+        """A limit cut the last propagation short. What the engine says holds, but is weak."""
         return self._native.interrupted()
 
     def solve(self, **options: Unpack[Options]) -> Result:
@@ -197,7 +197,7 @@ class Engine:
 
     @property
     def statistics(self) -> dict[str, dict[str, dict[str, int]]]:
-        """As in a Result: what the propagators have done, and all the work as the method "engine"."""
+        """As in a Result: the propagators' counts, and all the work as the method "engine"."""
         return self._native.statistics()
 
     @property

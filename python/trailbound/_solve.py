@@ -168,7 +168,7 @@ class Options(TypedDict, total=False):
     offer: Callable[[Solution | None], Assignment | None] | None
     # Names the variables that may change in the best solution. That part is then solved.
     neighbourhood: Callable[[Solution], Iterable[Var]] | None
-    # Sees each better solution first, and rejects it by adding to the solve's own copy of the model.
+    # Sees each better solution first, and rejects it by adding to the solve's copy of the model.
     check: Callable[[Solution, Model], object] | None
 
 
