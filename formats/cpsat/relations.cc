@@ -1,13 +1,11 @@
 // The constraints on which values go together. A table or an automaton is a function where it can
 // be, for the sake of its propagator, and otherwise an expression.
 #include <algorithm>
-#include <map>
-#include <numeric>
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "formats/cpsat/constraints.h"
-#include "model/limits.h"
+#include "model/expressions/compounds.h"
 
 namespace trailbound::internal::cpsat {
 namespace {
@@ -56,31 +54,12 @@ build::Language LanguageOf(const Message& message) {
   return language;
 }
 
-// Each state is looked up from the one before. There is one more, from which nothing is accepted.
-Node Accepts(expr::Graph& graph, const build::Language& language, const std::vector<Node>& word) {
-  std::map<int64_t, int64_t> letters;  // From 1. Any other value is letter 0.
+expr::Acceptor AcceptorOf(const build::Language& language) {
+  expr::Acceptor acceptor = {.start = language.starts[0].first};
+  for (const auto& [state, cost] : language.finals) acceptor.finals.push_back(state);
   for (const build::Transition& move : language.transitions)
-    letters.emplace(move.value, letters.size() + 1);
-  const int64_t width = std::ssize(letters) + 1;
-  const int64_t dead = language.num_states;
-  if ((dead + 1) * width > kMaxExpansion)
-    RefuseModel("an automaton has too many states and labels");
-  std::vector<int64_t> next((dead + 1) * width, dead);
-  for (const build::Transition& move : language.transitions)
-    next[move.from * width + letters[move.value]] = move.to;
-  const expr::ArrayId moves = graph.Share(std::move(next));
-
-  Node state = graph.Constant(language.starts[0].first);
-  for (const Node symbol : word) {
-    std::vector<Term> place = {{state, width}};
-    for (const auto& [value, letter] : letters)
-      place.push_back({graph.Between(symbol, value, value), letter});
-    state =
-        graph.Lookup(graph.Clamp(graph.Sum(std::move(place)), 0, (dead + 1) * width - 1), moves);
-  }
-  expr::IntervalSet finals;
-  for (const auto& [accepting, cost] : language.finals) finals.push_back({accepting, accepting});
-  return graph.Within(state, std::move(finals));
+    acceptor.moves.push_back({move.from, expr::Clamped(move.value), move.to});
+  return acceptor;
 }
 
 }  // namespace
@@ -132,17 +111,8 @@ void AddTable(Builder& builder, const Message& message) {
   if (values.size() % columns.size() != 0) RefuseModel("a table's last tuple is cut short");
   if (const std::optional<build::Scope> scope = builder.ListedScope(columns))
     return builder.Add(TableOf(*scope, values, is_negated));
-  std::vector<Node> rows;
-  for (size_t row = 0; row < values.size(); row += columns.size()) {
-    std::vector<Node> matches;
-    for (size_t i = 0; i < columns.size(); ++i) {
-      const int64_t value = expr::Clamped(values[row + i]);
-      matches.push_back(graph.Between(columns[i], value, value));
-    }
-    rows.push_back(graph.All(matches));
-  }
-  if (!is_negated) return builder.RequireAny(std::move(rows));
-  for (const Node row : rows) builder.Require(graph.Not(row));
+  const Node is_row = expr::IsRow(graph, columns, values);
+  builder.Require(is_negated ? graph.Not(is_row) : is_row);
 }
 
 void AddAutomaton(Builder& builder, const Message& message) {
@@ -151,7 +121,7 @@ void AddAutomaton(Builder& builder, const Message& message) {
   const build::Language language = LanguageOf(message);
   if (const std::optional<build::Scope> scope = builder.ListedScope(word))
     return builder.Add(build::Regular(*scope, language));
-  builder.Require(Accepts(builder.graph(), language, word));
+  builder.Require(expr::Accepts(builder.graph(), AcceptorOf(language), word));
 }
 
 }  // namespace trailbound::internal::cpsat
