@@ -54,7 +54,7 @@ class ProjectedBound final : public Method {
         meter_(context.meter),
         granularity_(context.granularity),
         coarse_(std::move(coarse)),
-        incumbent_(coarse_, outer_.cost()),
+        incumbent_(coarse_, kForbidden),
         cores_(MakeLearningSearch({coarse_, incumbent_, context.meter, 1, context.seed}, kForbidden,
                                   /*core_lead=*/kForbidden)) {}
 
@@ -80,7 +80,9 @@ class ProjectedBound final : public Method {
   Meter& meter_;
   Cost granularity_;
   Problem coarse_;
-  Incumbent incumbent_;  // Its solutions are of no use outside.
+  // Its solutions are of no use outside. It is not told the best cost there, since a limit on the
+  // total would make it hard for the strata to end in a solution.
+  Incumbent incumbent_;
   std::unique_ptr<Method> cores_;
   double work_ = 0;
   double work_at_last_gain_ = 0;
