@@ -2,7 +2,6 @@
 #ifndef TRAILBOUND_FORMATS_KEYWORDS_ORACLES_H_
 #define TRAILBOUND_FORMATS_KEYWORDS_ORACLES_H_
 
-#include "model/fingerprint.h"
 #include "model/problem.h"
 
 namespace trailbound::internal {
@@ -33,11 +32,6 @@ struct Disjunction final : Oracle {
     return Saturate(allowed(penalty) + allowed(x.drop_cost) + allowed(y.drop_cost));
   }
 
-  void Hash(Hasher& hasher) const override {
-    hasher.Add('J', penalty);
-    for (const Task& task : {x, y}) hasher.Add(task.duration, task.dropped, task.drop_cost);
-  }
-
   Task x;
   Task y;
   Cost penalty = kForbidden;
@@ -47,7 +41,6 @@ struct Disjunction final : Oracle {
 class SpanningTree final : public Oracle {
  public:
   Cost Evaluate(Tuple parents) const override;
-  void Hash(Hasher& hasher) const override { hasher.Add('P'); }
   Cost MaxAllowedCost() const override { return 0; }
 };
 
@@ -56,9 +49,6 @@ class SpanningTree final : public Oracle {
 struct NestedNetwork final : Oracle {
   Cost Evaluate(Tuple tuple) const override;
   Cost MaxAllowedCost() const override { return 0; }
-  void Hash(Hasher& hasher) const override {
-    hasher.Add('N', low, high, Fingerprint(network, hasher.afford, hasher.longest_expansion));
-  }
 
   Problem network;
   int64_t low = 0;

@@ -15,12 +15,15 @@ constexpr int64_t kWorkPerIndicator = 30;
 
 // Of the goal, and of the terms but for those of one variable.
 uint64_t HashWithout(const PooledRow& row, VarId left_out) {
-  Hasher hasher;
-  hasher.Add(row.goal.low, row.goal.high, row.goal.shortage, row.goal.excess, row.goal.shape);
+  uint64_t hash = 0;
+  const auto add = [&](auto... numbers) {
+    ((hash = Scramble(hash ^ static_cast<uint64_t>(numbers))), ...);
+  };
+  add(row.goal.low, row.goal.high, row.goal.shortage, row.goal.excess, row.goal.shape);
   for (const auto& [x, value, coefficient] : row.terms) {
-    if (x != left_out) hasher.Add(x, value, coefficient);
+    if (x != left_out) add(x, value, coefficient);
   }
-  return hasher.hash;
+  return hash;
 }
 
 }  // namespace

@@ -65,13 +65,6 @@ Cost Automaton::Ceiling(const Ceilings& ceilings) const {
                   ceilings.Largest(final_costs));
 }
 
-void Automaton::Hash(Hasher& hasher) const {
-  hasher.Add('A', substitution, insertion_or_deletion);
-  hasher.AddList(start_costs);
-  hasher.AddList(final_costs);
-  hasher.AddEach(arcs, [&](const Arc& arc) { hasher.Add(arc.from, arc.symbol, arc.to, arc.cost); });
-}
-
 void Automaton::Scale(const Scaler& scale) {
   scale(start_costs);
   scale(final_costs);

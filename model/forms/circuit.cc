@@ -28,10 +28,4 @@ void Tour::Validate(FormChecker& check) const {
   for (const Operand& successor : successors) successor.Validate(check);
 }
 
-void Tour::Hash(Hasher& hasher) const {
-  enforcement.Hash(hasher, 'c');
-  hasher.Add(optional_nodes);
-  hasher.AddEach(successors, [&](const Operand& successor) { successor.Hash(hasher); });
-}
-
 }  // namespace trailbound::internal

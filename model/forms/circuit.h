@@ -21,7 +21,6 @@ struct Tour {
   Cost Evaluate(const Arguments& arguments) const { return enforcement.Evaluate(*this, arguments); }
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const { return ceilings.Allowed(enforcement.weight); }
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale) { scale(enforcement.weight); }
 };
 

@@ -14,9 +14,4 @@ void ClauseOf::Validate(FormChecker& check) const {
   for (const Condition& condition : conditions) condition.Validate(check);
 }
 
-void ClauseOf::Hash(Hasher& hasher) const {
-  enforcement.Hash(hasher, 'd');
-  hasher.AddEach(conditions, [&](const Condition& condition) { condition.Hash(hasher); });
-}
-
 }  // namespace trailbound::internal

@@ -24,11 +24,4 @@ void ReifiedSum::Validate(FormChecker& check) const {
   WeightedSum{coefficients, {.low = low, .high = high}}.Validate(check);
 }
 
-void ReifiedSum::Hash(Hasher& hasher) const {
-  enforcement.Hash(hasher, 's');
-  hasher.AddList(coefficients);
-  hasher.Add(low, high);
-  inside.Hash(hasher);
-}
-
 }  // namespace trailbound::internal

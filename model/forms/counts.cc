@@ -31,12 +31,6 @@ void CheckRanges(const std::vector<CountRange>& ranges, FormChecker& check) {
   }
 }
 
-void HashRanges(const std::vector<CountRange>& ranges, Hasher& hasher) {
-  hasher.AddEach(ranges, [&](const CountRange& r) {
-    hasher.Add(r.symbol, r.low, r.high, r.shortage, r.excess);
-  });
-}
-
 }  // namespace
 
 Cost Cardinality::Evaluate(const Arguments& arguments) const {
@@ -64,11 +58,6 @@ Cost Cardinality::Ceiling(const Ceilings& ceilings) const {
     total = SaturatingAdd(total, ceilings.Times(range.excess, ceilings.arity - range.high));
   }
   return total;
-}
-
-void Cardinality::Hash(Hasher& hasher) const {
-  hasher.Add('C', pair_cost);
-  HashRanges(ranges, hasher);
 }
 
 void Cardinality::Scale(const Scaler& scale) {
@@ -107,11 +96,6 @@ Cost CardinalityVar::Ceiling(const Ceilings& ceilings) const {
   return ceilings.Times(weight, distance);
 }
 
-void CardinalityVar::Hash(Hasher& hasher) const {
-  hasher.Add('V', weight);
-  HashRanges(ranges, hasher);
-}
-
 void CardinalityVar::Scale(const Scaler& scale) { scale(weight); }
 
 Cost Same::Evaluate(const Arguments& arguments) const {
@@ -130,7 +114,6 @@ void Same::Validate(FormChecker& check) const {
 Cost Same::Ceiling(const Ceilings& ceilings) const {
   return ceilings.Times(weight, ceilings.arity);
 }
-void Same::Hash(Hasher& hasher) const { hasher.Add('S', weight); }
 void Same::Scale(const Scaler& scale) { scale(weight); }
 
 Cost DistinctCount::Evaluate(const Arguments& arguments) const {
@@ -148,7 +131,6 @@ Cost DistinctCount::Ceiling(const Ceilings& ceilings) const {
   return ceilings.Times(weight, std::max<int64_t>(low, ceilings.arity - high));
 }
 
-void DistinctCount::Hash(Hasher& hasher) const { hasher.Add('D', low, high, weight); }
 void DistinctCount::Scale(const Scaler& scale) { scale(weight); }
 
 }  // namespace trailbound::internal

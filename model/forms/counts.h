@@ -26,7 +26,6 @@ struct Cardinality {
   Cost Evaluate(const Arguments& arguments) const;
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const;
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale);
 };
 
@@ -40,7 +39,6 @@ struct CardinalityVar {
   Cost Evaluate(const Arguments& arguments) const;
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const;
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale);
 };
 
@@ -52,7 +50,6 @@ struct Same {
   Cost Evaluate(const Arguments& arguments) const;
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const;
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale);
 };
 
@@ -66,7 +63,6 @@ struct DistinctCount {
   Cost Evaluate(const Arguments& arguments) const;
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const;
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale);
 };
 

@@ -87,16 +87,6 @@ Cost Resource::Ceiling(const Ceilings& ceilings) const {
   return ceilings.Times(weight, energy);
 }
 
-void Resource::Hash(Hasher& hasher) const {
-  if (expanded_size <= hasher.longest_expansion) {
-    if (hasher.afford(10 * expanded_size)) Expand(hasher.numbers).Hash(hasher);
-    return;
-  }
-  hasher.Add('R', capacity, weight);
-  hasher.AddEach(tasks, [&](const Task& task) { hasher.Add(task.duration, task.demand); });
-  hasher.AddNumbers();
-}
-
 void Resource::Scale(const Scaler& scale) { scale(weight); }
 
 LinearRows Resource::Expand(std::span<const Numbering> numbers) const {

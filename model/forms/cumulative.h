@@ -32,7 +32,6 @@ struct Resource {
   Cost Evaluate(const Arguments& arguments) const;
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const;
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale);
 
   // The same costs, over value indicators. Only if `expanded_size` is at most kMaxExpansion.

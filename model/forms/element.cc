@@ -23,11 +23,4 @@ void ElementOf::Validate(FormChecker& check) const {
   for (const Operand& entry : entries) entry.Validate(check);
 }
 
-void ElementOf::Hash(Hasher& hasher) const {
-  enforcement.Hash(hasher, 'e');
-  index.Hash(hasher);
-  result.Hash(hasher);
-  hasher.AddEach(entries, [&](const Operand& entry) { entry.Hash(hasher); });
-}
-
 }  // namespace trailbound::internal

@@ -24,11 +24,6 @@ Cost Extremum::Ceiling(const Ceilings& ceilings) const {
   return largest;
 }
 
-void Extremum::Hash(Hasher& hasher) const {
-  hasher.Add('E', is_max);
-  hasher.AddEach(costs, [&](const auto& of_position) { hasher.AddList(of_position); });
-}
-
 void Extremum::Scale(const Scaler& scale) {
   for (std::vector<Cost>& of_position : costs) scale(of_position);
 }

@@ -16,7 +16,6 @@ struct Extremum {
   Cost Evaluate(const Arguments& arguments) const;
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const;
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale);
 };
 

@@ -1,9 +1,8 @@
-// What a form is written with. A form is one kind of cost function: plain data, and five methods.
+// What a form is written with. A form is one kind of cost function: plain data, and four methods.
 //
 //   Cost Evaluate(const Arguments&) const;      Its cost on one tuple, from the definition.
 //   void Validate(FormChecker&) const;          The invariants that every later layer relies on.
 //   Cost Ceiling(const Ceilings&) const;        At least every cost below the top that it can take.
-//   void Hash(Hasher&) const;                   Checkpoints hold this, so it must never change.
 //   void Scale(const Scaler&);                  Multiplies its costs.
 //
 // A form speaks of positions in its function's scope. It reads each by its ValueIndex, by its
@@ -104,39 +103,6 @@ struct Ceilings {
     Cost largest = 0;
     for (const Cost cost : costs) largest = std::max(largest, Allowed(cost));
     return largest;
-  }
-};
-
-// Each form begins with a letter of its own.
-struct Hasher {
-  Cost top = kMaxCost;
-  // Charges work. Once it says no, the hash means nothing and may be left unfinished.
-  std::function<bool(int64_t)> afford;
-  // A form with rows of at most this many terms has their hash.
-  int64_t longest_expansion = 0;
-  std::vector<int> sizes;  // Of the function at hand, as are the numbers.
-  std::span<const Numbering> numbers;
-  std::unordered_map<const void*, uint64_t> shared;  // Of data that several functions hold.
-  uint64_t hash = 0;
-
-  template <typename... Integers>
-  void Add(Integers... integers) {
-    ((hash = Scramble(hash ^ static_cast<uint64_t>(integers))), ...);
-  }
-  template <typename Item, typename Visit>
-  void AddEach(const std::vector<Item>& items, Visit visit) {
-    Add(items.size());
-    for (const Item& item : items) visit(item);
-  }
-  template <typename Integer>
-  void AddList(const std::vector<Integer>& integers) {
-    AddEach(integers, [&](Integer integer) { Add(integer); });
-  }
-  void AddNumbers() {
-    for (const Numbering& numbering : numbers) {
-      Add(numbering.first);
-      if (numbering.listed != nullptr) AddList(*numbering.listed);
-    }
   }
 };
 

@@ -58,12 +58,6 @@ Cost Grammar::Ceiling(const Ceilings& ceilings) const {
   return Saturate(Wide{2 * dearest + ceilings.Allowed(substitution)} * ceilings.arity);
 }
 
-void Grammar::Hash(Hasher& hasher) const {
-  hasher.Add('G', num_nonterminals, start, substitution);
-  hasher.AddEach(terminal_rules, [&](const auto& r) { hasher.Add(r.head, r.symbol, r.cost); });
-  hasher.AddEach(pair_rules, [&](const auto& r) { hasher.Add(r.head, r.left, r.right, r.cost); });
-}
-
 void Grammar::Scale(const Scaler& scale) {
   scale(substitution);
   for (TerminalRule& rule : terminal_rules) scale(rule.cost);

@@ -28,23 +28,6 @@ class ScaledOracle final : public Oracle {
 
 }  // namespace
 
-// Every tuple, if they are few.
-void Oracle::Hash(Hasher& hasher) const {
-  constexpr int kSampleSize = 256;
-  hasher.Add('O');
-  const std::vector<int>& sizes = hasher.sizes;
-  const int64_t num_tuples = NumTuples(sizes);
-  Assignment tuple(sizes.size());
-  uint64_t random = 0;
-  for (int i = 0; i < std::min<int64_t>(num_tuples, kSampleSize) && hasher.afford(1000); ++i) {
-    hasher.Add(Evaluate(tuple));
-    NextTuple(sizes, tuple);
-    for (size_t k = 0; k < sizes.size() && num_tuples > kSampleSize; ++k) {
-      tuple[k] = static_cast<ValueIndex>(Scramble(random++) % sizes[k]);
-    }
-  }
-}
-
 Cost Opaque::Evaluate(const Arguments& arguments) const {
   return oracle->Evaluate(arguments.tuple);
 }
@@ -52,7 +35,6 @@ void Opaque::Validate(FormChecker& check) const {
   check.Require(oracle != nullptr, "the oracle is null");
 }
 Cost Opaque::Ceiling(const Ceilings& /*ceilings*/) const { return oracle->MaxAllowedCost(); }
-void Opaque::Hash(Hasher& hasher) const { oracle->Hash(hasher); }
 void Opaque::Scale(const Scaler& scale) {
   oracle = std::make_shared<ScaledOracle>(oracle, scale.scale);
 }

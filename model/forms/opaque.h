@@ -30,9 +30,6 @@ class Oracle {
   // It may be kNoTuple when all of them are forbidden.
   virtual bool has_minimum() const { return false; }
   virtual Wide Minimum(std::span<const std::vector<Choice>>) const { return -kNoTuple; }
-
-  // By its costs on a sample of tuples, unless it knows better.
-  virtual void Hash(Hasher& hasher) const;
 };
 
 struct Opaque {
@@ -42,7 +39,6 @@ struct Opaque {
   Cost Evaluate(const Arguments& arguments) const;
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const;
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale);
 };
 

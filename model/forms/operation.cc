@@ -66,11 +66,4 @@ void IntegerOperation::Validate(FormChecker& check) const {
   for (const Operand& operand : operands) operand.Validate(check);
 }
 
-void IntegerOperation::Hash(Hasher& hasher) const {
-  enforcement.Hash(hasher, 'o');
-  hasher.Add(op);
-  result.Hash(hasher);
-  hasher.AddEach(operands, [&](const Operand& operand) { operand.Hash(hasher); });
-}
-
 }  // namespace trailbound::internal

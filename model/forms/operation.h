@@ -36,7 +36,6 @@ struct IntegerOperation {
   Cost Evaluate(const Arguments& arguments) const { return enforcement.Evaluate(*this, arguments); }
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const { return ceilings.Allowed(enforcement.weight); }
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale) { scale(enforcement.weight); }
 };
 

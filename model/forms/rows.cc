@@ -73,15 +73,6 @@ Cost LinearRows::Ceiling(const Ceilings& ceilings) const {
   return total;
 }
 
-void LinearRows::Hash(Hasher& hasher) const {
-  hasher.Add('L');
-  hasher.AddEach(rows, [&](const Row& row) {
-    hasher.Add(row.low, row.high, row.shortage, row.excess, row.shape);
-    hasher.AddEach(row.terms,
-                   [&](const auto& t) { hasher.Add(t.position, t.value, t.coefficient); });
-  });
-}
-
 void LinearRows::Scale(const Scaler& scale) {
   for (Row& row : rows) {
     scale(row.shortage);

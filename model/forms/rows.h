@@ -41,7 +41,6 @@ struct LinearRows {
   Cost Evaluate(const Arguments& arguments) const;
   void Validate(FormChecker& check) const;
   Cost Ceiling(const Ceilings& ceilings) const;
-  void Hash(Hasher& hasher) const;
   void Scale(const Scaler& scale);
 };
 

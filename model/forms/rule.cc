@@ -18,21 +18,10 @@ void Condition::Validate(FormChecker& check) const {
   check.InRange("a constant", number, -kMaxNumber, kMaxNumber);
 }
 
-void Condition::Hash(Hasher& hasher) const {
-  operand.Hash(hasher);
-  hasher.Add(relation, number);
-}
-
 bool Enforcement::Validate(FormChecker& check) const {
   check.Costs({weight});
   when.Validate(check);
   return check.HasNumbers(kMaxNumber);
-}
-
-void Enforcement::Hash(Hasher& hasher, char letter) const {
-  hasher.Add('I', letter, weight);
-  when.Hash(hasher);
-  hasher.AddNumbers();
 }
 
 }  // namespace trailbound::internal

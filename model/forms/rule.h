@@ -27,7 +27,6 @@ struct Operand {
     return is_constant() ? offset : offset + arguments.NumberAt(position);
   }
   void Validate(FormChecker& check) const;
-  void Hash(Hasher& hasher) const { hasher.Add(position, offset); }
 };
 
 // Compares an operand with a number. The default always holds.
@@ -42,7 +41,6 @@ struct Condition {
   bool AlwaysHolds() const { return operand.is_constant() && HoldsOf(operand.offset); }
   bool In(const Arguments& arguments) const { return HoldsOf(operand.In(arguments)); }
   void Validate(FormChecker& check) const;
-  void Hash(Hasher& hasher) const;
 };
 
 struct Enforcement {
@@ -56,7 +54,6 @@ struct Enforcement {
   }
   // These two cover the positions' numbers as well.
   bool Validate(FormChecker& check) const;
-  void Hash(Hasher& hasher, char letter) const;
 };
 
 }  // namespace trailbound::internal

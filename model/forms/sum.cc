@@ -63,16 +63,6 @@ Cost WeightedSum::Ceiling(const Ceilings& ceilings) const {
   return LinearRows{{std::move(extremes)}}.Ceiling(ceilings);
 }
 
-void WeightedSum::Hash(Hasher& hasher) const {
-  if (expanded_size <= hasher.longest_expansion) {
-    if (hasher.afford(10 * expanded_size)) Expand(hasher.numbers).Hash(hasher);
-    return;
-  }
-  hasher.Add('W', goal.low, goal.high, goal.shortage, goal.excess, goal.shape);
-  hasher.AddList(coefficients);
-  hasher.AddNumbers();
-}
-
 void WeightedSum::Scale(const Scaler& scale) {
   scale(goal.shortage);
   scale(goal.excess);

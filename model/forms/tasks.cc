@@ -66,14 +66,4 @@ void TaskSet::Validate(FormChecker& check) const {
   }
 }
 
-void TaskSet::Hash(Hasher& hasher) const {
-  enforcement.Hash(hasher, 't');
-  hasher.Add(limit);
-  capacity.Hash(hasher);
-  hasher.AddEach(tasks, [&](const Task& task) {
-    for (const Operand& operand : {task.start, task.duration, task.demand}) operand.Hash(hasher);
-    task.present.Hash(hasher);
-  });
-}
-
 }  // namespace trailbound::internal
