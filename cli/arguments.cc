@@ -23,7 +23,7 @@ constexpr std::array kCommands = {
     CommandRow{Command::kBound, {"bound", "FILE", "the bound at the root, without search"}, 1},
     CommandRow{Command::kEval, {"eval", "FILE SOL", "an assignment's cost, by function"}, 2},
     CommandRow{Command::kConvert,
-               {"convert", "IN OUT", "to .wcsp, .cfn or .uai; or .lp, for a MIP solver"},
+               {"convert", "IN OUT", "to .wcsp, .cfn, .uai or .fzn; or .lp, for a MIP solver"},
                2},
     CommandRow{Command::kEnumerate,
                {"enumerate", "FILE", "list every solution, or those better than --upper-bound"},

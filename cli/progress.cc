@@ -28,7 +28,7 @@ size_t TerminalWidth() {
 }
 
 std::string Gap(const Progress& progress) {
-  if (!progress.cost) return "-";
+  if (!progress.cost || progress.bound.is_forbidden()) return "-";
   const double cost = progress.cost->ToDouble();
   const double bound = progress.bound.ToDouble();
   const double size = std::max(std::abs(cost), std::abs(bound));

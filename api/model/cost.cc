@@ -123,7 +123,7 @@ double Cost::ToDouble() const {
 }
 
 std::string Cost::ToString() const {
-  if (kind_ != Kind::kNumber) return is_forbidden() ? "inf" : "nan";
+  if (kind_ != Kind::kNumber) return is_nan() ? "nan" : digits_ < 0 ? "-inf" : "inf";
   std::string text;
   Digits rest = digits_;
   for (int place = 0; rest != 0 || place <= decimals_; ++place, rest /= 10) {

@@ -26,6 +26,8 @@ def test_an_unbounded_objective_has_no_proof_and_no_bound(on):
         assert "objectiveBound" not in done.stdout and "nothing is proved" in done.stderr
     answer = json.loads(on("solve", "m.fzn", text, "--json").stdout)
     assert (answer["status"], answer["bound"]) == ("feasible", None)
+    falling = "var int: x; constraint int_le(x, 0); solve minimize x;"
+    assert on("solve", "m.fzn", falling, "--trace", "-").stdout.split(",")[-2] == "-inf"
 
 
 def test_no_solution_within_a_chosen_range_is_not_infeasible(on):
