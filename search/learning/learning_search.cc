@@ -206,10 +206,15 @@ class LearningSearch final : public MailingMethod {
     if (cores_->Step(upper_, until_work) == Cdcl::Verdict::kSolution) Report();
   }
 
-  Cost FirstStride() const { return objective().terms().size() == 1 ? kMaxCost : 1; }
+  // A wide gap on a single term is bisected. A narrow one is closed sooner by small steps, each of
+  // which starts from the last solution.
+  Cost FirstStride() const {
+    constexpr Cost kWideGap = 1 << 13;
+    const Cost gap = (Upper() - context_.incumbent.bound()) / objective().unit();
+    return objective().terms().size() == 1 && gap > kWideGap ? kMaxCost : 1;
+  }
 
-  // While solutions come easily, it asks for ever larger improvements, up to half the gap. On a
-  // single term it begins with that, which is bisection, and asks for less where that proves hard.
+  // While solutions come easily, it asks for ever larger improvements, up to half the gap.
   void Descend(int64_t until_work) {
     constexpr int64_t kEasyConflicts = 20;
     if (!std::exchange(descending_, true)) {
@@ -234,8 +239,7 @@ class LearningSearch final : public MailingMethod {
                                                                   : std::max<Cost>(1, stride_ / 2);
       if (is_first) stride_ = FirstStride();
     } else if (verdict == Cdcl::Verdict::kPaused) {
-      constexpr Cost kRetreat = 16;
-      stride_ = std::max<Cost>(1, stride_ / kRetreat);
+      stride_ = 1;
     } else if (!cdcl_.core().empty()) {
       solver_.AddClause({~cdcl_.core()[0]});
     }
