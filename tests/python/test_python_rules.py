@@ -209,7 +209,7 @@ def job_shop(size):
 
 
 def test_learning_workers_swap_clauses_and_resume_from_a_checkpoint(tmp_path):
-    model, saved = job_shop(9), tmp_path / "saved"
+    model, saved = job_shop(11), tmp_path / "saved"
     alone = tb.solve(model, search="learning")
     cut = tb.solve(model, search="learning", checkpoint=saved, work_limit=alone.work // 2)
     assert cut.status == "feasible"
