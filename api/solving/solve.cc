@@ -110,6 +110,6 @@ absl::StatusOr<OsacResult> ApplyOsac(const Model& model, const Options& options)
   });
 }
 
-std::string_view Version() { return "0.2.0"; }
+std::string_view Version() { return "0.3.0"; }
 
 }  // namespace trailbound
