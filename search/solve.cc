@@ -186,12 +186,26 @@ void ReduceFlat(const Context& context, const Options& options, const SearchOfRe
   }
 }
 
+// An automaton costs a change of its row in a few steps, and gives the row's best tuple outright.
+// On the graph, the same rules are hundreds of clauses.
+bool IsMostlyRows(const Problem& flat) {
+  std::vector<bool> is_in_row(flat.variables.size());
+  for (const Function& function : flat.functions) {
+    if (!std::holds_alternative<Automaton>(function.form)) continue;
+    for (const VarId x : function.scope) is_in_row[x] = true;
+  }
+  return 3 * std::ranges::count(is_in_row, true) > 2 * flat.num_variables();
+}
+
 // The methods on the graph go on beside the flattening, and beside all that follows it.
 void ReduceStated(const Context& context, Options options, const SearchOfRest& search) {
+  std::optional<Sideline> sideline;
   const auto flatten_and_reduce = [&] {
     if (context.problem.expressions == nullptr) return ReduceFlat(context, options, search);
-    WithFlattened(context, options,
-                  [&](const Context& flat, const Options& own) { ReduceFlat(flat, own, search); });
+    WithFlattened(context, options, [&](const Context& flat, const Options& own) {
+      if (sideline && IsMostlyRows(flat.problem)) sideline->StandBack();
+      ReduceFlat(flat, own, search);
+    });
   };
   std::vector<MethodSpec> methods = StatedMethods(options, context.meter);
   const std::optional<Problem> raised =
@@ -203,7 +217,7 @@ void ReduceStated(const Context& context, Options options, const SearchOfRest& s
 
   const Context stated = context.With(raised ? *raised : context.problem);
   stated.incumbent.set_hint(options.start);
-  Sideline sideline(stated, methods);
+  sideline.emplace(stated, methods);
   std::erase_if(methods, [](const MethodSpec& method) { return method.proves; });
   options.open_sideline = [&](Meter& meter, uint64_t seed) {
     Context own = stated.On(stated.problem, stated.incumbent, meter);
@@ -216,8 +230,8 @@ void ReduceStated(const Context& context, Options options, const SearchOfRest& s
     context.meter.ResumeWithMemory();
     context.note("the exact methods do not fit in memory, and are left out");
   }
-  if (options.strategy != Strategy::kLocal) sideline.NoteLostMethod();
-  if (!context.incumbent.closed() && !context.meter.AskToStop()) sideline.Finish();
+  if (options.strategy != Strategy::kLocal) sideline->NoteLostMethod();
+  if (!context.incumbent.closed() && !context.meter.AskToStop()) sideline->Finish();
 }
 
 }  // namespace

@@ -13,6 +13,7 @@ absl::Status Blame(const ModelData& stated, absl::Status fault, const Attempt& a
     return attempt(part).code() == fault.code();
   };
   std::vector<int> functions;
+  functions.reserve(stated.statements.list.size());
   for (const Statement& statement : stated.statements.list) functions.push_back(statement.function);
   if (fault.ok() || functions.empty() || fails({})) return fault;
   for (std::span<const int> suspects = functions;;) {

@@ -187,7 +187,7 @@ std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source,
 
 std::shared_ptr<const ModelData> Lower(std::shared_ptr<const ModelData> source, const Stage* stage,
                                        const std::function<void()>& poll) {
-  const std::shared_ptr<const ModelData> gathered = Gather(std::move(source), stage, poll);
+  std::shared_ptr<const ModelData> gathered = Gather(std::move(source), stage, poll);
   if (gathered->problem.expressions == nullptr) return gathered;
   expr::Flattened flat = Take(expr::Flatten(gathered->problem, poll));
   const auto data = std::make_shared<ModelData>(*gathered);

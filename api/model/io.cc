@@ -115,7 +115,7 @@ absl::Status WriteModel(const Model& model, const std::string& path, std::string
   if (internal::IsFlatZincFormat(path, format)) {
     return api::Guard([&] { api::Check(WriteAsFlatZinc(data, path)); });
   }
-  const absl::Status status =
+  absl::Status status =
       api::Guard([&] { api::Check(WriteAnyFormat(Writable(data, path), path, format, options)); });
   if (!absl::IsInvalidArgument(status)) return status;
   const std::string own(format.empty() ? path.substr(path.rfind('.') + 1) : format);

@@ -53,8 +53,8 @@ const char* FirstSearchOption(const Options& options) {
   return nullptr;
 }
 
-EngineData::EngineData(Model source, Options options)
-    : source_(std::move(source)), options_(std::move(options)) {
+EngineData::EngineData(const Model& source, Options options)
+    : source_(source), options_(std::move(options)) {
   if (const char* const name = FirstSearchOption(options_)) {
     Refuse(absl::StrCat("an engine only propagates, and cannot follow the option '", name,
                         "'; give it to the engine's solve"));

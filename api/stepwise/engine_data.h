@@ -23,7 +23,7 @@ const char* FirstSearchOption(const Options& options);
 
 class EngineData {
  public:
-  EngineData(Model source, Options options);
+  EngineData(const Model& source, Options options);
   std::unique_ptr<EngineData> Copy();
 
   const Model& source() const { return source_; }

@@ -128,6 +128,7 @@ void AddReservoir(Builder& builder, const Message& message) {
   if (changes.size() != times.size() || actives.size() != times.size())
     RefuseModel("a reservoir's times, changes and literals differ in number");
   std::vector<Event> events;
+  events.reserve(times.size());
   for (size_t i = 0; i < times.size(); ++i)
     events.push_back({times[i], changes[i], graph.Between(actives[i], 1, 1)});
   const int64_t least = expr::Clamped(message.Integer(kLeast));

@@ -82,6 +82,7 @@ class RuleAsNodes {
     }
     if (is_shift) return graph_.Sum({{variable}}, shift);
     std::vector<expr::Term> terms;
+    terms.reserve(own.size);
     for (ValueIndex a = 0; a < own.size; ++a) {
       terms.push_back({graph_.Between(variable, own[a], own[a]), numbers[a]});
     }

@@ -259,6 +259,7 @@ class FlatZincWriter {
         return;
       case Kind::kSum: {
         std::vector<expr::Term> terms;
+        terms.reserve(entry.operands.size());
         for (size_t i = 0; i < entry.operands.size(); ++i) {
           terms.push_back({entry.operands[i], entry.numbers[i]});
         }

@@ -162,7 +162,7 @@ class ProgramTranslator {
       reach += std::abs(coefficient.value()) * ReachOf(x);
       largest = std::max(largest, std::abs(coefficient.value()));
     }
-    const long double scale = std::min(kMaxRowSum / 4 / reach, kLargestCoefficient / largest);
+    const long double scale = std::min(kMaxRowSum / (4 * reach), kLargestCoefficient / largest);
     WholeRow whole;
     FloatRow written = {{}, row.low.value(), row.high.value(), row.name};
     long double error = Number::kTolerance * reach * scale;

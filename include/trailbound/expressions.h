@@ -45,8 +45,8 @@ class Expr {
   // A decimal number, which may be added to or multiply a term of the objective.
   explicit Expr(const Cost& number);
   template <std::floating_point Real>
-  Expr(Real number)
-      : Expr(Cost(static_cast<double>(number))) {}  // NOLINT(google-explicit-constructor)
+  Expr(Real number)  // NOLINT(google-explicit-constructor)
+      : Expr(Cost(static_cast<double>(number))) {}
   // Two bare Vars compare by their places, and give a bool. Write ex::Eq(x, y) or the like.
   Expr(bool) = delete;
 

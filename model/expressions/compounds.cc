@@ -48,6 +48,7 @@ Node ByRow(Graph& graph, const std::vector<Node>& items, std::span<const int64_t
       continue;
     }
     std::vector<Node> equalities;
+    equalities.reserve(row.size());
     for (size_t i = 0; i < row.size(); ++i) {
       equalities.push_back(graph.Between(items[i], row[i], row[i]));
     }

@@ -283,6 +283,7 @@ bool Helpers::TryTableOnInputs(Node node, Price price) {
   if (!shrinks || tuples > (inputs.size() == 2 ? 4 : 1) * kSmallTable || !sink_.Affords(tuples))
     return false;
   std::vector<Node> variables;
+  variables.reserve(inputs.size());
   for (const Node input : inputs) variables.push_back(VariableOf(input));
   // An alias may be wider than what it stands for.
   if (NumTuples(sink_.ScopeOf(variables).sizes) > tuples) return false;

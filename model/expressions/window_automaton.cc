@@ -105,6 +105,7 @@ class WindowCompiler {
                              : Move{ResidueOf(rule, place + 1, costs.subspan(at, width)), 0});
     }
     std::vector<Move> by_letter;
+    by_letter.reserve(values_.size());
     for (const size_t a : values_) by_letter.push_back(by_class[rule.classes[place][a]]);
     return residues_.NumberOf(std::move(by_letter));
   }

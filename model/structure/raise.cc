@@ -66,6 +66,7 @@ class Raiser {
   }
   Node SumOf(const std::vector<int64_t>& coefficients) {
     std::vector<Term> terms;
+    terms.reserve(scope_.size());
     for (size_t i = 0; i < scope_.size(); ++i) terms.push_back({scope_[i], coefficients[i]});
     return graph_.Sum(std::move(terms));
   }
@@ -127,6 +128,7 @@ class Raiser {
   }
   bool RaiseForm(const Resource& form) {
     std::vector<Activity> tasks;
+    tasks.reserve(scope_.size());
     for (size_t i = 0; i < scope_.size(); ++i) {
       tasks.push_back({scope_[i], graph_.Constant(form.tasks[i].duration),
                        graph_.Constant(form.tasks[i].demand), graph_.Constant(1)});

@@ -197,6 +197,7 @@ class ShopFinder {
     // Uses by one task, or by none, can clash wherever the tasks start, unless they are
     // alternatives.
     std::vector<int> tasks;
+    tasks.reserve(resource.uses.size());
     for (const Shop::Use& use : resource.uses) tasks.push_back(use.task);
     std::ranges::sort(tasks);
     is_whole &= std::ranges::adjacent_find(tasks) == tasks.end();

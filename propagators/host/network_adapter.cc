@@ -43,6 +43,7 @@ class NetworkAdapter final : public GlobalPropagator, private HostRun {
     if (limit <= 0) return false;
 
     std::vector<std::pair<int, ValueIndex>> removals;
+    removals.reserve(found.removals.size());
     for (const Removal& removal : found.removals)
       removals.emplace_back(removal.position, removal.value);
     for (int i = 0; i < arity() && found.has_shares; ++i) {

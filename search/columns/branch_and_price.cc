@@ -45,12 +45,25 @@ class BranchAndPrice final : public Method {
     const Cost own = root_.allowed.empty() ? generation_.bound() : root_.bound;
     const bool leads =
         root_rounds_ < kTrialRounds || (own > 0 && own + own / 4 >= context_.incumbent.bound());
-    return leads ? Param<"blocks.merit">(meter_) : 1;
+    constexpr double kOfVainDives = 0.1;
+    return leads
+               ? std::max(Param<"blocks.merit">(meter_) * (DivesAreVain() ? kOfVainDives : 1), 1.0)
+               : 1;
   }
 
  private:
   using Place = ColumnGeneration::Place;
   enum Phase { kRoot, kDive, kTree };
+
+  // They have had a fair trial, and the best solution is still far above the bound. Local search is
+  // then the better hope.
+  bool DivesAreVain() const {
+    constexpr int64_t kTrial = 500'000'000;
+    constexpr int kNearPart = 6;
+    const Incumbent& incumbent = context_.incumbent;
+    return work_[kDive] > kTrial && incumbent.has_solution() &&
+           incumbent.cost() - incumbent.bound() > incumbent.cost() / kNearPart;
+  }
 
   // Dives begin before the root is solved, which goes on between them.
   void StepRoot() {

@@ -66,6 +66,7 @@ class EnergyBound final : public StatedRelaxation {
     const int64_t room = graph_[makespan_.node].high - chain_;
     if (room <= 0) return false;
     std::vector<int> sizes;
+    sizes.reserve(shop_.size());
     for (int task = 0; task < shop_.size(); ++task) sizes.push_back(NumModes(task));
     LinearProgram program(sizes);
     makespan_column_ = program.AddColumn(1, room);
@@ -109,6 +110,7 @@ class EnergyBound final : public StatedRelaxation {
         totals[mode] += Wide{term.coefficient} * std::clamp(values[mode], entry.low, entry.high);
     }
     std::vector<int64_t> least;
+    least.reserve(totals.size());
     for (const Wide total : totals) least.push_back(Clamped(total));
     return least;
   }

@@ -186,6 +186,7 @@ Fleet FindFleet(Structure& structure, const Routes& routes, Tabulator& tabulator
                                                                    : 0);
       }
       std::vector<Node> bins;
+      bins.reserve(fleet.customers.size());
       for (const int i : fleet.customers) bins.push_back(quantity.at[i]);
       std::ranges::sort(bins);
       if (std::ranges::adjacent_find(bins) == bins.end()) consider(std::move(fleet));

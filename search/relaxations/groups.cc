@@ -62,6 +62,7 @@ std::vector<TermGroup> FindTermGroups(Structure& structure) {
     }
   }
   std::vector<TermGroup> groups;
+  groups.reserve(by_set.size());
   for (auto& [set, group] : by_set) groups.push_back(std::move(group));
   return groups;
 }

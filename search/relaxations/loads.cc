@@ -85,7 +85,9 @@ std::vector<Dimension> FindDimensions(Structure& structure) {
       if (!load) continue;
       const auto lacks_it = [&](const Dimension& own) { return !own.loads.contains(load->bin); };
       const auto first = std::ranges::find_if(dimensions, lacks_it);
-      if (first != dimensions.end()) first->loads[load->bin] = *std::move(load);
+      if (first == dimensions.end()) continue;
+      Load& place = first->loads[load->bin];
+      place = *std::move(load);
     }
   }
   std::erase_if(dimensions, [](const Dimension& dimension) { return dimension.loads.size() < 2; });

@@ -265,6 +265,7 @@ class RouteBound final : public StatedRelaxation {
     constexpr size_t kArcsPerNode = 3;
     constexpr double kLargest = kModest;
     std::vector<int64_t> prices;
+    prices.reserve(duals.size());
     for (const double dual : duals) {
       prices.push_back(
           std::isnan(dual) ? 0 : std::llround(std::clamp(dual * kScale, -kLargest, kLargest)));
@@ -315,6 +316,7 @@ class RouteBound final : public StatedRelaxation {
     std::map<std::vector<int>, double> violations;
     for (int seed = 0; seed < depot_ && !meter_.Stopped(); ++seed) Grow(seed, flows, violations);
     std::vector<Cut> found;
+    found.reserve(violations.size());
     for (const auto& [nodes, violation] : violations)
       found.push_back({nodes, MostArcsWithin(nodes)});
     std::ranges::stable_sort(found, std::greater(), [&](const Cut& cut) {

@@ -90,6 +90,7 @@ double Sideline::Share() {
     all += gain.size;
   }
   const double share = least + (most - least) * own / all;
+  if (stands_back_) return main_.work() < 3 * trial_ || !leads_ ? least / 2 : std::min(share, 0.5);
   return main_.work() < trial_ ? std::min(share, 0.5) : share;
 }
 

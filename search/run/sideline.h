@@ -28,6 +28,8 @@ class Sideline {
 
   // The exact methods have been left out, so it should not go on for ever in vain.
   void NoteLostMethod() { schedule_.NoteLostMethod(); }
+  // The other side has moves that suit the problem better, so it needs more gains for its share.
+  void StandBack() { stands_back_ = true; }
   // Runs the methods alone, for when the exact ones are not wanted or have given up.
   void Finish();
 
@@ -53,6 +55,7 @@ class Sideline {
   Schedule schedule_;
   Prospects prospects_;
   bool is_open_ = false;
+  bool stands_back_ = false;
   bool is_over_ = false;
   int64_t main_work_;       // As last seen.
   int64_t unsettled_ = 0;   // Of that, what has not yet earned it credit.

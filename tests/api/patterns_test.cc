@@ -64,7 +64,7 @@ TEST_F(Patterns, Sequences) {
 }
 
 TEST_F(Patterns, DifferentValuesAndBins) {
-  ExpectCosts(ex::Inverse({x[0], x[1]}, {x[2], x[3]}), [](auto v) {
+  ExpectCosts(ex::Inverse({x[0], x[1]}, {x[2], x[3]}), [](const auto& v) {
     return int{v == Tuple{0, 1, 0, 1} || v == Tuple{1, 0, 1, 0}};
   });
   ExpectCosts(ex::AllDifferentRows({{x[0], x[1]}, {x[2], x[3]}}),

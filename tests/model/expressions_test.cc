@@ -171,7 +171,7 @@ class RandomExpressions {
       return Map(node, operands, f);
     }
     return Map(graph.Apply(Operator::kProduct, {graph.All(own), node}), operands,
-               [&](auto v) { return f(v).value_or(0); });
+               [&](auto v) { return f(std::move(v)).value_or(0); });
   }
 
   Drawn NewNumber(int depth) {

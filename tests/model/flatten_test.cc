@@ -91,6 +91,7 @@ TEST(Flatten, AnyWindowsKeepTheirCosts) {
       const size_t end = row.size() - (model.Draw(0, 5) == 0 ? 1 : 0);
       for (size_t i = model.Draw(0, 2); i + factors.size() <= end; ++i) {
         std::vector<Term> terms;
+        terms.reserve(factors.size());
         for (size_t k = 0; k < factors.size(); ++k) terms.push_back({row[i + k], factors[k]});
         const Node sum = graph.Sum(terms, -limit);
         if (kind == 0) model.Require(graph.Not(model.Is(sum, 0)));

@@ -92,7 +92,7 @@ def pickup_and_delivery(requests, seed=0):
 
 
 def shop_with_operators(jobs, seed=0):
-    """Operations choose machines and share a few operators. A job is late at a price, or dropped."""
+    """Operations choose machines and share operators. A job may be late or dropped, at a price."""
     draw = random.Random(seed)
     machines, operators, steps, horizon = 6, 4, 4, 40 * jobs
     ways = [
@@ -106,13 +106,13 @@ def shop_with_operators(jobs, seed=0):
     start = model.add_variables("start", len(ways), range(horizon))
     way = model.add_variables("way", len(ways), range(2))
     taken = model.add_variables("taken", jobs, range(2))
-    length = [tb.element([n for _, n in own], k) for own, k in zip(ways, way)]
+    length = [tb.element([n for _, n in own], k) for own, k in zip(ways, way, strict=True)]
     runs = [taken[i // steps] == 1 for i in range(len(ways))]
     for m in range(machines):
         uses = [(i, k, n) for i, own in enumerate(ways) for k, (on, n) in enumerate(own) if on == m]
         tasks = [tb.Task(start[i], n, present=runs[i] & (way[i] == k)) for i, k, n in uses]
         model.require(tb.no_overlap(tasks))
-    manned = [tb.Task(s, n, present=on) for s, n, on in zip(start, length, runs)]
+    manned = [tb.Task(s, n, present=on) for s, n, on in zip(start, length, runs, strict=True)]
     model.require(tb.cumulative(manned, operators))
     model.require(start[i] + length[i] <= start[i + 1] for i in range(len(ways)) if (i + 1) % steps)
     for j, last in enumerate(range(steps - 1, len(ways), steps)):
@@ -120,8 +120,8 @@ def shop_with_operators(jobs, seed=0):
         model.minimize(tb.if_else(taken[j] == 1, late, worth[j]))
 
     def cost(solution):
-        chosen = [own[k] for own, k in zip(ways, solution[way])]
-        spans = [range(s, s + n) for s, (_, n) in zip(solution[start], chosen)]
+        chosen = [own[k] for own, k in zip(ways, solution[way], strict=True)]
+        spans = [range(s, s + n) for s, (_, n) in zip(solution[start], chosen, strict=True)]
         done = [i for i in range(len(ways)) if solution[taken][i // steps]]
         for now in (spans[i].start for i in done):
             busy = [chosen[i][0] for i in done if now in spans[i]]
@@ -130,7 +130,7 @@ def shop_with_operators(jobs, seed=0):
         ends = [span.stop for span in spans[steps - 1 :: steps]]
         return sum(
             max(0, end - due) if is_taken else price
-            for end, due, price, is_taken in zip(ends, dues, worth, solution[taken])
+            for end, due, price, is_taken in zip(ends, dues, worth, solution[taken], strict=True)
         )
 
     return model, cost

@@ -2,7 +2,6 @@
 
 import pytest
 import side_rules
-
 import trailbound as tb
 
 WORK = 400_000_000

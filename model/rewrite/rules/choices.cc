@@ -113,6 +113,7 @@ void MakeVariables(Draft& draft, const Choice& choice, std::vector<int64_t> labe
   for (int64_t& label : labels) values.push_back(label += is_optional ? 1 : 0);
   const Numbering numbers = NumberingOf(values);
   std::vector<Node> variables;
+  variables.reserve(choice.most);
   for (int64_t k = 0; k < choice.most; ++k)
     variables.push_back(draft.NewVariable(numbers, choice.members[0]));
   if (variables.size() > 1) draft.Require(graph.AllDifferent(variables));
@@ -120,6 +121,7 @@ void MakeVariables(Draft& draft, const Choice& choice, std::vector<int64_t> labe
   std::vector<VarId> members;
   for (size_t i = 0; i < labels.size(); ++i) {
     std::vector<Term> tests;
+    tests.reserve(variables.size());
     for (const Node x : variables) tests.push_back({graph.Between(x, labels[i], labels[i])});
     const Node chosen = graph.Sum(std::move(tests));
     draft.Replace(choice.members[i], choice.value == 1 ? chosen : graph.Not(chosen));

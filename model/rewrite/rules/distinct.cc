@@ -65,6 +65,7 @@ int CountDistinctValues(Draft& draft) {
     if (sum.kind != Kind::kSum || sum.operands.size() < 3 || !HasDisjunction(draft.graph(), sum))
       continue;
     std::vector<Term> terms;
+    terms.reserve(sum.operands.size());
     for (size_t i = 0; i < sum.operands.size(); ++i)
       terms.push_back({sum.operands[i], sum.numbers[i]});
     const std::vector<Term> changes = CountingTerms(draft, terms, count);

@@ -58,11 +58,12 @@ std::vector<Slack> FindCandidates(const Draft& draft) {
 }
 
 // Of the candidates in one row, the slack is the one that is paid for, or else the amount, or else
-// the one that is in no other row. With a tie, as in a covering problem, all are decisions.
+// the Boolean that is in no other row. With a tie, as in a covering problem, all are decisions.
 auto ClaimOf(const Draft& draft, const Slack& slack) {
   const Use& use = draft.UseOf(slack.variable);
   const bool is_amount = !IsBoolean(draft[slack.variable]) && use.is_in_objective();
-  return std::tuple(use.is_priced, is_amount, use.is_priced && slack.rows.size() == 1);
+  return std::tuple(use.is_priced, is_amount,
+                    use.is_priced && !is_amount && slack.rows.size() == 1);
 }
 
 void KeepSoleClaims(const Draft& draft, std::vector<Slack>& slacks) {

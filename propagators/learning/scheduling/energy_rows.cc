@@ -33,6 +33,7 @@ std::vector<int64_t> SomeOf(const std::set<int64_t>& times) {
   const std::vector<int64_t> all(times.begin(), times.end());
   const size_t count = std::min(all.size(), kMostTimes);
   std::vector<int64_t> some;
+  some.reserve(count);
   for (size_t k = 0; k < count; ++k)
     some.push_back(all[k * (all.size() - 1) / std::max<size_t>(count - 1, 1)]);
   return some;

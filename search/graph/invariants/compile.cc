@@ -147,6 +147,7 @@ class Compiler {
     const Problem& problem = structure_.problem();
     wiring_.cell_of_node.assign(graph_.size(), kNoCell);
     std::vector<Numbering> numberings;
+    numberings.reserve(problem.variables.size());
     for (const Variable& variable : problem.variables) numberings.push_back({variable.size});
     for (int i = 0; i < graph_.size(); ++i) {
       if (graph_[Node{i}].kind != Kind::kVariable) continue;

@@ -83,6 +83,7 @@ class FunctionCompiler {
     constexpr int64_t kMostEntries = 1 << 20;
     constexpr int64_t kMostMatrixEntries = 1 << 23;
     std::vector<Input> inputs;
+    inputs.reserve(function.scope.size());
     for (const VarId x : function.scope) inputs.push_back({IndexCell(x)});
     const Table* const table = function.table();
     if (function.arity() == 0) {

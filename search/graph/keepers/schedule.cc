@@ -11,6 +11,7 @@ constexpr int64_t kWorkPerStep = 2;
 
 std::vector<int64_t> CapacitiesOf(const expr::Shop& shop) {
   std::vector<int64_t> capacities;
+  capacities.reserve(shop.resources.size());
   for (const expr::Shop::Resource& resource : shop.resources)
     capacities.push_back(resource.capacity);
   return capacities;

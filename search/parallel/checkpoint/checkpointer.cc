@@ -41,8 +41,7 @@ std::optional<Assignment> Checkpointer::Translate(const Assignment& saved, int v
 absl::Status Checkpointer::Resume(Checkpoint saved, Briefing& briefing) {
   const Problem& problem = whole_.problem;
   const Problem& stated = stated_.problem ? *stated_.problem : problem;
-  const absl::Status foreign =
-      absl::InvalidArgumentError(path_ + ": the checkpoint is of another model");
+  absl::Status foreign = absl::InvalidArgumentError(path_ + ": the checkpoint is of another model");
   std::optional<CostFrame> frame;
   if (saved.version == 1) frame = IdentifyVersion1(stated, saved.model);
   if (saved.version > 1 && saved.model == state_.model) frame = saved.frame;

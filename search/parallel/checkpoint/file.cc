@@ -95,7 +95,7 @@ absl::StatusOr<std::optional<Checkpoint>> ReadCheckpoint(const std::string& path
 
 absl::StatusOr<std::string> KeepOldCheckpoint(const std::string& path) {
   for (int number = 1;; ++number) {
-    const std::string copy = path + ".v1" + (number == 1 ? "" : "." + std::to_string(number));
+    std::string copy = path + ".v1" + (number == 1 ? "" : "." + std::to_string(number));
     std::error_code error;
     if (std::filesystem::copy_file(path, copy, error)) return copy;
     if (error == std::errc::file_exists) continue;

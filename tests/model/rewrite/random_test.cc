@@ -51,6 +51,7 @@ class RandomStatement : public Statement {
   Node Signed(Node condition) { return OneIn(3) ? graph.Not(condition) : condition; }
   Node Weighted(const std::vector<Node>& nodes, int64_t least) {
     std::vector<Term> terms;
+    terms.reserve(nodes.size());
     for (const Node node : nodes) terms.push_back({node, Draw(least, 3)});
     return graph.Sum(terms, Draw(-1, 1));
   }
@@ -280,6 +281,7 @@ class RandomStatement : public Statement {
     const std::vector<Node> totals = Several(2, 2);
     for (const int i : {0, 1}) {
       std::vector<Node> tests;
+      tests.reserve(inputs.size());
       for (const Node input : inputs)
         tests.push_back(graph.AtMost(Plus(input, Draw(0, 1)), Pick(inputs)));
       Require(graph.Equal(totals[i], Total(tests)));

@@ -10,7 +10,7 @@ namespace {
 
 class ShapesTest : public testing::Test, public Statement {
  protected:
-  void Run() {
+  void RewriteModel() {
     stated_ = &Finish();
     rewritten_ = RewriteFully(*stated_);
     ASSERT_TRUE(rewritten_.has_value());
@@ -58,7 +58,7 @@ TEST_F(ShapesTest, LeavesACanonicalModelAlone) {
 TEST_F(ShapesTest, AnAssignmentMatrixIsAPermutation) {
   const auto at = AssignmentMatrix(3);
   for (int i = 0; i < 9; ++i) Minimize(at[i / 3][i % 3], i * i % 7);
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), 3);
   EXPECT_EQ(result().required.size(), 1);
   EXPECT_EQ(All(Kind::kDistinct).size(), 1);
@@ -77,7 +77,7 @@ TEST_F(ShapesTest, ExactlyOneInClausesIsAVariable) {
     Minimize(colours[i], i * i % 5);
     for (int j = 0; j < i; ++j) Imply(colours[i], graph.Not(colours[j]));
   }
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), 1);
   EXPECT_TRUE(result().required.empty());
   ExpectOneToOne();
@@ -94,7 +94,7 @@ TEST_F(ShapesTest, AProductThatMustBeNarrowedLeavesTheRestToBeRewritten) {
   Require(graph.AtMost(product, excess));
   Minimize(excess, 2);
   Minimize(product, -1);
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), 2);
   ExpectSameProblem(*stated_, *rewritten_);
 }
@@ -107,7 +107,7 @@ TEST_F(ShapesTest, GroupsWithHolesNumberTheSameThingAlike) {
     for (int k = 0; k < 3; ++k) holders[k + (k >= nurse ? 1 : 0)].push_back(duties[k]);
   }
   for (const auto& staff : holders) Require(graph.Between(Total(staff), 0, 2));
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(*result().graph.NumbersOf(1).listed, (std::vector<int64_t>{0, 2, 3}));
   ExpectOneToOne();
 }
@@ -127,7 +127,7 @@ TEST_F(ShapesTest, LinearisedQuadraticCostsShareOneMatrix) {
       Imply(at[i][a], graph.AtMost(graph.Sum(terms), paid));
     }
   }
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), kSites);
   EXPECT_EQ(result().objective.size(), kSites * (kSites - 1));
   for (const Entry* lookup : All(Kind::kLookup)) EXPECT_EQ(lookup->numbers[0], 0);
@@ -143,7 +143,7 @@ TEST_F(ShapesTest, BinsThatAreUsedAreDistinctValues) {
   }
   for (int b = 0; b < 3; ++b) Require(graph.AtMost(graph.Sum(loads[b]), graph.Sum({{used[b], 6}})));
   Minimize(Total(used));
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), 3);
   ASSERT_EQ(result().objective.size(), 1);
   EXPECT_EQ(result().graph[result().objective[0].node].kind, Kind::kDistinct);
@@ -163,7 +163,7 @@ TEST_F(ShapesTest, OrderBooleansMakeAMachineAndTheMakespanAMaximum) {
     }
   }
   Minimize(makespan);
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), 5);
   ASSERT_EQ(result().required.size(), 1);
   EXPECT_EQ(result().graph[result().required[0]].kind, Kind::kTasks);
@@ -186,7 +186,7 @@ TEST_F(ShapesTest, ACliqueOfDifferencesIsAllDifferent) {
   for (int i = 0; i < 4; ++i) {
     for (int j = 0; j < i; ++j) Require(graph.Not(graph.Equal(x[i], x[j])));
   }
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(result().required.size(), 1);
   ExpectOneToOne();
 }
@@ -198,7 +198,7 @@ TEST_F(ShapesTest, AReificationInTwoHalvesIsItsCondition) {
   Imply(same, graph.Equal(x, y));
   Imply(graph.Not(same), graph.Not(graph.Equal(x, y)));
   Require(graph.Between(Total({x, same}), 2, 3));
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), 2);
   ExpectOneToOne();
 }
@@ -221,7 +221,7 @@ TEST_F(ShapesTest, LoadsAlongArcsAreElementsOfOneArray) {
       if (j != i) Imply(Is(next[i], j), graph.AtMost(Plus(loads[i], j + 1), loads[j]));
     }
   }
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   const std::vector<const Entry*> elements = All(Kind::kElement);
   ASSERT_EQ(elements.size(), kCustomers);
   for (const Entry* element : elements) {
@@ -235,7 +235,7 @@ TEST_F(ShapesTest, EvenAndOddIsInfeasibleAtOnce) {
   const Node a = Integer(0, 1'000'000'000);
   Require(graph.Equal(a, graph.Sum({{Integer(0, 1'000'000'000), 2}})));
   Require(graph.Equal(a, graph.Sum({{Integer(0, 1'000'000'000), 2}}, 1)));
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_TRUE(
       std::ranges::any_of(result().required, [&](Node n) { return result().graph[n].high == 0; }));
 }
@@ -250,7 +250,7 @@ TEST_F(ShapesTest, ALongChainOfDefinitionsNeitherRecursesNorOverflows) {
     last = next;
   }
   Minimize(last, -1);
-  ASSERT_NO_FATAL_FAILURE(Run());
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), 2);
   EXPECT_EQ(rewritten_->variables.Lift({1, 7}).back(), 7);
 }

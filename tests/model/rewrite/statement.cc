@@ -55,6 +55,7 @@ std::optional<Rewritten> RewriteFully(const Problem& problem) {
 
 std::map<Assignment, Cost> SolutionsOf(const Problem& problem) {
   std::vector<int> sizes;
+  sizes.reserve(problem.variables.size());
   for (const Variable& variable : problem.variables)
     sizes.push_back(static_cast<int>(variable.size));
   std::map<Assignment, Cost> solutions;

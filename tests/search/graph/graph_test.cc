@@ -142,6 +142,7 @@ TEST(Structure, FindsRowsWhereverTheirVariablesStand) {
   ASSERT_EQ(structure.rows().variables.size(), 3);
   for (const std::vector<VarId>& row : structure.rows().variables) {
     std::vector<int64_t> places;
+    places.reserve(row.size());
     for (const VarId x : row) {
       places.push_back(
           std::ranges::find(variables, x, [&](Node node) { return structure.graph().IdOf(node); }) -
@@ -216,6 +217,7 @@ TEST(GraphSearch, CrossesThePlateauOfACount) {
   for (Node& place : places) place = sketch.Variable(0, 19);
   for (int bin = 0; bin < 20; ++bin) {
     std::vector<expr::Term> load;
+    load.reserve(sizes.size());
     for (size_t i = 0; i < sizes.size(); ++i)
       load.push_back({graph.Between(places[i], bin, bin), sizes[i]});
     sketch.Require(graph.Between(graph.Sum(load), 0, 30));

@@ -117,6 +117,7 @@ Problem RandomRoutes(int seed, int num_stops) {
   const int n = num_stops + (is_optional ? 1 : 2);
   std::vector<Node> next;
   std::vector<Node> loads;
+  next.reserve(n);
   for (int i = 0; i < n; ++i) next.push_back(sketch.Variable(0, n - 1));
   for (int i = 0; i < n && !is_optional; ++i) loads.push_back(sketch.Variable(0, 2 * num_stops));
   sketch.Require(graph.Circuit(next, is_optional));
@@ -179,6 +180,7 @@ Problem RandomShop(int seed, int num_tasks) {
 
 Cost LeastByTrial(const Problem& problem) {
   std::vector<int> sizes;
+  sizes.reserve(problem.variables.size());
   for (const Variable& variable : problem.variables)
     sizes.push_back(static_cast<int>(variable.size));
   Assignment tuple(sizes.size());

@@ -40,6 +40,7 @@ Cost SoonProved(const Problem& problem) {
 
 void AddEquations(Ranges& model, Random& random, int most_coefficient) {
   std::vector<int64_t> known;
+  known.reserve(model.scope.sizes.size());
   for (const int size : model.scope.sizes) known.push_back(random.Between(0, size - 1));
   for (int equation = 0; equation < 2; ++equation) {
     std::vector<int64_t> row;

@@ -32,6 +32,7 @@ std::optional<Cost> BoundBy(std::string_view name, const Problem& problem) {
 
 Cost BruteForce(const Problem& problem) {
   std::vector<int> sizes;
+  sizes.reserve(problem.variables.size());
   for (const Variable& variable : problem.variables)
     sizes.push_back(static_cast<int>(variable.size));
   Assignment tuple(sizes.size());
@@ -71,6 +72,7 @@ void Compare(std::string_view name, int seeds, double least_tight,
 Node LoadOf(Stated& model, const std::vector<Node>& items, const std::vector<int64_t>& sizes,
             int64_t bin) {
   std::vector<Term> terms;
+  terms.reserve(items.size());
   for (size_t i = 0; i < items.size(); ++i) terms.push_back({model.Is(items[i], bin), sizes[i]});
   return model.graph.Sum(terms);
 }

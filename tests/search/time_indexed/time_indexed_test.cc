@@ -46,6 +46,7 @@ class RandomShop {
       return problem.functions.push_back(*build::Cumulative(ScopeOf(scope), tasks, 4, weight));
     // The same as a rule, which may also shift a start, or waive a task.
     std::vector<TaskSet::Task> shifted;
+    shifted.reserve(std::ssize(tasks));
     for (int i = 0; i < std::ssize(tasks); ++i) {
       shifted.push_back({{i, random_.Between(-1, 1)},
                          Operand::Constant(tasks[i].duration),
