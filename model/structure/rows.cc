@@ -87,7 +87,14 @@ Rows FindRows(const Problem& problem, std::span<const Node> roots) {
   std::vector<boost::container::small_vector<VarId, 2>> beside(n);
   std::vector<double> strongest(n);
   DisjointSets joined(n);
-  for (const auto [strength, x, y] : FindBonds(problem, roots)) {
+  const std::vector<Bond> bonds = FindBonds(problem, roots);
+  // The end of a row is paired with one variable too, but with one of its own kind.
+  for (const auto [strength, x, y] : bonds) {
+    if (problem.variables[x].size != problem.variables[y].size) continue;
+    if (rows.companions[x] == y) rows.companions[x] = -1;
+    if (rows.companions[y] == x) rows.companions[y] = -1;
+  }
+  for (const auto [strength, x, y] : bonds) {
     // The ends of two rows may share a stray rule.
     constexpr double kLeastPart = 0.15;
     if (rows.companions[x] == y || rows.companions[y] == x || beside[x].size() == 2 ||

@@ -146,8 +146,9 @@ class GraphSearch final : public Method {
     hot_ = hot_ > 0 ? std::sqrt(hot_ * hot) : hot;
     cold_ = cold_ > 0 ? std::sqrt(cold_ * cold) : cold;
     // While squeezes do the work, no cooling run may take all that is left.
-    cooling_.Cool(hot_, cold_, std::llround(run_work_),
-                  gains_by_squeezing_ ? nullptr : &context_.limits);
+    cooling_.Cool(
+        hot_, cold_, std::llround(run_work_),
+        is_on_plateau_.value_or(false) && gains_by_squeezing_ ? nullptr : &context_.limits);
   }
 
   bool TrySqueeze() {
@@ -166,7 +167,7 @@ class GraphSearch final : public Method {
     const bool has_repaired = is_repairing_ && walk_.is_feasible();
     const bool was_squeezing = std::exchange(is_squeezing_, false);
     if (was_squeezing) graph::Release(walk_);
-    if (walk_.record() < cost_before) gains_by_squeezing_ = was_squeezing;
+    if (walk_.record() < cost_before && is_on_plateau_) gains_by_squeezing_ = was_squeezing;
     if (!has_repaired)
       (is_repairing_ ? repair_work_ : run_work_) *=
           std::pow(Param<"graph.run_growth">(meter_), is_repairing_ ? 0.5 : 1);
@@ -223,7 +224,7 @@ class GraphSearch final : public Method {
   int num_repairs_ = 0;
   std::optional<bool> is_on_plateau_;
   double typical_rise_ = 1;
-  bool gains_by_squeezing_ = false;  // The last run that gained was one.
+  bool gains_by_squeezing_ = true;  // Until a cooling run is the last to have gained.
   double cost_at_run_ = Walk::kNoRecord;
   bool has_cooled_ = false;
   double hot_ = 0;

@@ -56,7 +56,7 @@ void Limit(Walk& walk, expr::Interval range) {
 
 bool IsOnPlateau(Toolkit& toolkit) {
   constexpr int kSamples = 200;
-  constexpr double kLeastFlatPart = 0.8;
+  constexpr double kLeastFlatPart = 0.5;
   Walk& walk = toolkit.walk;
   if (walk.wiring().bottleneck.cell != kNoCell) return true;
   int flat = 0;

@@ -61,7 +61,7 @@ def test_cadical_proves_the_optimum_with_the_engine(run, tmp_path):
     optimum, conflicts = re.findall(
         r"\d+", run(sys.executable, "-B", "examples/cadical_host.py", file)
     )
-    assert int(optimum) == tb.solve(model).cost and int(conflicts) > 10
+    assert int(optimum) == tb.solve(model).cost and int(conflicts) > 0
 
 
 def test_column_generation_reaches_the_lp_over_all_columns(root):

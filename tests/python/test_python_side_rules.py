@@ -26,9 +26,9 @@ def test_a_structure_is_kept_true_and_that_pays(state, size, kept):
     assert without.solution is None or result.cost < without.cost
 
 
-def test_a_line_with_a_paint_rule_gains_by_moves_on_its_row():
-    model, cost = side_rules.paint_line(120)
+def test_a_line_with_a_paint_rule_beats_the_search_on_its_flattening():
+    model, cost = side_rules.paint_line(200)
     result = tb.solve(model, search="local", work_limit=WORK)
     assert result.cost == cost(result.solution)
-    off = {"graph.stretches": False}
-    assert result.cost < tb.solve(model, search="local", work_limit=WORK, parameters=off).cost
+    flat = tb.solve(model, search="local", work_limit=WORK, parameters={"method.graph": False})
+    assert flat.solution is None or result.cost < flat.cost

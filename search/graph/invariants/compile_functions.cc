@@ -62,7 +62,7 @@ class FunctionCompiler {
     expr::Interval allowed;
     if (soft.shortage >= problem_.top) allowed.low = soft.low, soft.shortage = 0;
     if (soft.excess >= problem_.top) allowed.high = soft.high, soft.excess = 0;
-    if (tallies.IsHard(t)) wiring_.Require(sum, allowed);
+    if (soft != tallies[t].goal) wiring_.Require(sum, allowed);
     if (soft.shortage > 0 || soft.excess > 0) AddPenalty(sum, soft);
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <utility>
 
 #include "model/expressions/values.h"
@@ -369,6 +370,10 @@ void Invariants::Commit() {
   slot_writes_.clear();
   link_writes_.clear();
   if (num_broken_ == 0) penalty_ = 0;
+  // A double that has been this large has lost its last digits.
+  constexpr double kInexact = 0x1p50;
+  if (std::abs(committed_.cost) > kInexact && std::abs(cost_) < std::abs(committed_.cost) / 2)
+    Recount();
   committed_ = mark();
 }
 

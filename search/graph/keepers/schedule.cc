@@ -230,7 +230,8 @@ void ScheduleKeeper::ExtendReach(int task, int64_t before) {
   steps_ += std::ssize(data_.rivals(task));
 }
 
-// Where earliness costs, it only pushes tasks that are in the way.
+// Where earliness costs, it only pushes tasks that are in the way. On a profile, it places each
+// from its ideal time, or from its delay if it has one.
 void ScheduleKeeper::DecodeEarliest(int from) {
   const bool may_stop = machines_.empty() && !data_.has_profile();
   if (!may_stop) reach_ = size() - 1;
@@ -238,8 +239,9 @@ void ScheduleKeeper::DecodeEarliest(int from) {
     const int task = list_[place];
     const TaskData::Task& own = data_[task];
     int64_t time = std::max(own.release, delays_[task]);
-    if (!is_regular())
-      time = std::max(time, data_.has_profile() ? preferences_[task].ideal : times_[task]);
+    if (!is_regular() && !data_.has_profile()) time = std::max(time, times_[task]);
+    if (!is_regular() && data_.has_profile() && delays_[task] == kNoDelay)
+      time = std::max(time, preferences_[task].ideal);
     int holder = -1;
     ForEachHolder(task, [&](int other, int64_t lag) {
       holder = times_[other] + lag >= time ? other : holder;

@@ -261,9 +261,11 @@ class DelayMove final : public Move {
     const int kind = random.Below(3);
     schedule_.Delay(task, kind == 0 ? TaskData::kWaived
                                     : schedule_.TimeOf(task) + (kind == 1 ? distance : -distance));
-    // A delay that gains nothing would only be in the way later.
+    // A delay that gains nothing would only be in the way later, unless it is the only way to be
+    // early.
     constexpr double kLeastGain = 1e-6;
-    walk_.Judge(kind > 0 ? -kLeastGain : walk_.Limit());
+    const bool must_gain = kind > 0 && (schedule_.is_regular() || !schedule_.data().has_profile());
+    walk_.Judge(must_gain ? -kLeastGain : walk_.Limit());
   }
 
  private:

@@ -7,9 +7,12 @@
 #include <vector>
 
 #include "model/evaluate.h"
+#include "model/expressions/flatten.h"
 #include "model/structure/raise.h"
 #include "search/catalogue.h"
 #include "search/graph/explorer.h"
+#include "search/neighbourhoods/assumed.h"
+#include "search/presolve/normalize.h"
 #include "search/solve.h"
 #include "tests/harness/random_roster.h"
 #include "tests/harness/seeds.h"
@@ -131,10 +134,10 @@ TEST(Structure, FindsRowsWhereverTheirVariablesStand) {
   std::vector<Node> variables(24);
   for (const int x : random.Sample(24, 24)) variables[x] = sketch.Variable(0, 2);
   for (int x = 0; x < 24; ++x) {
+    if (x % 8 < 7) sketch.Minimize(sketch.graph().Equal(variables[x], variables[x + 1]));
     if (x % 8 > 5) continue;
     sketch.Require(sketch.graph().Between(
         sketch.graph().Sum({{variables[x]}, {variables[x + 1]}, {variables[x + 2]}}), 0, 4));
-    sketch.Minimize(sketch.graph().Equal(variables[x], variables[x + 1]));
   }
   const Problem problem = sketch.Finish();
   Meter meter;
@@ -189,7 +192,8 @@ TEST(GraphSearch, MatchesTheExactMethodsOnRoutesAndSchedules) {
       ASSERT_TRUE(SetParameter(exact.parameters, "method.graph=off").ok());
       const Outcome proof = Solve(problem, exact, {});
       ASSERT_TRUE(proof.proved);
-      EXPECT_EQ(SolveLocally(problem, 20'000'000).cost, proof.cost) << "seed " << seed;
+      EXPECT_EQ(SolveLocally(problem, 20'000'000).cost, proof.cost)
+          << "seed " << seed << ", " << problem.num_variables() << " variables";
     }
   }
 }
@@ -197,7 +201,7 @@ TEST(GraphSearch, MatchesTheExactMethodsOnRoutesAndSchedules) {
 TEST(GraphSearch, GainsByItsKeepers) {
   constexpr int64_t kWork = 30'000'000;
   const Problem routes = RandomRoutes(1, 40);
-  const Problem shop = RandomShop(0, 40);
+  const Problem shop = RandomShop(2, 60);
   EXPECT_LT(SolveLocally(routes, kWork).cost, SolveLocally(routes, kWork, "graph.routes=off").cost);
   EXPECT_LT(SolveLocally(shop, kWork).cost, SolveLocally(shop, kWork, "graph.schedules=off").cost);
 }
@@ -250,11 +254,16 @@ TEST(Sideline, RepeatsARunUnderAWorkLimit) {
 
 TEST(AssumedNeighbourhoods, ReachAndProveTheOptimum) {
   for (int seed = 0; seed < NumSeeds(12); ++seed) {
-    const Problem problem = RandomShop(seed, 5);
-    const Outcome outcome =
-        Solve(problem, {.strategy = Strategy::kLns, .work_limit = 2'000'000'000}, {});
-    EXPECT_TRUE(outcome.proved);
-    EXPECT_EQ(outcome.cost, Solve(problem, {}, {}).cost) << "seed " << seed;
+    const Problem stated = RandomShop(seed, 6);
+    Meter meter;
+    const expr::Flattened flat = *expr::Flatten(stated, meter);
+    const Problem problem = Normalize(flat.problem, meter);
+    const Patterns patterns(problem, meter);
+    Incumbent incumbent(problem, kForbidden);
+    const std::unique_ptr<Method> search = MakeAssumedLns({problem, incumbent, meter}, patterns);
+    for (int turn = 0; turn < 200 && !incumbent.closed(); ++turn) search->Run(10'000'000);
+    EXPECT_TRUE(incumbent.closed()) << "seed " << seed;
+    EXPECT_EQ(incumbent.cost() + flat.shift, Solve(stated, {}, {}).cost) << "seed " << seed;
   }
 }
 

@@ -131,7 +131,7 @@ Problem RandomRoutes(int seed, int num_stops) {
     }
   }
   sketch.Require(is_optional ? graph.Not(graph.Between(next[0], 0, 0))
-                             : graph.AtMost(loads[0], loads[1]));
+                             : graph.Not(graph.Between(next[0], 1, 2)));
   return sketch.Finish();
 }
 
