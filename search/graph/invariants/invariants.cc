@@ -362,7 +362,17 @@ void Invariants::Undo(const Mark& mark) {
 }
 
 void Invariants::Commit() {
-  for (const Write& write : cell_writes_) kept_[write.id] = cells_[write.id].value;
+  // A double that has been this large has lost its last digits, if only within the move.
+  constexpr double kInexact = 0x1p50;
+  double peak = std::abs(committed_.cost);
+  for (const auto& [cell, earlier] : cell_writes_) {
+    const Cell& own = cells_[cell];
+    kept_[cell] = own.value;
+    if ((own.flags & kWeight) != 0)
+      peak = std::max(peak, std::abs(wiring_.cells[cell].weight * static_cast<double>(earlier)));
+    if ((own.flags & kPrices) != 0)
+      peak = std::max(peak, std::abs(wiring_.prices[own.first_price + own.SlotOf(earlier)]));
+  }
   for (const Write& write : degree_writes_) broken_.Mark(write.id, rules_[write.id].degree > 0);
   meter_.Charge(2 * std::ssize(cell_writes_) + 5 * std::ssize(degree_writes_));
   cell_writes_.clear();
@@ -370,10 +380,7 @@ void Invariants::Commit() {
   slot_writes_.clear();
   link_writes_.clear();
   if (num_broken_ == 0) penalty_ = 0;
-  // A double that has been this large has lost its last digits.
-  constexpr double kInexact = 0x1p50;
-  if (std::abs(committed_.cost) > kInexact && std::abs(cost_) < std::abs(committed_.cost) / 2)
-    Recount();
+  if (peak > kInexact && std::abs(cost_) <= kInexact) Recount();
   committed_ = mark();
 }
 
