@@ -66,7 +66,7 @@ void Compare(std::string_view name, int seeds, double least_tight,
     ASSERT_LE(bound.value_or(0), optimum);
     tight += optimum > 0 && bound == optimum ? 1 : 0;
   }
-  EXPECT_GE(tight, least_tight * NumSeeds(seeds));
+  EXPECT_GE(tight, static_cast<int>(least_tight * NumSeeds(seeds)));
 }
 
 Node LoadOf(Stated& model, const std::vector<Node>& items, const std::vector<int64_t>& sizes,
