@@ -10,6 +10,7 @@
 
 #include "api/stepwise/step.h"
 #include "engine/network/network.h"
+#include "model/problem.h"
 #include "search/run/options.h"
 #include "search/run/outcome.h"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 
 namespace trailbound::internal {
 
@@ -13,8 +14,8 @@ Metropolis::Metropolis(Meter& meter, uint64_t seed, int num_variables)
 }
 
 double Quantile(std::vector<double>& sample, double fraction) {
-  const auto place =
-      sample.begin() + static_cast<ptrdiff_t>(fraction * static_cast<double>(sample.size() - 1));
+  const auto place = sample.begin() +
+                     static_cast<std::ptrdiff_t>(fraction * static_cast<double>(sample.size() - 1));
   std::ranges::nth_element(sample, place);
   return *place;
 }
