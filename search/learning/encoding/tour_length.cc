@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <ranges>
 #include <variant>
 #include <vector>
 
@@ -11,12 +12,34 @@
 namespace trailbound::internal::learning {
 namespace {
 
-using ArcsByCondition = std::multimap<View, Differences::Arc>;
+using Arcs = std::multimap<View, Differences::Arc>;
+
+struct Precedences {
+  explicit Precedences(Solver& solver) {
+    constexpr int64_t kWorkPerPrecedence = 100;
+    for (const Differences::Arc& arc : solver.differences().arcs()) {
+      solver.meter().Charge(kWorkPerPrecedence);
+      if (arc.condition == kTrue.view) {
+        sure_by_target.emplace(arc.target, arc);
+      } else if (arc.lag == kZero && !arc.source.negated()) {
+        by_condition.emplace(arc.condition, arc);
+      }
+    }
+  }
+
+  Arcs by_condition;
+  Arcs sure_by_target;
+};
+
+auto ArcsAt(const Arcs& arcs, View key) {
+  const auto [first, last] = arcs.equal_range(key);
+  return std::ranges::subrange(first, last) | std::views::values;
+}
 
 class TourLength {
  public:
   TourLength(Encoding& encoding, const Function& function, const Tour& form,
-             const ArcsByCondition& precedences)
+             const Precedences& precedences)
       : encoding_(encoding),
         solver_(encoding.solver),
         function_(function),
@@ -39,26 +62,58 @@ class TourLength {
     return encoding_.variables.EqualsNumber(function_.scope[i], function_.numbers[i], to - offset);
   }
 
-  // A node's time is what the first precedence of an arc into it ends at. A wrong guess only
-  // leaves some arc without a rise.
+  auto PrecedencesOf(int from, int to) const {
+    return ArcsAt(precedences_.by_condition, Chosen(from, to).view);
+  }
+
+  // A node's time is what most precedences of the arcs into it end at. A wrong guess only leaves
+  // some arc without a rise.
   void FindTimes() {
     for (int to = 0; to < size_; ++to) {
-      for (int from = 0; from < size_ && !times_[to]; ++from) {
-        const auto found = precedences_.find(Chosen(from, to).view);
-        if (found != precedences_.end()) times_[to] = found->second.target;
+      std::map<View, int> counts;
+      int most = 0;
+      for (int from = 0; from < size_; ++from) {
+        for (const Differences::Arc& arc : PrecedencesOf(from, to)) {
+          if (++counts[arc.target] <= most) continue;
+          times_[to] = arc.target;
+          ++most;
+        }
+      }
+    }
+  }
+
+  // The least value of a view while an arc is chosen.
+  int64_t LeastOn(int from, int to, View view) const {
+    const auto [i, offset] = form_.successors[from];
+    const std::vector<int64_t> mapping = encoding_.variables.MappingTo(view, function_.scope[i]);
+    for (ValueIndex a = 0; a < std::ssize(mapping); ++a) {
+      if (function_.numbers[i][a] + offset == to) return mapping[a];
+    }
+    return solver_.bounds().Lower(view);
+  }
+
+  // Calls visit(source, rise) for each way in which an arc bounds its head's time. A rule such as
+  // `t[next[i]] >= t[i] + d[next[i]]` takes two precedences, through the element's result.
+  template <typename Visit>
+  void ForEachRise(int from, int to, Visit visit) const {
+    constexpr int64_t kWorkPerArc = 50;
+    solver_.meter().Charge(kWorkPerArc);
+    for (const Differences::Arc& arc : PrecedencesOf(from, to)) {
+      if (arc.target != times_[to]) continue;
+      visit(arc.source, arc.offset);
+      for (const Differences::Arc& sure : ArcsAt(precedences_.sure_by_target, arc.source)) {
+        solver_.meter().Charge(kWorkPerArc + size_);
+        visit(sure.source, sure.offset + LeastOn(from, to, sure.lag) + arc.offset);
       }
     }
   }
 
   std::optional<int64_t> RiseOf(int from, int to) const {
-    constexpr int64_t kWorkPerArc = 50;
-    solver_.meter().Charge(kWorkPerArc);
-    for (auto [found, end] = precedences_.equal_range(Chosen(from, to).view); found != end;
-         ++found) {
-      const Differences::Arc& arc = found->second;
-      if (arc.source == times_[from] && arc.target == times_[to]) return arc.offset;
-    }
-    return std::nullopt;
+    std::optional<int64_t> most;
+    ForEachRise(from, to, [&](View source, int64_t rise) {
+      if (source == times_[from]) most = std::max(most.value_or(rise), rise);
+    });
+    return most;
   }
 
   bool RisesApartFrom(int depot) const {
@@ -74,13 +129,10 @@ class TourLength {
 
   // The least time of a node that follows the depot.
   int64_t FirstTime(int depot, int to) const {
-    const Bounds& bounds = solver_.bounds();
-    int64_t time = bounds.Lower(*times_[to]);
-    for (auto [found, end] = precedences_.equal_range(Chosen(depot, to).view); found != end;
-         ++found) {
-      const Differences::Arc& arc = found->second;
-      if (arc.target == times_[to]) time = std::max(time, bounds.Lower(arc.source) + arc.offset);
-    }
+    int64_t time = solver_.bounds().Lower(*times_[to]);
+    ForEachRise(depot, to, [&](View source, int64_t rise) {
+      time = std::max(time, LeastOn(depot, to, source) + rise);
+    });
     return time;
   }
 
@@ -126,7 +178,7 @@ class TourLength {
   Solver& solver_;
   const Function& function_;
   const Tour& form_;
-  const ArcsByCondition& precedences_;
+  const Precedences& precedences_;
   int size_;
   std::vector<std::optional<View>> times_;  // By node.
 };
@@ -135,8 +187,7 @@ class TourLength {
 
 void AddTourLengths(Encoding& encoding) {
   constexpr int64_t kMostNodes = 100;
-  constexpr int64_t kWorkPerPrecedence = 100;
-  std::optional<ArcsByCondition> precedences;
+  std::optional<Precedences> precedences;
   for (const Function& function : encoding.problem.functions) {
     const auto* const form = std::get_if<Tour>(&function.form);
     const auto is_unlisted = [&](const Operand& next) {
@@ -148,15 +199,7 @@ void AddTourLengths(Encoding& encoding) {
         std::ranges::any_of(form->successors, is_unlisted) || encoding.solver.refuted()) {
       continue;
     }
-    if (!precedences) {
-      precedences.emplace();
-      for (const Differences::Arc& arc : encoding.solver.differences().arcs()) {
-        encoding.solver.meter().Charge(kWorkPerPrecedence);
-        if (arc.lag == kZero && !arc.source.negated() &&
-            arc.condition.variable() != kZero.variable())
-          precedences->emplace(arc.condition, arc);
-      }
-    }
+    if (!precedences) precedences.emplace(encoding.solver);
     TourLength(encoding, function, *form, *precedences).Add();
   }
 }

@@ -173,6 +173,17 @@ Shifted Variables::Mapped(VarId x, const std::vector<int64_t>& numbers) {
   return {view};
 }
 
+std::vector<int64_t> Variables::MappingTo(View view, VarId x) const {
+  for (auto entry = mapped_.lower_bound({leaders_[x], {}});
+       entry != mapped_.end() && entry->first.first == leaders_[x]; ++entry) {
+    if (entry->second.variable() != view.variable()) continue;
+    std::vector<int64_t> numbers = entry->first.second;
+    for (int64_t& number : numbers) number = entry->second == view ? number : -number;
+    return numbers;
+  }
+  return {};
+}
+
 Shifted Variables::Number(VarId x, const Numbering& numbering) {
   return numbering.listed ? Mapped(x, *numbering.listed) : Shifted{Index(x), numbering.first};
 }

@@ -32,6 +32,8 @@ class Variables {
   Literal IsOneOf(VarId x, std::vector<ValueIndex> values);
   // An integer that is numbers[a] when x is a.
   Shifted Mapped(VarId x, const std::vector<int64_t>& numbers);
+  // The view's number for each value of x, if Mapped() made it or its negation. Otherwise empty.
+  std::vector<int64_t> MappingTo(View view, VarId x) const;
   Shifted Number(VarId x, const Numbering& numbering);
   void AddNumber(LinearSum& sum, VarId x, const Numbering& numbering, int64_t coefficient);
   // Makes at_least[k] hold just when x takes a value of groups[k] or a later one. at_least[0] is
