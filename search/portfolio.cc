@@ -145,9 +145,6 @@ class PortfolioMaker {
     const bool is_free = !options_.consistency.has_value() && options_.lp <= LpMode::kOff;
     if (!is_auto_ || !Param<"method.learning">(context_.meter) || !(is_free || LearnsAlone()))
       return;
-    // The clauses of large tables take hundreds of megabytes, which a minor part does not repay.
-    constexpr int64_t kMostMinorSetup = 20'000'000;
-    if (role_.kind == LearningRole::kMinor && role_.setup_work > kMostMinorSetup) return;
     AddLearning(role_.share(), role_.Delay());
     schedule_.Add({.name = "satisfiability",
                    .enabled = role_.asks_satisfiability,
