@@ -19,8 +19,12 @@ tb_library(
         "catalogue.cc",
         "completion.cc",
         "completion.h",
+        "openings.cc",
+        "openings.h",
         "portfolio.cc",
         "solve.cc",
+        "survey.cc",
+        "survey.h",
     ],
     hdrs = [
         "catalogue.h",

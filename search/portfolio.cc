@@ -2,17 +2,15 @@
 
 #include <algorithm>
 #include <optional>
+#include <string_view>
 #include <utility>
 
-#include "model/structure/patterns.h"
 #include "search/and_or/decomposition.h"
 #include "search/ascent/long_ascent.h"
-#include "search/branch_and_cut/lp_role.h"
 #include "search/branch_and_cut/lp_search.h"
 #include "search/columns/branch_and_price.h"
 #include "search/graph/graph_search.h"
 #include "search/graph/tuning.h"
-#include "search/learning/learning_role.h"
 #include "search/learning/learning_search.h"
 #include "search/learning/projection.h"
 #include "search/local/local_search.h"
@@ -21,53 +19,212 @@
 #include "search/parts/disjoint_parts.h"
 #include "search/presolve/presolve.h"
 #include "search/relaxations/relaxations.h"
-#include "search/run/prospects.h"
-#include "search/run/schedule.h"
-#include "search/run/setup_work.h"
-#include "search/run/tuning.h"
 #include "search/stable_set/stable_set.h"
+#include "search/survey.h"
 #include "search/time_indexed/find_machines.h"
 #include "search/time_indexed/time_indexed.h"
-#include "search/tree/assemble.h"
 #include "search/tree/searcher.h"
 #include "search/tuning.h"
 
 namespace trailbound::internal {
 namespace {
 
-// What the methods on one task share. Each entry of the schedule keeps it alive.
-class Commons {
- public:
-  explicit Commons(const Context& context)
-      : context_(context),
-        setup_(context.problem),
-        is_large_(setup_.exact >= Param<"schedule.large_setup">(context.meter)),
-        prospects_(context, is_large_) {}
+using MadeMethod = std::unique_ptr<Method>;
 
-  const SetupWork& setup() const { return setup_; }
-  bool is_large() const { return is_large_; }
-  Prospects& prospects() { return prospects_; }
+constexpr const char* kByOptions = "the options choose other methods";
+constexpr const char* kSwitchedOff = "it is switched off";
+constexpr const char* kTooWide = "a domain is too wide to list";
 
-  // Calls make(patterns), unless the meter stops before they are found.
-  template <typename Make>
-  std::unique_ptr<Method> WithPatterns(Make make) {
-    if (!patterns_.has_value()) {
-      patterns_.emplace(context_.problem, context_.meter);
-      if (context_.meter.Stopped()) patterns_.reset();
-    }
-    return patterns_.has_value() ? make(*patterns_) : nullptr;
+// ---- Searches on listed values ----
+
+// The offer, unless something that they all need is missing.
+Offer IfListed(const Survey& survey, bool is_on, bool is_allowed, Offer offer) {
+  if (!is_on) return Decline(kSwitchedOff);
+  if (!is_allowed) return Decline(kByOptions);
+  if (!survey.setup.is_listable) return Decline(kTooWide);
+  if (survey.LearnsAlone()) return Decline("the model is large, and mostly arithmetic");
+  return offer;
+}
+
+bool MayChooseConsistency(Survey& survey) {
+  return survey.options.races_methods() && !survey.options.consistency &&
+         survey.lp_role() != LpRole::kAlone;
+}
+
+Offer OfferStableSet(Survey& survey) {
+  return IfListed(survey, Param<"method.stable_set">(survey.context.meter),
+                  survey.options.is_automatic(),
+                  {true, 0, "the functions only forbid pairs of values, and densely", 10});
+}
+
+Offer OfferLp(Survey& survey) {
+  const LpRole role = survey.lp_role();
+  Offer offer = {true, survey.ExactDelay(), "branch and cut on the whole network's LP"};
+  if (role == LpRole::kNone) offer = Decline(kByOptions);
+  if (role == LpRole::kTrailing) {
+    offer.share = 0.1;
+    offer.after += TrailingLpDelay(survey.context.problem);
+  } else if (role == LpRole::kDominant) {
+    offer.share = 2;
+    offer.after /= 10;
   }
+  return IfListed(survey, Param<"method.lp">(survey.context.meter), true, std::move(offer));
+}
 
- private:
-  Context context_;
-  SetupWork setup_;
-  bool is_large_;
-  Prospects prospects_;
-  std::optional<Patterns> patterns_;
-};
+Offer OfferTree(Survey& survey) {
+  constexpr int64_t kLeadOfLp = 50'000'000;
+  const bool lp_leads = survey.lp_role() >= LpRole::kLeading;
+  return IfListed(survey, Param<"method.tree">(survey.context.meter),
+                  survey.lp_role() != LpRole::kAlone,
+                  {true, survey.ExactDelay() + (lp_leads ? kLeadOfLp : 0),
+                   "branch and bound with " + Describe(survey.plan), lp_leads ? 0.2 : 1});
+}
 
-// Solves a neighbourhood.
-void Subsolve(const Context& context, const Options& options) {
+Offer OfferAndOr(Survey& survey) {
+  constexpr int64_t kAfter = 500'000;
+  return IfListed(survey, Param<"method.and_or">(survey.context.meter),
+                  MayChooseConsistency(survey),
+                  {true, survey.ExactDelay() + kAfter, "it looks for a narrow tree decomposition"});
+}
+
+Offer OfferAscent(Survey& survey) {
+  const Meter& meter = survey.context.meter;
+  return IfListed(survey, Param<"method.ascent">(meter), MayChooseConsistency(survey),
+                  {true, survey.ExactDelay() + Param<"ascent.after">(meter),
+                   "there are only tables, and no proof has come early", 0.2});
+}
+
+Offer OfferParts(Survey& survey) {
+  const Meter& meter = survey.context.meter;
+  return IfListed(survey, Param<"method.parts">(meter), MayChooseConsistency(survey),
+                  {true, survey.ExactDelay() + Param<"parts.after">(meter),
+                   "there are only tables, and no proof has come early", 0.2});
+}
+
+// ---- Clause learning ----
+
+Offer OfferLearning(Survey& survey) {
+  constexpr const char* kWhy[] = {"the costs are mostly in tables, so it has a small share",
+                                  "many functions are hard", "the functions are mostly clauses",
+                                  "the model is mostly arithmetic or scheduling"};
+  const Options& options = survey.options;
+  const LearningRole& role = survey.learning;
+  // No other exact search takes such a domain, whatever the options.
+  if (!survey.setup.is_listable) return {true, 0, kTooWide, role.share()};
+  if (!Param<"method.learning">(survey.context.meter)) return Decline(kSwitchedOff);
+  const bool is_free = !options.consistency && options.lp <= LpMode::kOff;
+  if (!options.races_methods() || !(is_free || survey.LearnsAlone())) return Decline(kByOptions);
+  return {true, role.Delay(), kWhy[role.kind], role.share()};
+}
+
+Offer OfferSatisfiability(Survey& survey) {
+  if (!survey.learning.asks_satisfiability || !survey.setup.is_listable)
+    return Decline("the functions are not mostly soft clauses");
+  const Offer learning = OfferLearning(survey);
+  return learning.fits ? Offer{true, 0, "all the soft clauses may hold together", 4} : learning;
+}
+
+// ---- Methods on the network's patterns ----
+
+// The offer, unless it is switched off or the options ask for one exact search.
+Offer IfRacing(Survey& survey, bool is_on, bool is_allowed, Offer offer) {
+  if (!is_on) return Decline(kSwitchedOff);
+  const bool races = survey.options.races_methods() && survey.lp_role() != LpRole::kAlone;
+  return races && is_allowed ? std::move(offer) : Decline(kByOptions);
+}
+
+template <auto kMake>
+MadeMethod OnPatterns(Survey& survey) {
+  const Patterns* const patterns = survey.patterns();
+  return patterns == nullptr ? nullptr : kMake(survey.context, *patterns);
+}
+
+template <auto kMake>
+MadeMethod OnContext(Survey& survey) {
+  return kMake(survey.context);
+}
+
+// Annealing gains late in each run, and its runs grow, so it needs much patience.
+Offer LocalWith(const Survey& survey, double share, int64_t after) {
+  const Meter& meter = survey.context.meter;
+  return {.fits = true,
+          .after = after,
+          .why = "local search looks for good solutions",
+          .share = share,
+          .patience = Param<"schedule.patience">(meter),
+          .most_merit = Param<"schedule.leading_merit">(meter)};
+}
+
+Offer OfferLocal(Survey& survey) {
+  const Meter& meter = survey.context.meter;
+  return IfRacing(
+      survey, Param<"method.local">(meter), true,
+      LocalWith(survey, 0.1, survey.is_large ? 0 : Param<"portfolio.local_after">(meter)));
+}
+
+// It is far cheaper to build than the tree searches, so it waits only for a first solution.
+Offer OfferTimeIndexed(Survey& survey) {
+  constexpr int64_t kLongestDelay = 20'000'000;
+  const Offer offer = {true, std::min(survey.ExactDelay(), kLongestDelay),
+                       "tasks may not overlap, and their starts have costs"};
+  return IfRacing(survey, Param<"method.time_indexed">(survey.context.meter),
+                  !survey.options.consistency,
+                  HasMachine(survey.context.problem) ? offer : Decline("there is no machine"));
+}
+
+Offer OfferProjection(Survey& survey) {
+  const Meter& meter = survey.context.meter;
+  return IfRacing(survey, Param<"method.projection">(meter), survey.options.is_automatic(),
+                  {true, Param<"projection.after">(meter),
+                   "tables derive coarse variables from fine ones", 10});
+}
+
+Offer OfferBlocks(Survey& survey) {
+  const Offer offer = {true, survey.is_large ? 20'000'000 : 200'000'000,
+                       "loosely linked blocks hold most of the variables"};
+  return IfRacing(survey, Param<"method.blocks">(survey.context.meter),
+                  survey.options.is_automatic(),
+                  survey.setup.is_listable ? offer : Decline(kTooWide));
+}
+
+MadeMethod MakeBlocks(Survey& survey) {
+  const Patterns* const patterns = survey.patterns();
+  const bool is_choosy = survey.options.conjoin != Conjoin::kBlocks;
+  return patterns == nullptr ? nullptr : MakeBranchAndPrice(survey.context, *patterns, is_choosy);
+}
+
+// ---- Large neighbourhoods ----
+
+constexpr int64_t kNeighbourhoodsAfter = 100'000'000;
+
+// Where clause learning leads, a part is no easier to build than to assume.
+bool AssumesNeighbourhoods(const Survey& survey) {
+  return survey.learning.kind == LearningRole::kLeading &&
+         Param<"neighbourhoods.assumed">(survey.context.meter);
+}
+
+Offer NeighbourhoodsWith(const Survey& survey, double share, int64_t after) {
+  constexpr double kPatience = 1.5;
+  Offer offer = {.fits = true,
+                 .after = after,
+                 .why = "large neighbourhood search solves small parts exactly",
+                 .share = share,
+                 .patience = kPatience,
+                 .most_merit = 40};
+  if (!AssumesNeighbourhoods(survey)) return survey.setup.is_listable ? offer : Decline(kTooWide);
+  offer.why = "large neighbourhood search assumes most of the best solution";
+  offer.share = std::max(share, Param<"neighbourhoods.assumed_share">(survey.context.meter));
+  offer.patience *= 2;
+  return offer;
+}
+
+Offer OfferNeighbourhoods(Survey& survey) {
+  return IfRacing(
+      survey, Param<"method.neighbourhoods">(survey.context.meter), true,
+      NeighbourhoodsWith(survey, 0.05, std::max(kNeighbourhoodsAfter, survey.ExactDelay())));
+}
+
+void SolveNeighbourhood(const Context& context, const Options& options) {
   if (Param<"method.learning">(context.meter) &&
       LearningRole(context.problem).kind >= LearningRole::kClausal) {
     MakeLearningSearch(context)->Run(INT64_MAX);
@@ -82,231 +239,77 @@ void Subsolve(const Context& context, const Options& options) {
   });
 }
 
-class PortfolioMaker {
- public:
-  PortfolioMaker(const Context& context, const Options& options, Schedule& schedule)
-      : context_(context),
-        options_(options),
-        schedule_(schedule),
-        commons_(std::make_shared<Commons>(context)),
-        plan_(MakePlan(context.problem, options)),
-        role_(context.problem),
-        is_auto_(options.strategy == Strategy::kAuto && !options.as_written()) {}
+MadeMethod MakeNeighbourhoods(Survey& survey) {
+  if (AssumesNeighbourhoods(survey)) return OnPatterns<MakeAssumedLns>(survey);
+  const Patterns* const patterns = survey.patterns();
+  if (patterns == nullptr) return nullptr;
+  return MakeLns(survey.context, *patterns, [&options = survey.options](const Context& part) {
+    SolveNeighbourhood(part, options);
+  });
+}
 
-  void Run() {
-    if (options_.strategy == Strategy::kLns) return AddNeighbourhoods(1, 0);
-    if (options_.strategy == Strategy::kLocal) {
-      AddLocalSearch(1, 0);
-      return AddNeighbourhoods(0.1, kNeighbourhoodsAfter);
-    }
-    if (options_.strategy == Strategy::kLearning) return AddLearning(1, 0);
-    if (options_.conjoin == Conjoin::kBlocks && AddBranchAndPrice(/*alone=*/true)) return;
-    const bool lp_alone = commons_->setup().is_listable && !LearnsAlone() && AddTreeSearches();
-    AddLearning();
-    if (!is_auto_ || lp_alone) return;
-    AddLocalSearch(0.1, commons_->is_large() ? 0 : Param<"portfolio.local_after">(context_.meter));
-    AddTimeIndexed();
-    AddProjection();
-    AddBranchAndPrice(/*alone=*/false);
-    AddNeighbourhoods(0.05, std::max(kNeighbourhoodsAfter, ExactDelay()));
-  }
+// ---- The list ----
 
- private:
-  static constexpr int64_t kNeighbourhoodsAfter = 100'000'000;
-
-  // A solution comes first: on a large problem nothing heavy is built until local search has had
-  // several times the work that building takes.
-  int64_t ExactDelay() const {
-    constexpr int64_t kLongest = 20'000'000'000;
-    if (!is_auto_ || !commons_->is_large()) return 0;
-    return std::min(
-        SaturatingMultiply(commons_->setup().exact, Param<"portfolio.exact_delay">(context_.meter)),
-        kLongest);
-  }
-
-  // The tree searches would list every value of every task, at great cost and to little end.
-  bool LearnsAlone() const {
-    return is_auto_ && Param<"method.learning">(context_.meter) && commons_->is_large() &&
-           role_.kind == LearningRole::kLeading;
-  }
-
-  void AddLearning(double share, int64_t after) {
-    schedule_.Add({.name = "learning",
-                   .why = "search with clause learning",
-                   .make = [context = context_] { return MakeLearningSearch(context); },
-                   .share = share,
-                   .after = after,
-                   .sharing = Sharing::kClauses});
-  }
-
-  // No other exact search takes a domain that is too wide to list, whatever the options.
-  void AddLearning() {
-    if (!commons_->setup().is_listable) return AddLearning(role_.share(), 0);
-    const bool is_free = !options_.consistency.has_value() && options_.lp <= LpMode::kOff;
-    if (!is_auto_ || !Param<"method.learning">(context_.meter) || !(is_free || LearnsAlone()))
-      return;
-    AddLearning(role_.share(), role_.Delay());
-    schedule_.Add({.name = "satisfiability",
-                   .enabled = role_.asks_satisfiability,
-                   .make = [context = context_] { return MakeLearningSearch(context, 1); },
-                   .share = 4,
-                   .sharing = Sharing::kClauses});
-  }
-
-  // Returns whether the LP is to work alone.
-  bool AddTreeSearches() {
-    const Context context = context_;
-    const Plan plan = plan_;
-    const Options& options = options_;
-    const int64_t delay = ExactDelay();
-    const bool is_free = is_auto_ && !options.consistency.has_value();
-    if (options.is_automatic()) {
-      schedule_.Add({.name = "stable_set",
-                     .enabled = Param<"method.stable_set">(context.meter),
-                     .make = [=] { return MakeStableSetSearch(context); },
-                     .share = 10});
-    }
-    const LpRole lp_role =
-        Param<"method.lp">(context.meter) ? ChooseLpRole(context.problem, options) : LpRole::kNone;
-    if (lp_role != LpRole::kNone) {
-      const bool trails = lp_role == LpRole::kTrailing;
-      const bool dominates = lp_role == LpRole::kDominant;
-      schedule_.Add(
-          {.name = "lp",
-           .why = "branch and cut on the whole network's LP",
-           .make = [=, &options] { return MakeLpSearch(context, plan, options.depth_first()); },
-           .share = trails      ? 0.1
-                    : dominates ? 2
-                                : 1,
-           .after =
-               (dominates ? delay / 10 : delay) + (trails ? TrailingLpDelay(context.problem) : 0),
-           .sharing = Sharing::kTree});
-      if (lp_role == LpRole::kAlone) return true;
-    }
-    const bool lp_leads = lp_role >= LpRole::kLeading;
-    schedule_.Add({.name = "tree",
-                   .enabled = Param<"method.tree">(context.meter),
-                   .why = "branch and bound with " + Describe(plan),
-                   .make = [=, &options] { return MakeBranchAndBound(context, plan, options); },
-                   .share = lp_leads ? 0.2 : 1,
-                   .after = delay + (lp_leads ? 50'000'000 : 0),
-                   .sharing = Sharing::kTree});
-    schedule_.Add({.name = "and_or",
-                   .enabled = Param<"method.and_or">(context.meter) && is_free,
-                   .make = [=] { return MakeDecompositionSearch(context); },
-                   .after = delay + 500'000});
-    schedule_.Add({.name = "ascent",
-                   .enabled = Param<"method.ascent">(context.meter) && is_free,
-                   .make = [=] { return MakeLongAscent(context); },
-                   .share = 0.2,
-                   .after = delay + Param<"ascent.after">(context.meter)});
-    schedule_.Add({.name = "parts",
-                   .enabled = Param<"method.parts">(context.meter) && is_free,
-                   .make = [=] { return MakeDisjointPartsSearch(context); },
-                   .share = 0.2,
-                   .after = delay + Param<"parts.after">(context.meter)});
-    return false;
-  }
-
-  // It is far cheaper to build than the tree searches, so it waits only for a first solution.
-  void AddTimeIndexed() {
-    constexpr int64_t kLongestDelay = 20'000'000;
-    schedule_.Add({.name = "time_indexed",
-                   .enabled = Param<"method.time_indexed">(context_.meter) &&
-                              !options_.consistency.has_value() && HasMachine(context_.problem),
-                   .make = [context = context_] { return MakeTimeIndexedSearch(context); },
-                   .after = std::min(ExactDelay(), kLongestDelay)});
-  }
-
-  void AddProjection() {
-    const auto make = [context = context_, commons = commons_] {
-      return commons->WithPatterns(
-          [&](const Patterns& all) { return MakeProjectedBound(context, all); });
-    };
-    schedule_.Add({.name = "projection",
-                   .enabled = Param<"method.projection">(context_.meter) && options_.is_automatic(),
-                   .make = make,
-                   .share = 10,
-                   .after = Param<"projection.after">(context_.meter)});
-  }
-
-  // Returns whether it has been added. Alone, it is made at once, since others must stand in if it
-  // cannot be.
-  bool AddBranchAndPrice(bool alone) {
-    const int64_t delay = commons_->is_large() ? 20'000'000 : 200'000'000;
-    if (!commons_->setup().is_listable) return false;
-    const auto make = [context = context_, commons = commons_, alone] {
-      return commons->WithPatterns(
-          [&](const Patterns& all) { return MakeBranchAndPrice(context, all, !alone); });
-    };
-    if (alone && make() == nullptr) return false;
-    schedule_.Add(
-        {.name = "blocks",
-         .enabled = alone || (Param<"method.blocks">(context_.meter) && options_.is_automatic()),
-         .make = make,
-         .after = alone ? 0 : delay});
-    return true;
-  }
-
-  void AddLocalSearch(double share, int64_t after) {
-    const auto make = [context = context_, commons = commons_] {
-      auto method =
-          commons->WithPatterns([&](const Patterns& all) { return MakeLocalSearch(context, all); });
-      return commons->prospects().Rate(std::move(method), Param<"schedule.patience">(context.meter),
-                                       Param<"schedule.leading_merit">(context.meter));
-    };
-    schedule_.Add({.name = "local",
-                   .enabled = Param<"method.local">(context_.meter),
-                   .why = "local search looks for good solutions",
-                   .make = make,
-                   .share = share,
-                   .after = after,
-                   .sharing = Sharing::kSeeded});
-  }
-
-  void AddNeighbourhoods(double share, int64_t after) {
-    constexpr double kPatience = 1.5;
-    constexpr double kMostMerit = 40;
-    // Where clause learning leads, a part is no easier to build than to assume.
-    const bool assumes =
-        role_.kind == LearningRole::kLeading && Param<"neighbourhoods.assumed">(context_.meter);
-    const auto make = [context = context_, commons = commons_, &options = options_, assumes] {
-      const Subsolver subsolver = [&options](const Context& part) { Subsolve(part, options); };
-      auto method = commons->WithPatterns([&](const Patterns& all) {
-        return assumes ? MakeAssumedLns(context, all) : MakeLns(context, all, subsolver);
-      });
-      return commons->prospects().Rate(std::move(method), assumes ? 2 * kPatience : kPatience,
-                                       kMostMerit);
-    };
-    if (assumes && share < 1) share = Param<"neighbourhoods.assumed_share">(context_.meter);
-    schedule_.Add({.name = "neighbourhoods",
-                   .enabled = (Param<"method.neighbourhoods">(context_.meter) ||
-                               options_.strategy == Strategy::kLns) &&
-                              (assumes || commons_->setup().is_listable),
-                   .why = "large neighbourhood search looks for better solutions",
-                   .make = make,
-                   .share = share,
-                   .after = after,
-                   .sharing = Sharing::kSeeded});
-  }
-
-  const Context& context_;
-  const Options& options_;
-  Schedule& schedule_;
-  std::shared_ptr<Commons> commons_;
-  Plan plan_;
-  LearningRole role_;
-  bool is_auto_;
+struct FlatMethod {
+  std::string_view name;
+  Sharing sharing;
+  Offer (*offer)(Survey&);
+  MadeMethod (*make)(Survey&);
+  const char* misfit = "the search has stopped";  // Why `make` may give null.
 };
+
+// Those that are equally due take their turns in this order.
+constexpr FlatMethod kFlatMethods[] = {
+    {"stable_set", Sharing::kSolo, OfferStableSet, OnContext<MakeStableSetSearch>,
+     "the functions do more than forbid pairs of values densely"},
+    {"lp", Sharing::kTree, OfferLp,
+     [](Survey& s) { return MakeLpSearch(s.context, s.plan, s.options.depth_first()); }},
+    {"tree", Sharing::kTree, OfferTree,
+     [](Survey& s) { return MakeBranchAndBound(s.context, s.plan, s.options); }},
+    {"and_or", Sharing::kSolo, OfferAndOr, OnContext<MakeDecompositionSearch>},
+    {"ascent", Sharing::kSolo, OfferAscent, OnContext<MakeLongAscent>,
+     "not all functions are small tables"},
+    {"parts", Sharing::kSolo, OfferParts, OnContext<MakeDisjointPartsSearch>,
+     "not all functions are tables"},
+    {"learning", Sharing::kClauses, OfferLearning,
+     [](Survey& s) { return MakeLearningSearch(s.context); }},
+    {"satisfiability", Sharing::kClauses, OfferSatisfiability,
+     [](Survey& s) { return MakeLearningSearch(s.context, 1); }},
+    {"local", Sharing::kSeeded, OfferLocal, OnPatterns<MakeLocalSearch>, "a domain is empty"},
+    {"time_indexed", Sharing::kSolo, OfferTimeIndexed, OnContext<MakeTimeIndexedSearch>,
+     "no machine has costs on its starts and a horizon that is short enough"},
+    {"projection", Sharing::kSolo, OfferProjection, OnPatterns<MakeProjectedBound>,
+     "no tables derive coarse variables that carry most of the costs"},
+    {"blocks", Sharing::kSolo, OfferBlocks, MakeBlocks,
+     "the functions do not fall into loosely linked blocks"},
+    {"neighbourhoods", Sharing::kSeeded, OfferNeighbourhoods, MakeNeighbourhoods},
+};
+
+// The offer of a method whose turns the options fix, or else nothing.
+std::optional<Offer> AsChosen(std::string_view name, Survey& survey, bool blocks_alone) {
+  const Meter& meter = survey.context.meter;
+  const Offer chosen = {true, 0, "the options ask for it"};
+  switch (survey.options.strategy) {
+    case Strategy::kLns:
+      return name == "neighbourhoods" ? NeighbourhoodsWith(survey, 1, 0) : Decline(kByOptions);
+    case Strategy::kLocal:
+      if (name == "neighbourhoods" && Param<"method.neighbourhoods">(meter))
+        return NeighbourhoodsWith(survey, 0.1, kNeighbourhoodsAfter);
+      return name == "local" && Param<"method.local">(meter) ? LocalWith(survey, 1, 0)
+                                                             : Decline(kByOptions);
+    case Strategy::kLearning:
+      return name == "learning" ? chosen : Decline(kByOptions);
+    default:
+      if (!blocks_alone) return std::nullopt;
+      return name == "blocks" ? chosen : Decline(kByOptions);
+  }
+}
 
 }  // namespace
 
 std::vector<MethodSpec> StatedMethods(const Options& options, const Meter& meter) {
   std::vector<MethodSpec> methods;
-  const bool seeks =
-      (options.strategy == Strategy::kAuto || options.strategy == Strategy::kLocal) &&
-      !options.as_written();
-  if (seeks && Param<"method.graph">(meter))
+  if (options.searches_locally() && Param<"method.graph">(meter))
     methods.push_back({"graph", false, OfferGraphSearch, MakeGraphSearch});
   if (options.is_automatic() && Param<"method.relaxations">(meter))
     methods.insert(methods.end(), std::begin(kRelaxations), std::end(kRelaxations));
@@ -315,8 +318,20 @@ std::vector<MethodSpec> StatedMethods(const Options& options, const Meter& meter
 
 std::unique_ptr<Schedule> MakePortfolio(const Context& context, const Options& options) {
   if (context.incumbent.hint().has_value()) context.incumbent.Offer(*context.incumbent.hint());
-  auto schedule = std::make_unique<Schedule>(context);
-  PortfolioMaker(context, options, *schedule).Run();
+  // Each entry keeps it alive.
+  const auto survey = std::make_shared<Survey>(context, options);
+  auto schedule = std::make_unique<Schedule>(context, survey->is_large);
+  // If there are no blocks, the others must stand in.
+  const bool blocks_alone = options.conjoin == Conjoin::kBlocks && survey->setup.is_listable &&
+                            MakeBlocks(*survey) != nullptr;
+  for (const FlatMethod& method : kFlatMethods) {
+    std::optional<Offer> chosen = AsChosen(method.name, *survey, blocks_alone);
+    schedule->Add({.name = std::string(method.name),
+                   .offer = chosen ? *std::move(chosen) : method.offer(*survey),
+                   .make = [survey, make = method.make] { return make(*survey); },
+                   .misfit = method.misfit,
+                   .sharing = method.sharing});
+  }
   return schedule;
 }
 

@@ -14,6 +14,7 @@
 #include "search/learning/learning_role.h"
 #include "search/learning/learning_search.h"
 #include "search/local/first_solution.h"
+#include "search/openings.h"
 #include "search/portfolio.h"
 #include "search/presolve/components.h"
 #include "search/presolve/flattening.h"
@@ -21,7 +22,6 @@
 #include "search/presolve/presolve.h"
 #include "search/presolve/reformulation.h"
 #include "search/presolve/rewriting.h"
-#include "search/run/account.h"
 #include "search/run/session.h"
 #include "search/run/setup_work.h"
 #include "search/run/sideline.h"
@@ -79,72 +79,6 @@ bool StaysAsItIs(const Context& context, const Options& options) {
          (options.is_automatic() && IsDenseStableSet(context.problem));
 }
 
-bool UsesLocalSearch(const Options& options, const Meter& meter) {
-  return (options.strategy == Strategy::kAuto || options.strategy == Strategy::kLocal) &&
-         !options.as_written() && Param<"method.local">(meter);
-}
-
-// With so many functions even local search is long in the making, and where all are soft any
-// assignment is a solution. Returns whether it was.
-bool Guess(const Context& context, const Options& options) {
-  constexpr int64_t kManyFunctions = 200'000;
-  const Problem& problem = context.problem;
-  if (std::ssize(problem.functions) < kManyFunctions || !UsesLocalSearch(options, context.meter) ||
-      std::ranges::count(problem.variables, 0, &Variable::size) > 0) {
-    return false;
-  }
-  context.meter.Charge(100 * std::ssize(problem.functions));
-  return context.incumbent.Offer(Assignment(problem.variables.size()));
-}
-
-// Repairs the caller's start, or finds a first solution if the exact methods would be long about
-// it. Presolve is not told of its cost, so that it gives the problem that a checkpoint expects.
-std::optional<Assignment> FindHint(const Context& context, const Normal& normal,
-                                   const SetupWork& setup) {
-  constexpr int64_t kRepairWork = 200'000'000;
-  constexpr int64_t kLongest = 2'000'000'000;
-  const Options& options = normal.options;
-  if (normal.context().incumbent.has_solution()) return normal.context().incumbent.solution();
-  if (options.start.has_value() && !options.as_written()) {
-    const int64_t work = std::min(kRepairWork, SaturatingMultiply(setup.local, 1000)) + setup.exact;
-    return SeekFirstSolution(context, normal.problem, WithCopies(context.problem, *options.start),
-                             work);
-  }
-  // On tables alone, dual ascent soon gives a solution too.
-  const bool has_globals =
-      std::ranges::count(normal.problem.functions, nullptr, &Function::table) > 0;
-  const int64_t least_setup = (has_globals ? 1 : 5) * Param<"schedule.large_setup">(context.meter);
-  const bool is_worthwhile = setup.exact >= least_setup && setup.exact > 3 * setup.local;
-  if (!UsesLocalSearch(options, context.meter) || !is_worthwhile) return std::nullopt;
-  // Clause learning lists no values, so it may be ready at once however wide the domains are.
-  const LearningRole role(normal.problem);
-  if (role.kind == LearningRole::kLeading && role.setup_work < least_setup / 20)
-    return std::nullopt;
-  return SeekFirstSolution(context, normal.problem, std::nullopt, std::min(setup.exact, kLongest));
-}
-
-// Many problems of clauses, and small ones of arithmetic, are solved in less time than presolve
-// would take. Presolve is told nothing of this either. Returns whether it has left a solution.
-bool OpenWithLearning(const Context& context, const Options& options) {
-  constexpr int64_t kLeastWork = 500'000'000;
-  constexpr int64_t kCoreLead = 150'000'000;  // Cores alone prove most easy MaxSAT soonest.
-  constexpr int64_t kSmallSetup = 1'000'000;
-  constexpr int64_t kTimesSetup = 10;
-  if (!options.is_automatic() || options.start || !Param<"method.learning">(context.meter))
-    return false;
-  const LearningRole role(context.problem);
-  const bool is_clausal = role.kind == LearningRole::kClausal;
-  const bool is_small = role.kind == LearningRole::kLeading && role.setup_work < kSmallSetup;
-  if (!(is_clausal || is_small || role.asks_satisfiability) || IsDenseStableSet(context.problem))
-    return false;
-  const Account account(context, "learning");
-  context.note("search with clause learning has a turn before presolve");
-  MakeLearningSearch(context, is_clausal || is_small ? kForbidden : 1, is_clausal ? kCoreLead : 0)
-      ->Run((is_small ? kSmallSetup : kLeastWork) +
-            SaturatingMultiply(role.setup_work, kTimesSetup));
-  return context.incumbent.has_solution();
-}
-
 void ReduceFlat(const Context& context, const Options& options, const SearchOfRest& search) {
   const bool has_guess = Guess(context, options);
   const Normal normal(context, options);
@@ -156,15 +90,8 @@ void ReduceFlat(const Context& context, const Options& options, const SearchOfRe
   if (is_whole) normal.context().incumbent.Offer(WithCopies(context.problem, *options.start));
   const SetupWork setup(normal.problem);
   const int64_t work_before = context.meter.work();
-  std::optional<Assignment> hint;
-  if (has_guess) {
-    hint =
-        SeekFirstSolution(context, normal.problem, std::nullopt, 4 * setup.local, /*goes_on=*/true);
-  } else if (OpenWithLearning(context, options)) {
-    hint = WithCopies(context.problem, *context.incumbent.solution());
-  } else if (!context.incumbent.closed()) {
-    hint = FindHint(context, normal, setup);
-  }
+  const std::optional<Assignment> hint =
+      RunOpenings({context, normal.context(), normal.options, setup, has_guess});
   if (context.incumbent.closed() && context.incumbent.has_solution()) return;
   AfterOsac(normal.context(), options, [&](const Context& scaled) {
     if (context.incumbent.closed()) return;
@@ -176,8 +103,8 @@ void ReduceFlat(const Context& context, const Options& options, const SearchOfRe
     Presolve(scaled, ascend, [&](const Context& rest) { search(rest, normal.options); });
   });
   // A proof that there is no solution may come before local search has had a turn.
-  if (UsesLocalSearch(options, context.meter) && context.incumbent.closed() &&
-      !context.incumbent.has_solution() && !context.meter.Stopped()) {
+  if (options.searches_locally() && Param<"method.local">(context.meter) &&
+      context.incumbent.closed() && !context.incumbent.has_solution() && !context.meter.Stopped()) {
     constexpr int64_t kTimesSetup = 30;
     constexpr int64_t kLeastWork = 2'000'000;
     SeekFirstSolution(context, normal.problem, hint,

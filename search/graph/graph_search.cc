@@ -240,7 +240,6 @@ class GraphSearch final : public Method {
 }  // namespace
 
 Offer OfferGraphSearch(Structure& structure) {
-  constexpr int64_t kWorkPerNode = 400;
   std::string why = "it evaluates the expressions as they were stated";
   for (const expr::Routes& routes : structure.routes()) {
     why += ", and keeps true a circuit of " + std::to_string(routes.size()) + " nodes with " +
@@ -250,7 +249,7 @@ Offer OfferGraphSearch(Structure& structure) {
     why += ", and keeps true a schedule of " + std::to_string(shop->size()) + " tasks on " +
            std::to_string(shop->resources.size()) + " resources";
   }
-  return {true, kWorkPerNode * structure.graph().size(), why};
+  return {true, 0, why};
 }
 
 std::unique_ptr<Method> MakeGraphSearch(const Context& context, Structure& structure) {

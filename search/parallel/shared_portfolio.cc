@@ -19,7 +19,7 @@ class Synced final : public Method {
       : method_(std::move(method)), link_(link), solo_odds_(solo_odds) {}
 
   bool Run(int64_t work) override {
-    const bool goes_on = method_ != nullptr && method_->Run(work);
+    const bool goes_on = method_->Run(work);
     link_.Sync();
     return goes_on;
   }
@@ -95,19 +95,22 @@ class SharedPortfolio final : public Method {
       : link_(worker, context, key), schedule_(MakePortfolio(context, options)) {
     double shared = 0;
     schedule_->Revise([&](Schedule::Entry& entry) {
-      if (entry.sharing == Sharing::kSeeded) entry.share *= SeekingFactor(worker);
-      if (entry.sharing != Sharing::kSolo) shared += entry.share;
+      if (entry.sharing == Sharing::kSeeded) entry.offer.share *= SeekingFactor(worker);
+      if (entry.sharing != Sharing::kSolo) shared += entry.offer.share;
     });
     const int64_t memory_limit = options.depth_first() ? 0 : context.memory_limit;
     int num_trees = 0;
     int num_methods = 0;
     schedule_->Revise([&](Schedule::Entry& entry) {
       const bool is_solo = entry.sharing == Sharing::kSolo;
-      if (is_solo && worker.index() > 0) entry.make = [] { return nullptr; };
+      if (is_solo && worker.index() > 0) {
+        entry.make = [] { return nullptr; };
+        entry.misfit = "the first thread runs it";
+      }
       // It joins in after as much work in all as on one thread.
-      entry.after /= worker.team().num_workers();
+      entry.offer.after /= worker.team().num_workers();
       const int tree = entry.sharing == Sharing::kTree ? num_trees++ : -1;
-      const double solo_odds = is_solo && shared > 0 ? entry.share / shared : 0;
+      const double solo_odds = is_solo && shared > 0 ? entry.offer.share / shared : 0;
       const bool swaps_clauses =
           entry.sharing == Sharing::kClauses && worker.team().num_workers() > 1;
       entry.make = [=, this, make = entry.make, number = num_methods++] {
@@ -119,7 +122,7 @@ class SharedPortfolio final : public Method {
         if (method != nullptr && swaps_clauses) {
           method = std::make_unique<SwappingClauses>(std::move(method), link_, number);
         }
-        return std::make_unique<Synced>(std::move(method), link_, solo_odds);
+        return method ? std::make_unique<Synced>(std::move(method), link_, solo_odds) : nullptr;
       };
     });
     link_.Exchange();

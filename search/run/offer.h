@@ -1,10 +1,11 @@
-// How a method on the stated problem says whether it fits, before anything is built for it.
+// How a method says whether it fits a problem, before anything is built for it.
 #ifndef TRAILBOUND_SEARCH_RUN_OFFER_H_
 #define TRAILBOUND_SEARCH_RUN_OFFER_H_
 
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <utility>
 
 #include "model/structure/structure.h"
 #include "search/method.h"
@@ -13,10 +14,23 @@ namespace trailbound::internal {
 
 struct Offer {
   bool fits = false;
-  int64_t setup_work = 0;
-  std::string why;  // Or why not, as a clause for --verbose.
+  int64_t after = 0;  // It waits until the others have done this much work.
+  std::string why;    // Or why not, as a clause.
+  double share = 1;   // Of the work, before its gains count.
+  // A better solution multiplies that by up to `most_merit`, for `patience` times the work that it
+  // took to find.
+  double patience = 0;
+  double most_merit = 1;
 };
 
+inline Offer Decline(std::string why) { return {.why = std::move(why)}; }
+
+// Tells the caller that a method starts, or that it will not.
+inline void NoteChoice(const Context& context, const std::string& name, const Offer& offer) {
+  context.note("the method '" + name + (offer.fits ? "' is taken: " : "' is left: ") + offer.why);
+}
+
+// A method on the stated problem.
 struct MethodSpec {
   const char* name = "";
   bool proves = false;  // It raises the bound. The others seek solutions.

@@ -55,10 +55,14 @@ struct Options {
   bool as_written() const {
     return strategy == Strategy::kPlain || strategy == Strategy::kPlainDom || make_brancher;
   }
+  // Several methods take turns, though the caller may have set up the exact ones.
+  bool races_methods() const { return strategy == Strategy::kAuto && !as_written(); }
+  bool searches_locally() const {
+    return (strategy == Strategy::kAuto || strategy == Strategy::kLocal) && !as_written();
+  }
   // The caller has left every choice of method to us.
   bool is_automatic() const {
-    return strategy == Strategy::kAuto && !as_written() && !consistency && lp <= LpMode::kOff &&
-           conjoin == Conjoin::kAuto;
+    return races_methods() && !consistency && lp <= LpMode::kOff && conjoin == Conjoin::kAuto;
   }
   // Something here names variables, so they may not be renumbered.
   bool keeps_variables() const { return as_written() || !dac_order.empty(); }

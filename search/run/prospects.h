@@ -4,7 +4,6 @@
 #define TRAILBOUND_SEARCH_RUN_PROSPECTS_H_
 
 #include <cstdint>
-#include <memory>
 #include <vector>
 
 #include "search/method.h"
@@ -21,10 +20,6 @@ class Prospects {
   bool IsProofFar();
   // The most that a search for solutions deserves, as a multiple of its usual share.
   double Leeway();
-  // Gives such a search that merit, up to `most`, for `patience` times the work that it took to
-  // make its last gain. It then fades to 1. This outlives the result, which is null if the method
-  // is.
-  std::unique_ptr<Method> Rate(std::unique_ptr<Method> method, double patience, double most);
 
  private:
   struct Mark {

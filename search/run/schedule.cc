@@ -10,11 +10,16 @@
 
 namespace trailbound::internal {
 
+void Schedule::Add(Entry entry) {
+  if (entry.offer.fits) return turns_.push_back({std::move(entry)});
+  NoteChoice(context_, entry.name, entry.offer);
+}
+
 // Of the methods that may start, the one that is furthest behind its share.
 Schedule::Turn* Schedule::Next() {
   const auto key = [&](const Turn& turn) {
-    return std::pair(std::max<int64_t>(turn.entry.after - work_, 0),
-                     static_cast<double>(turn.work) / turn.entry.share);
+    return std::pair(std::max<int64_t>(turn.entry.offer.after - work_, 0),
+                     static_cast<double>(turn.work) / turn.entry.offer.share);
   };
   Turn* next = nullptr;
   for (Turn& turn : turns_) {
@@ -27,14 +32,28 @@ void Schedule::Take(Turn& turn, int64_t length) {
   const Account account(context_, turn.entry.name);
   try {
     if (turn.method == nullptr) {
-      if (!turn.entry.why.empty()) context_.note(turn.entry.why);
-      turn.method = turn.entry.make();
+      const Entry& entry = turn.entry;
+      turn.method = entry.make();
+      if (!context_.meter.Stopped())
+        NoteChoice(context_, entry.name, turn.method ? entry.offer : Decline(entry.misfit));
     }
     turn.over = turn.method == nullptr || !turn.method->Run(length);
   } catch (const std::bad_alloc&) {
     turn.over = true;
     context_.meter.StopForMemory();
   }
+}
+
+double Schedule::MeritOf(const Turn& turn) {
+  // With no solution yet there may be none, so the proof keeps about half.
+  constexpr double kMostWithoutSolution = 20;
+  const Offer& offer = turn.entry.offer;
+  if (offer.most_merit <= 1) return turn.method->Merit();
+  const double hope = offer.patience * turn.own_work_at_gain / turn.own_work;
+  const double earned = context_.incumbent.has_solution()
+                            ? offer.most_merit * std::min(hope * hope, 1.0)
+                            : std::min(offer.most_merit, kMostWithoutSolution);
+  return turn.method->Merit() * std::max(1.0, std::min(earned, prospects_.Leeway()));
 }
 
 // The method that was stopped cannot go on from there. Unless it is the one to go, it starts again.
@@ -80,12 +99,15 @@ bool Schedule::Run(int64_t work) {
     if (turn->over) turn->method.reset();
 
     const int64_t spent = meter.work() - work_before + 1;
-    if (turn->method != nullptr) {
-      turn->work += std::llround(static_cast<double>(spent) / turn->method->Merit()) + 1;
-    }
     work_ += spent;
     work -= spent;
-    if (context_.incumbent.cost() < cost_before) work_at_last_gain_ = work_;
+    turn->own_work += static_cast<double>(spent);
+    if (context_.incumbent.cost() < cost_before) {
+      work_at_last_gain_ = work_;
+      turn->own_work_at_gain = turn->own_work;
+    }
+    if (turn->method != nullptr)
+      turn->work += std::llround(static_cast<double>(spent) / MeritOf(*turn)) + 1;
   }
   return true;
 }

@@ -1,5 +1,8 @@
 // Lets several methods take turns, each with its share of the counted work.
 //
+// The share is that of its offer, times what it says of itself in Method::Merit(), times what its
+// solutions have lately earned it while no proof is in sight.
+//
 // When memory runs out, the method that has taken the most is left out, and the others go on.
 #ifndef TRAILBOUND_SEARCH_RUN_SCHEDULE_H_
 #define TRAILBOUND_SEARCH_RUN_SCHEDULE_H_
@@ -11,6 +14,8 @@
 #include <vector>
 
 #include "search/method.h"
+#include "search/run/offer.h"
+#include "search/run/prospects.h"
 
 namespace trailbound::internal {
 
@@ -25,22 +30,22 @@ enum class Sharing {
 class Schedule final : public Method {
  public:
   struct Entry {
-    std::string name = "other";  // In the statistics.
-    bool enabled = true;         // Its switch among the parameters.
-    std::string why;             // Noted when it starts.
-    // Called at its first turn, so a method that is never needed costs nothing. May return null.
+    std::string name;  // In the statistics.
+    Offer offer;
+    // Called at its first turn, so a method that is never needed costs nothing. It may give null,
+    // for the reason `misfit`.
     std::function<std::unique_ptr<Method>()> make;
-    double share = 1;
-    int64_t after = 0;  // It waits until the others have done this much work.
+    const char* misfit = "it finds nothing to work on";
     Sharing sharing = Sharing::kSolo;
   };
 
-  explicit Schedule(Context context) : context_(std::move(context)) {}
+  // A problem that is not large is first given the chance of a quick proof.
+  explicit Schedule(Context context, bool is_large = true)
+      : context_(std::move(context)), prospects_(context_, is_large) {}
 
   const Context& context() const { return context_; }
-  void Add(Entry entry) {
-    if (entry.enabled) turns_.push_back({std::move(entry)});
-  }
+  // Keeps it if its offer fits.
+  void Add(Entry entry);
   // Before the first turn.
   void Revise(const std::function<void(Entry&)>& revise) {
     for (Turn& turn : turns_) revise(turn.entry);
@@ -53,17 +58,21 @@ class Schedule final : public Method {
   struct Turn {
     Entry entry;
     std::unique_ptr<Method> method;
-    int64_t work = 0;
+    int64_t work = 0;  // Each bit over its merit at the time.
+    double own_work = 0;
+    double own_work_at_gain = 0;
     int64_t bytes = 0;  // What the solve's memory has grown by in its turns.
     bool over = false;
   };
 
   Turn* Next();
   void Take(Turn& turn, int64_t length);
+  double MeritOf(const Turn& turn);
   void MakeRoom(Turn& stopped);
   bool IsStuck() const;
 
   Context context_;
+  Prospects prospects_;
   std::vector<Turn> turns_;
   int64_t work_ = 0;
   int64_t work_at_last_gain_ = 0;

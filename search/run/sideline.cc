@@ -40,15 +40,11 @@ Sideline::~Sideline() {
 void Sideline::Open() {
   is_open_ = true;
   for (const MethodSpec& method : methods_) {
-    const Offer offer = method.offer(structure_);
-    const std::string name = method.name;
-    if (!offer.fits) context_.note("the method '" + name + "' is left: " + offer.why);
-    schedule_.Add({.name = name,
-                   .enabled = offer.fits,
-                   .why = "the method '" + name + "' is taken: " + offer.why,
+    Offer offer = method.offer(structure_);
+    if (method.proves) offer.share = Param<"sideline.bounding_share">(meter_);
+    schedule_.Add({.name = method.name,
+                   .offer = std::move(offer),
                    .make = [this, make = method.make] { return make(context_, structure_); },
-                   .share = method.proves ? Param<"sideline.bounding_share">(meter_) : 1,
-                   .after = method.proves ? offer.setup_work : 0,
                    .sharing = method.proves ? Sharing::kSolo : Sharing::kSeeded});
   }
 }

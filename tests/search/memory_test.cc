@@ -46,9 +46,11 @@ TEST(Memory, AMethodThatOutgrowsTheLimitIsLeftOutAndTheOthersGoOn) {
   const Context context = {problem, incumbent, meter};
   int megabytes = 0;
   Schedule schedule(context);
-  schedule.Add({.make = [&] { return std::make_unique<Hoarder>(meter, megabytes); }});
-  schedule.Add({.make = [&]() -> std::unique_ptr<Method> { throw std::bad_alloc(); }});
-  schedule.Add({.make = [&] { return MakeBranchAndBound(context, {}, {}); }});
+  schedule.Add(
+      {.offer = {true}, .make = [&] { return std::make_unique<Hoarder>(meter, megabytes); }});
+  schedule.Add(
+      {.offer = {true}, .make = [&]() -> std::unique_ptr<Method> { throw std::bad_alloc(); }});
+  schedule.Add({.offer = {true}, .make = [&] { return MakeBranchAndBound(context, {}, {}); }});
   schedule.Run(INT64_MAX);
   EXPECT_GT(megabytes, 30);
   EXPECT_LT(megabytes, 100);

@@ -1,0 +1,130 @@
+#include "search/openings.h"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "search/learning/learning_role.h"
+#include "search/learning/learning_search.h"
+#include "search/local/first_solution.h"
+#include "search/presolve/normalize.h"
+#include "search/run/account.h"
+#include "search/run/offer.h"
+#include "search/stable_set/stable_set.h"
+#include "search/tuning.h"
+
+namespace trailbound::internal {
+namespace {
+
+using Hint = std::optional<Assignment>;
+
+// An opening that fits the problem.
+struct Turn {
+  const char* name;
+  const char* why;
+  std::function<Hint()> take;
+};
+
+bool MaySearchLocally(const Options& options, const Meter& meter) {
+  return options.searches_locally() && Param<"method.local">(meter);
+}
+
+std::optional<Turn> ImproveGuess(const Opening& opening) {
+  if (!opening.has_guess) return std::nullopt;
+  return Turn{"local", "before presolve, it improves on a guess", [&] {
+                return SeekFirstSolution(opening.flat, opening.normal.problem, std::nullopt,
+                                         4 * opening.setup.local, /*goes_on=*/true);
+              }};
+}
+
+// Many problems of clauses, and small ones of arithmetic, are solved in less time than presolve
+// would take.
+std::optional<Turn> Learn(const Opening& opening) {
+  constexpr int64_t kLeastWork = 500'000'000;
+  constexpr int64_t kCoreLead = 150'000'000;  // Cores alone prove most easy MaxSAT soonest.
+  constexpr int64_t kSmallSetup = 1'000'000;
+  constexpr int64_t kTimesSetup = 10;
+  const Context& flat = opening.flat;
+  const Options& options = opening.options;
+  if (!options.is_automatic() || options.start || opening.has_guess ||
+      !Param<"method.learning">(flat.meter))
+    return std::nullopt;
+  const LearningRole role(flat.problem);
+  const bool is_clausal = role.kind == LearningRole::kClausal;
+  const bool is_small = role.kind == LearningRole::kLeading && role.setup_work < kSmallSetup;
+  if (!(is_clausal || is_small || role.asks_satisfiability) || IsDenseStableSet(flat.problem))
+    return std::nullopt;
+  const int64_t work =
+      (is_small ? kSmallSetup : kLeastWork) + SaturatingMultiply(role.setup_work, kTimesSetup);
+  const Cost ceiling = is_clausal || is_small ? kForbidden : 1;
+  return Turn{"learning", "it may end before presolve would", [=, &flat]() -> Hint {
+                const Account account(flat, "learning");
+                MakeLearningSearch(flat, ceiling, is_clausal ? kCoreLead : 0)->Run(work);
+                if (!flat.incumbent.has_solution()) return std::nullopt;
+                return WithCopies(flat.problem, *flat.incumbent.solution());
+              }};
+}
+
+std::optional<Turn> RepairStart(const Opening& opening) {
+  constexpr int64_t kRepairWork = 200'000'000;
+  constexpr int64_t kTimesSetup = 1000;
+  if (!opening.options.start || opening.options.as_written() ||
+      opening.normal.incumbent.has_solution())
+    return std::nullopt;
+  const int64_t work = std::min(kRepairWork, SaturatingMultiply(opening.setup.local, kTimesSetup)) +
+                       opening.setup.exact;
+  return Turn{"local", "before presolve, it repairs the start", [&, work] {
+                return SeekFirstSolution(opening.flat, opening.normal.problem,
+                                         WithCopies(opening.flat.problem, *opening.options.start),
+                                         work);
+              }};
+}
+
+std::optional<Turn> SeekFirst(const Opening& opening) {
+  constexpr int64_t kLongest = 2'000'000'000;
+  const Problem& normal = opening.normal.problem;
+  const SetupWork& setup = opening.setup;
+  const Meter& meter = opening.flat.meter;
+  if (!MaySearchLocally(opening.options, meter) || opening.options.start || opening.has_guess ||
+      opening.normal.incumbent.has_solution())
+    return std::nullopt;
+  // On tables alone, dual ascent soon gives a solution too.
+  const bool has_globals = std::ranges::count(normal.functions, nullptr, &Function::table) > 0;
+  const int64_t least_setup = (has_globals ? 1 : 5) * Param<"schedule.large_setup">(meter);
+  if (setup.exact < least_setup || setup.exact <= 3 * setup.local) return std::nullopt;
+  // Clause learning lists no values, so it may be ready at once however wide the domains are.
+  const LearningRole role(normal);
+  if (role.kind == LearningRole::kLeading && role.setup_work < least_setup / 20)
+    return std::nullopt;
+  return Turn{"local", "the exact methods would be long about a first solution", [&] {
+                return SeekFirstSolution(opening.flat, normal, std::nullopt,
+                                         std::min(setup.exact, kLongest));
+              }};
+}
+
+}  // namespace
+
+bool Guess(const Context& flat, const Options& options) {
+  constexpr int64_t kManyFunctions = 200'000;
+  constexpr int64_t kWorkPerFunction = 100;
+  const Problem& problem = flat.problem;
+  if (std::ssize(problem.functions) < kManyFunctions || !MaySearchLocally(options, flat.meter) ||
+      std::ranges::count(problem.variables, 0, &Variable::size) > 0) {
+    return false;
+  }
+  flat.meter.Charge(kWorkPerFunction * std::ssize(problem.functions));
+  return flat.incumbent.Offer(Assignment(problem.variables.size()));
+}
+
+std::optional<Assignment> RunOpenings(const Opening& opening) {
+  for (const auto offer : {ImproveGuess, Learn, RepairStart, SeekFirst}) {
+    if (opening.flat.incumbent.closed()) return std::nullopt;
+    const std::optional<Turn> turn = offer(opening);
+    if (!turn) continue;
+    NoteChoice(opening.flat, turn->name, {.fits = true, .why = turn->why});
+    if (Hint hint = turn->take()) return hint;
+  }
+  return opening.normal.incumbent.solution();
+}
+
+}  // namespace trailbound::internal

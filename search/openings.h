@@ -1,0 +1,33 @@
+// The methods that have one turn before presolve, for a first solution or a quick proof.
+//
+// Presolve is not told of a solution's cost, so that it gives the problem that a checkpoint
+// expects. The solution comes to the later methods as a hint.
+#ifndef TRAILBOUND_SEARCH_OPENINGS_H_
+#define TRAILBOUND_SEARCH_OPENINGS_H_
+
+#include <optional>
+
+#include "search/method.h"
+#include "search/run/options.h"
+#include "search/run/setup_work.h"
+
+namespace trailbound::internal {
+
+// With so many functions even normalising is long, and where all are soft any assignment is a
+// solution. Returns whether it has tried one, and it was.
+bool Guess(const Context& flat, const Options& options);
+
+struct Opening {
+  const Context& flat;
+  const Context& normal;
+  const Options& options;  // In the normal problem's terms.
+  const SetupWork& setup;  // Of the normal problem.
+  bool has_guess = false;
+};
+
+// Returns the hint, for the normal problem. It may break hard functions.
+std::optional<Assignment> RunOpenings(const Opening& opening);
+
+}  // namespace trailbound::internal
+
+#endif  // TRAILBOUND_SEARCH_OPENINGS_H_
