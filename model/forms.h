@@ -15,10 +15,10 @@
 #include "model/forms/extension.h"
 #include "model/forms/extremum.h"
 #include "model/forms/grammar.h"
+#include "model/forms/linear.h"
 #include "model/forms/opaque.h"
 #include "model/forms/operation.h"
 #include "model/forms/rows.h"
-#include "model/forms/sum.h"
 #include "model/forms/tasks.h"
 
 namespace trailbound::internal {

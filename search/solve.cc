@@ -6,7 +6,7 @@
 
 #include "lp/osac.h"
 #include "model/evaluate.h"
-#include "model/structure/raise.h"
+#include "model/expressions/raise.h"
 #include "search/branch_and_cut/lp_role.h"
 #include "search/columns/branch_and_price.h"
 #include "search/completion.h"

@@ -5,7 +5,7 @@
 #include <memory>
 #include <set>
 
-#include "model/expressions/expansions.h"
+#include "model/expressions/globals.h"
 #include "model/limits.h"
 
 namespace trailbound::internal::expr {

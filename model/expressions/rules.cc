@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "model/evaluate.h"
-#include "model/expressions/expansions.h"
+#include "model/expressions/globals.h"
 
 namespace trailbound::internal::expr {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/forms/sum.h"
+#include "model/forms/linear.h"
 
 namespace trailbound::internal {
 

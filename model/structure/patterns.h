@@ -8,8 +8,8 @@
 #include "model/problem.h"
 #include "model/structure/definitions.h"
 #include "model/structure/labels.h"
+#include "model/structure/linear_system.h"
 #include "model/structure/sequences.h"
-#include "model/structure/tallies.h"
 
 namespace trailbound::internal {
 

@@ -8,7 +8,7 @@
 
 #include "base/meter.h"
 #include "model/problem.h"
-#include "model/structure/tallies.h"
+#include "model/structure/linear_system.h"
 
 namespace trailbound::internal {
 

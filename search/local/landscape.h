@@ -16,8 +16,8 @@
 #include "model/structure/patterns.h"
 #include "search/annealing/violations.h"
 #include "search/local/rules.h"
+#include "search/local/trackers/linear_tracker.h"
 #include "search/local/trackers/pair_tracker.h"
-#include "search/local/trackers/tally_tracker.h"
 #include "search/local/trackers/tracker.h"
 
 namespace trailbound::internal {

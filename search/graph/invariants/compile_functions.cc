@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "model/evaluate.h"
-#include "model/structure/tallies.h"
+#include "model/structure/linear_system.h"
 #include "search/graph/invariants/compile.h"
 #include "search/graph/invariants/globals.h"
 

@@ -8,7 +8,7 @@
 
 #include "model/evaluate.h"
 #include "model/expressions/flatten.h"
-#include "model/structure/raise.h"
+#include "model/expressions/raise.h"
 #include "search/catalogue.h"
 #include "search/graph/explorer.h"
 #include "search/neighbourhoods/assumed.h"

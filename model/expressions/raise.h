@@ -1,7 +1,7 @@
 // The rules over integers as expressions, so that a rule means the same to the analysis whether it
 // was stated as a struct or as an expression.
-#ifndef TRAILBOUND_MODEL_STRUCTURE_RAISE_H_
-#define TRAILBOUND_MODEL_STRUCTURE_RAISE_H_
+#ifndef TRAILBOUND_MODEL_EXPRESSIONS_RAISE_H_
+#define TRAILBOUND_MODEL_EXPRESSIONS_RAISE_H_
 
 #include <optional>
 
@@ -15,4 +15,4 @@ std::optional<Problem> RaiseRules(const Problem& problem);
 
 }  // namespace trailbound::internal::expr
 
-#endif  // TRAILBOUND_MODEL_STRUCTURE_RAISE_H_
+#endif  // TRAILBOUND_MODEL_EXPRESSIONS_RAISE_H_

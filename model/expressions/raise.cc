@@ -1,4 +1,4 @@
-#include "model/structure/raise.h"
+#include "model/expressions/raise.h"
 
 #include <algorithm>
 #include <memory>

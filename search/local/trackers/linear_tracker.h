@@ -1,8 +1,8 @@
 // The sums of all the tallies under an assignment. Tally t is constraint t.
 //
 // A move is staged one variable at a time, priced, and then kept or taken back.
-#ifndef TRAILBOUND_SEARCH_LOCAL_TRACKERS_TALLY_TRACKER_H_
-#define TRAILBOUND_SEARCH_LOCAL_TRACKERS_TALLY_TRACKER_H_
+#ifndef TRAILBOUND_SEARCH_LOCAL_TRACKERS_LINEAR_TRACKER_H_
+#define TRAILBOUND_SEARCH_LOCAL_TRACKERS_LINEAR_TRACKER_H_
 
 #include <algorithm>
 #include <array>
@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "model/problem.h"
+#include "model/structure/linear_system.h"
 #include "model/structure/lists.h"
-#include "model/structure/tallies.h"
 #include "search/annealing/violations.h"
 
 namespace trailbound::internal {
@@ -133,4 +133,4 @@ class TallyTracker {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_LOCAL_TRACKERS_TALLY_TRACKER_H_
+#endif  // TRAILBOUND_SEARCH_LOCAL_TRACKERS_LINEAR_TRACKER_H_

@@ -1,7 +1,7 @@
 // The global nodes, spelt out in simpler ones. A form can only impose such a condition, so this is
 // how one gets a value: when it is negated, counted or compared.
-#ifndef TRAILBOUND_MODEL_EXPRESSIONS_EXPANSIONS_H_
-#define TRAILBOUND_MODEL_EXPRESSIONS_EXPANSIONS_H_
+#ifndef TRAILBOUND_MODEL_EXPRESSIONS_GLOBALS_H_
+#define TRAILBOUND_MODEL_EXPRESSIONS_GLOBALS_H_
 
 #include "model/expressions/graph.h"
 #include "model/expressions/sink.h"
@@ -15,4 +15,4 @@ Node Expansion(Graph& graph, Sink& sink, Node global);
 
 }  // namespace trailbound::internal::expr
 
-#endif  // TRAILBOUND_MODEL_EXPRESSIONS_EXPANSIONS_H_
+#endif  // TRAILBOUND_MODEL_EXPRESSIONS_GLOBALS_H_

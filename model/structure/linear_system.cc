@@ -1,4 +1,4 @@
-#include "model/structure/tallies.h"
+#include "model/structure/linear_system.h"
 
 #include <algorithm>
 #include <optional>

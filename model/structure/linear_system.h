@@ -1,7 +1,7 @@
 // Every function that only counts or adds, as one flat list of sums with a penalty each. A rule
 // then looks the same whether it was stated as a cardinality, as rows, as a sum or as a clause.
-#ifndef TRAILBOUND_MODEL_STRUCTURE_TALLIES_H_
-#define TRAILBOUND_MODEL_STRUCTURE_TALLIES_H_
+#ifndef TRAILBOUND_MODEL_STRUCTURE_LINEAR_SYSTEM_H_
+#define TRAILBOUND_MODEL_STRUCTURE_LINEAR_SYSTEM_H_
 
 #include <cstdint>
 #include <span>
@@ -82,4 +82,4 @@ class Tallies {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_MODEL_STRUCTURE_TALLIES_H_
+#endif  // TRAILBOUND_MODEL_STRUCTURE_LINEAR_SYSTEM_H_

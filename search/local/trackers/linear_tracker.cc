@@ -1,4 +1,4 @@
-#include "search/local/trackers/tally_tracker.h"
+#include "search/local/trackers/linear_tracker.h"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "model/forms/sum.h"
+#include "model/forms/linear.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 // A weighted sum of the variables' numbers that should lie in a range. It lists no values.
-#ifndef TRAILBOUND_MODEL_FORMS_SUM_H_
-#define TRAILBOUND_MODEL_FORMS_SUM_H_
+#ifndef TRAILBOUND_MODEL_FORMS_LINEAR_H_
+#define TRAILBOUND_MODEL_FORMS_LINEAR_H_
 
 #include <cstdint>
 #include <span>
@@ -30,4 +30,4 @@ struct WeightedSum {
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_MODEL_FORMS_SUM_H_
+#endif  // TRAILBOUND_MODEL_FORMS_LINEAR_H_

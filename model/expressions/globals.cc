@@ -1,4 +1,4 @@
-#include "model/expressions/expansions.h"
+#include "model/expressions/globals.h"
 
 #include <algorithm>
 #include <span>
