@@ -160,18 +160,22 @@ struct Counter {
 Result ExtendedCardinality(const Scope& scope, const std::vector<int>& counted,
                            const std::vector<Counter>& counters, Cost weight);
 
-using Task = Resource::Task;
+struct Task {
+  int64_t duration = 0;
+  int64_t demand = 1;
+};
 // weight * the overload, summed over time. Each position is the start of one task.
 Result Cumulative(const Scope& scope, const std::vector<Task>& tasks, int64_t capacity,
                   Cost weight);
 Result Disjunctive(const Scope& scope, const std::vector<int64_t>& durations, Cost weight);
 
 // Any rows, over value indices. A bound that no sum can cross is brought in to the sums' range.
-Result Linear(const Scope& scope, std::vector<Row> rows);
+Result FromRows(const Scope& scope, std::vector<Row> rows);
 
 // ---- Rules over integers: see forms/rule.h. A scope may repeat a variable. ----
 
-Result AnyOf(const Scope& scope, std::vector<Condition> conditions, Enforcement enforcement = {});
+// Gives the form that enforcement. Its operands are positions in `scope`.
+Result Rule(const Scope& scope, Form form, Enforcement enforcement = {});
 
 inline constexpr Condition kAlwaysHolds = {};
 inline constexpr Condition kNeverHolds = {.relation = Condition::Relation::kNotEqual};
@@ -179,23 +183,6 @@ inline constexpr Condition kNeverHolds = {.relation = Condition::Relation::kNotE
 // coefficient serve the conditions alone.
 Result Compare(const Scope& scope, const std::vector<int64_t>& coefficients, Range range,
                Condition inside = kAlwaysHolds, Enforcement enforcement = {});
-
-// result = entries[index], counting from 0.
-Result Element(const Scope& scope, Operand index, std::vector<Operand> entries, Operand result,
-               Enforcement enforcement = {});
-
-using Operator = IntegerOperation::Operator;
-Result Operation(const Scope& scope, Operator op, std::vector<Operand> operands, Operand result,
-                 Enforcement enforcement = {});
-
-// Nodes count from 0.
-Result Circuit(const Scope& scope, std::vector<Operand> successors, bool optional_nodes,
-               Enforcement enforcement = {});
-
-Result NoOverlap(const Scope& scope, std::vector<TaskSet::Task> tasks, bool strict,
-                 Enforcement enforcement = {});
-Result WithinCapacity(const Scope& scope, std::vector<TaskSet::Task> tasks, Operand capacity,
-                      Enforcement enforcement = {});
 
 }  // namespace trailbound::internal::build
 

@@ -5,6 +5,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "model/builders.h"
+#include "model/evaluate.h"
 #include "model/limits.h"
 #include "model/validate.h"
 
@@ -52,7 +53,7 @@ class Rows {
     AddEach(position, [&](Value value) { return Wide{coefficient} * value; });
   }
 
-  Result Finish() { return ok() ? Linear(scope_, std::move(rows_)) : status_; }
+  Result Finish() { return ok() ? FromRows(scope_, std::move(rows_)) : status_; }
 
  private:
   bool Admit(int position) {
@@ -82,19 +83,17 @@ class Rows {
 std::set<Value> SetOf(const std::vector<Value>& values) { return {values.begin(), values.end()}; }
 
 // For a form that does arithmetic, and can be expanded into rows.
-template <typename Kind>
-Result Compact(const Scope& scope, Kind form) {
+Result Compact(const Scope& scope, Form form) {
   Function function = {
       .scope = scope.variables, .form = std::move(form), .numbers = scope.Numbers()};
   if (absl::Status status = ValidateForm(function, scope.sizes); !status.ok()) return status;
-  Kind& built = std::get<Kind>(function.form);
-  built.expanded_size = built.CountExpansion(function.numbers);
+  CountExpansion(function);
   return function;
 }
 
 }  // namespace
 
-Result Linear(const Scope& scope, std::vector<Row> rows) {
+Result FromRows(const Scope& scope, std::vector<Row> rows) {
   Function function = {.scope = scope.variables, .form = LinearRows{std::move(rows)}};
   if (absl::Status status = ValidateForm(function, scope.sizes); !status.ok()) return status;
   for (Row& row : std::get<LinearRows>(function.form).rows) row.Trim();
@@ -116,7 +115,7 @@ Result Knapsack(const Scope& scope, const std::vector<Item>& items, int64_t capa
 Result Sum(const Scope& scope, const std::vector<int64_t>& coefficients, Range range,
            Penalty penalty) {
   const Row goal = {{}, range.low, range.high, penalty.weight, penalty.weight, penalty.shape};
-  return Compact(scope, WeightedSum{coefficients, goal});
+  return Compact(scope, Linear{coefficients, goal});
 }
 
 Result Among(const Scope& scope, const std::vector<Value>& values, Range range, Penalty penalty) {
@@ -175,7 +174,13 @@ Result ExtendedCardinality(const Scope& scope, const std::vector<int>& counted,
 
 Result Cumulative(const Scope& scope, const std::vector<Task>& tasks, int64_t capacity,
                   Cost weight) {
-  return Compact(scope, Resource{tasks, capacity, weight});
+  Tasks form = {
+      .enforcement = {weight}, .capacity = Operand::Constant(capacity), .by_overload = true};
+  for (int i = 0; i < std::ssize(tasks); ++i) {
+    form.tasks.push_back(
+        {{i}, Operand::Constant(tasks[i].duration), Operand::Constant(tasks[i].demand)});
+  }
+  return Compact(scope, std::move(form));
 }
 
 Result Disjunctive(const Scope& scope, const std::vector<int64_t>& durations, Cost weight) {

@@ -28,7 +28,15 @@ Cost TotalCost(const Problem& problem, Tuple assignment) {
   return total;
 }
 
+bool IsRule(const Function& function) {
+  if (const auto* sum = std::get_if<Linear>(&function.form)) return sum->is_rule;
+  if (const auto* tasks = std::get_if<Tasks>(&function.form)) return !tasks->by_overload;
+  return !function.numbers.empty();
+}
+
 const char* KindOf(const Function& function) {
+  if (!function.numbers.empty() && !IsRule(function)) return LinearRows::kKind;
+  if (std::holds_alternative<Linear>(function.form)) return "comparison";
   return std::visit([]<typename Kind>(const Kind&) { return Kind::kKind; }, function.form);
 }
 
@@ -44,6 +52,14 @@ int64_t ExpandedSize(const Function& function) {
     return kForbidden;
   };
   return std::visit(size, function.form);
+}
+
+void CountExpansion(Function& function) {
+  const auto count = [&](auto& form) {
+    if constexpr (requires { form.expanded_size; })
+      form.expanded_size = form.CountExpansion(function.numbers);
+  };
+  std::visit(count, function.form);
 }
 
 LinearRows Expand(const Function& function) {

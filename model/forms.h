@@ -8,9 +8,7 @@
 #include "model/forms/automaton.h"
 #include "model/forms/circuit.h"
 #include "model/forms/clause.h"
-#include "model/forms/comparison.h"
 #include "model/forms/counts.h"
-#include "model/forms/cumulative.h"
 #include "model/forms/element.h"
 #include "model/forms/extension.h"
 #include "model/forms/extremum.h"
@@ -24,8 +22,8 @@
 namespace trailbound::internal {
 
 using Form = std::variant<Extension, Cardinality, CardinalityVar, Same, DistinctCount, Automaton,
-                          Grammar, Extremum, LinearRows, Opaque, WeightedSum, Resource, ClauseOf,
-                          ReifiedSum, ElementOf, IntegerOperation, Tour, TaskSet>;
+                          Grammar, Extremum, LinearRows, Opaque, Linear, ClauseOf, ElementOf,
+                          IntegerOperation, Tour, Tasks>;
 
 }  // namespace trailbound::internal
 

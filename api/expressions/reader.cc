@@ -415,7 +415,7 @@ class ProgramReader {
   }
 
   Node Make(int s) {
-    using Limit = internal::TaskSet::Limit;
+    using Limit = internal::Tasks::Limit;
     const Steps of = program_.OperandsOf(s);
     if (IsLinear(s)) return Linear({{s, 1}});
     switch (const Op op = OpAt(s)) {

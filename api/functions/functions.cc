@@ -141,7 +141,7 @@ class Converter {
       AddMultiple(scope, counted.arity() + k, -1, row.terms);
       CheckExpansion(size += row.terms.size());
     }
-    return Take(build::Linear(scope, std::move(rows)));
+    return Take(build::FromRows(scope, std::move(rows)));
   }
 
   Function operator()(const Same& f) {
@@ -191,7 +191,7 @@ class Converter {
       row.terms.push_back({entry->second, data_.IndexOf(data_.IdOf(x), value), coefficient});
     }
     if (variables.empty()) return Constant(row.Penalty(0));
-    return Take(build::Linear(build::ScopeOf(data_.problem, Ids(variables)), {std::move(row)}));
+    return Take(build::FromRows(build::ScopeOf(data_.problem, Ids(variables)), {std::move(row)}));
   }
 
   Function operator()(const Cumulative& f) {
@@ -268,9 +268,7 @@ class Converter {
 
   template <typename Rule>
   requires requires(Rule rule) { rule.when; }
-  Function operator()(const Rule& rule) {
-    return RuleConverter(data_).Convert(rule, Weight(rule.weight));
-  }
+  Function operator()(const Rule& rule) { return ConvertRule(data_, rule, Weight(rule.weight)); }
 
  private:
   internal::Cost Weight(const Cost& cost) { return reader_.Penalty(cost); }

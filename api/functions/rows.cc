@@ -86,7 +86,7 @@ internal::Function Windows(const internal::build::Scope& scope, const std::vecto
     Terms& row = rows.emplace_back(empty).terms;
     for (int i = end - width; i < end; ++i) row.insert(row.end(), terms[i].begin(), terms[i].end());
   }
-  return Take(internal::build::Linear(scope, std::move(rows)));
+  return Take(internal::build::FromRows(scope, std::move(rows)));
 }
 
 }  // namespace trailbound::api

@@ -1,8 +1,8 @@
 #include "api/stepwise/division.h"
 
 #include <algorithm>
-#include <variant>
 
+#include "model/evaluate.h"
 #include "model/limits.h"
 #include "search/learning/enumeration.h"
 
@@ -10,14 +10,6 @@ namespace trailbound::api {
 namespace {
 
 constexpr internal::ValueIndex kFewValues = 64;
-
-bool IsRule(const internal::Function& function) {
-  return std::visit(
-      [](const auto& form) {
-        return requires { form.enforcement; };
-      },
-      function.form);
-}
 
 // Where intervals lead, the network leaves them all arithmetic but what a small table could state.
 bool SuitsNetwork(const internal::Problem& problem, const internal::Function& function) {
@@ -34,7 +26,7 @@ bool SuitsNetwork(const internal::Problem& problem, const internal::Function& fu
 Division::Division(const internal::Problem& problem, const internal::Options& options)
     : network{.top = problem.top} {
   const bool intervals_lead = SuitsIntervals(problem, options);
-  if (intervals_lead || std::ranges::any_of(problem.functions, IsRule)) {
+  if (intervals_lead || std::ranges::any_of(problem.functions, internal::IsRule)) {
     intervals = {.variables = problem.variables, .top = problem.top};
   }
   for (const internal::Variable& variable : problem.variables) {

@@ -56,7 +56,7 @@ void LimitLevel(Builder& builder, const std::vector<Event>& events, int64_t sign
     rises += graph[rise].high;
   }
   if (rises <= most) return;
-  builder.Require(graph.Tasks(TaskSet::Limit::kCapacity, tasks, graph.Sum(std::move(falls), most)));
+  builder.Require(graph.Tasks(Tasks::Limit::kCapacity, tasks, graph.Sum(std::move(falls), most)));
 }
 
 }  // namespace
@@ -79,7 +79,7 @@ void AddNoOverlap(Builder& builder, const Message& message) {
   const std::vector<expr::Activity> tasks = TasksOf(builder, message, kIntervals);
   const bool may_be_empty =
       std::ranges::any_of(tasks, [&](const auto& task) { return graph[task.duration].low <= 0; });
-  const auto limit = may_be_empty ? TaskSet::Limit::kStrictNoOverlap : TaskSet::Limit::kNoOverlap;
+  const auto limit = may_be_empty ? Tasks::Limit::kStrictNoOverlap : Tasks::Limit::kNoOverlap;
   if (tasks.size() > 1) builder.Require(graph.Tasks(limit, tasks, graph.Constant(1)));
 }
 
@@ -115,7 +115,7 @@ void AddCumulative(Builder& builder, const Message& message) {
   });
   const Node capacity = builder.Expression(message.Child(kCapacity));
   builder.Require(tasks.empty() ? graph.Between(capacity, 0, kBeyond)
-                                : graph.Tasks(TaskSet::Limit::kCapacity, tasks, capacity));
+                                : graph.Tasks(Tasks::Limit::kCapacity, tasks, capacity));
 }
 
 void AddReservoir(Builder& builder, const Message& message) {

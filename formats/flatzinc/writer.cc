@@ -14,9 +14,10 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "formats/expression_builder.h"
-#include "formats/flatzinc/rules_as_nodes.h"
 #include "formats/text/error.h"
 #include "formats/writers.h"
+#include "model/expressions/globals.h"
+#include "model/expressions/raise.h"
 #include "model/units.h"
 
 namespace trailbound::internal {
@@ -143,8 +144,7 @@ class FlatZincWriter {
 
   void Require(Node condition) {
     const auto [tested, set] = graph_.TestOf(condition);
-    const Kind kind = graph_[condition].kind;
-    if (kind == Kind::kCircuit || kind == Kind::kTasks) return PostGlobal(condition, "");
+    if (IsGlobalRule(graph_[condition])) return PostGlobal(condition, "");
     if (set.size() > 1) return Post("int_eq", {WordFor(condition), "1"});
     Post("set_in", {WordFor(tested), absl::StrCat(set[0].low, "..", set[0].high)});
   }
@@ -228,11 +228,11 @@ class FlatZincWriter {
                            {Words(entry.operands), "0"}, word);
     }
     std::vector<std::string> arguments = TaskArguments(entry);
-    const auto limit = static_cast<TaskSet::Limit>(entry.numbers[0]);
-    if (limit != TaskSet::Limit::kCapacity) arguments.resize(3);
-    PostCondition(limit == TaskSet::Limit::kCapacity    ? "trailbound_cumulative_opt"
-                  : limit == TaskSet::Limit::kNoOverlap ? "trailbound_disjunctive_opt"
-                                                        : "trailbound_disjunctive_strict_opt",
+    const auto limit = static_cast<Tasks::Limit>(entry.numbers[0]);
+    if (limit != Tasks::Limit::kCapacity) arguments.resize(3);
+    PostCondition(limit == Tasks::Limit::kCapacity    ? "trailbound_cumulative_opt"
+                  : limit == Tasks::Limit::kNoOverlap ? "trailbound_disjunctive_opt"
+                                                      : "trailbound_disjunctive_strict_opt",
                   std::move(arguments), word);
   }
 
@@ -303,9 +303,8 @@ class FlatZincWriter {
     Problem network;
     std::map<VarId, VarId> places;
     std::vector<Node> scope;
-    for (const Function& function : problem_.functions) {
-      if (AddAsNodes(function, variables_, expressions_)) continue;
-      Function& own = network.functions.emplace_back(function);
+    network.functions = Raise(problem_.functions, kMaxCost, /*by_distance=*/true, expressions_);
+    for (Function& own : network.functions) {
       own.offset = 0;
       for (VarId& x : own.scope) {
         const auto [place, is_new] = places.try_emplace(x, network.num_variables());

@@ -40,7 +40,7 @@ void AddCountRows(KeywordCall& call, const std::vector<Occurrences>& bounds, bui
       if (a && sign_of(i) != 0) row.terms.push_back({i, *a, sign_of(i)});
     }
   }
-  call.Add(build::Linear(call.scope(), std::move(rows)));
+  call.Add(build::FromRows(call.scope(), std::move(rows)));
 }
 
 // A flow handles the linear penalty, and any shape is as good once a violation is forbidden.

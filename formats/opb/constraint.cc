@@ -249,7 +249,7 @@ class PbTranslator {
         row.terms.push_back({term.position, term.value, static_cast<int64_t>(term.weight)});
       }
     }
-    Append(build::Linear(build::ScopeOf(builder_.problem(), scope_), std::move(rows)));
+    Append(build::FromRows(build::ScopeOf(builder_.problem(), scope_), std::move(rows)));
     return true;
   }
 

@@ -2,13 +2,44 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
+#include <variant>
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "model/expressions/sink.h"
 #include "model/limits.h"
 
 namespace trailbound::internal::expr {
 namespace {
+
+std::vector<Activity> ActivitiesIn(std::span<const Node> operands) {
+  std::vector<Activity> tasks;
+  for (size_t i = 1; i < operands.size(); i += 4) {
+    tasks.push_back({operands[i], operands[i + 1], operands[i + 2], operands[i + 3]});
+  }
+  return tasks;
+}
+
+Tasks::Limit LimitOf(const Entry& entry) { return static_cast<Tasks::Limit>(entry.numbers[0]); }
+
+int64_t OverloadOf(std::span<const int64_t> numbers) {
+  std::vector<std::pair<Wide, Wide>> changes;  // A time, and by how much the load rises then.
+  for (size_t i = 1; i < numbers.size(); i += 4) {
+    if (numbers[i + 3] == 0 || numbers[i + 1] <= 0 || numbers[i + 2] <= 0) continue;
+    changes.emplace_back(numbers[i], numbers[i + 2]);
+    changes.emplace_back(Wide{numbers[i]} + numbers[i + 1], -numbers[i + 2]);
+  }
+  std::ranges::sort(changes);
+  Wide excess = -std::max<int64_t>(numbers[0], 0);
+  int64_t total = 0;
+  for (size_t i = 0; i + 1 < changes.size(); ++i) {
+    excess += changes[i].second;
+    if (excess <= 0) continue;
+    total = Clamped(total + Clamped(excess) * (changes[i + 1].first - changes[i].first));
+  }
+  return total;
+}
 
 // Counts each operand that differs from all before it; or each value that is taken, if they are
 // few.
@@ -60,11 +91,8 @@ Node ExpandCircuit(Graph& graph, Sink& sink, std::span<const Node> successors,
   return graph.All(rules);
 }
 
-Node ExpandTasks(Graph& graph, Sink& sink, std::span<const Node> operands, TaskSet::Limit limit) {
-  std::vector<Activity> tasks;
-  for (size_t i = 1; i < operands.size(); i += 4) {
-    tasks.push_back({operands[i], operands[i + 1], operands[i + 2], operands[i + 3]});
-  }
+Node ExpandTasks(Graph& graph, Sink& sink, std::span<const Node> operands, Tasks::Limit limit) {
+  const std::vector<Activity> tasks = ActivitiesIn(operands);
   const auto is_natural = [&](Node node) { return graph.Between(node, 0, kBeyond); };
   const auto ends_by = [&](const Activity& task, Node time) {
     return is_natural(graph.Sum({{time, 1}, {task.start, -1}, {task.duration, -1}}));
@@ -77,7 +105,7 @@ Node ExpandTasks(Graph& graph, Sink& sink, std::span<const Node> operands, TaskS
     std::vector<Term> load;  // It can only rise when a task starts.
     for (const Activity& other : tasks) {
       sink.Poll();
-      if (limit == TaskSet::Limit::kCapacity) {
+      if (limit == Tasks::Limit::kCapacity) {
         const Node runs = graph.All({other.present, graph.AtMost(other.start, task.start),
                                      graph.Not(ends_by(other, task.start))});
         load.push_back({graph.Apply(Operator::kProduct, {runs, other.demand})});
@@ -85,7 +113,7 @@ Node ExpandTasks(Graph& graph, Sink& sink, std::span<const Node> operands, TaskS
         std::vector<Node> ways = {absent, graph.Not(other.present), ends_by(task, other.start),
                                   ends_by(other, task.start)};
         for (const Node duration : {task.duration, other.duration}) {
-          if (limit == TaskSet::Limit::kNoOverlap) ways.push_back(graph.Between(duration, 0, 0));
+          if (limit == Tasks::Limit::kNoOverlap) ways.push_back(graph.Between(duration, 0, 0));
         }
         rules.push_back(graph.Any(ways));
       }
@@ -151,10 +179,123 @@ Node ExpandOverload(Graph& graph, Sink& sink, std::span<const Node> operands) {
 
 }  // namespace
 
+Node Graph::Distinct(std::vector<Node> operands) {
+  if (!CheckOperands(operands)) return Constant(0);
+  std::ranges::sort(operands);
+  operands.erase(std::unique(operands.begin(), operands.end()), operands.end());
+  if (operands.empty()) return Constant(0);
+  Interval hull = {kBeyond, -kBeyond};
+  int64_t constants = 0;
+  for (const Node node : operands) {
+    hull = {std::min(hull.low, (*this)[node].low), std::max(hull.high, (*this)[node].high)};
+    constants += (*this)[node].kind == Kind::kConstant ? 1 : 0;
+  }
+  const int64_t most = std::min<int64_t>(std::ssize(operands), hull.high - hull.low + 1);
+  return Make(Kind::kDistinct, operands, {}, {std::max<int64_t>(constants, 1), most});
+}
+
+Node Graph::AllDifferent(const std::vector<Node>& operands) {
+  return Between(Distinct(operands), std::ssize(operands), kBeyond);
+}
+
+Node Graph::Circuit(const std::vector<Node>& successors, bool optional_nodes) {
+  if (successors.empty() || !CheckOperands(successors)) return Constant(1);
+  const int64_t code = optional_nodes ? 1 : 0;
+  return Make(Kind::kCircuit, successors, {&code, 1}, {0, 1});
+}
+
+Node Graph::Tasks(internal::Tasks::Limit limit, const std::vector<Activity>& tasks, Node capacity) {
+  const bool is_shared = limit == internal::Tasks::Limit::kCapacity;
+  std::vector<Node> operands = {is_shared ? capacity : Constant(1)};
+  for (const auto& [start, duration, demand, present] : tasks) {
+    if ((*this)[present].high == 0) continue;
+    operands.insert(operands.end(), {start, duration, is_shared ? demand : Constant(1), present});
+  }
+  if (!CheckOperands(operands)) return Constant(1);
+  const int64_t code = static_cast<int64_t>(limit);
+  return Make(Kind::kTasks, operands, {&code, 1}, {0, 1});
+}
+
+Node Graph::Overload(const std::vector<Activity>& tasks, Node capacity) {
+  const auto is_natural = [&](Node node) { return Between(node, 0, kBeyond); };
+  std::vector<Node> operands = {capacity};
+  AddPremise(is_natural(capacity));
+  Wide most = 0;
+  for (const auto& [start, duration, demand, present] : tasks) {
+    if ((*this)[present].high == 0) continue;
+    operands.insert(operands.end(), {start, duration, demand, present});
+    AddPremise(Any({Not(present), All({is_natural(duration), is_natural(demand)})}));
+    most = Clamped(most + Wide{(*this)[duration].reach()} * (*this)[demand].reach());
+  }
+  if (!CheckOperands(operands)) return Constant(0);
+  const Node overload = Make(Kind::kOverload, operands, {}, {0, Clamped(most)});
+  return CheckNumber(overload) ? overload : Constant(0);
+}
+
+bool IsGlobalRule(const Entry& entry) {
+  return entry.kind == Kind::kCircuit || entry.kind == Kind::kTasks;
+}
+
+std::optional<Node> DifferingIn(const Graph& graph, Node condition) {
+  const Entry& entry = graph[condition];
+  if (entry.kind == Kind::kCircuit) return condition;
+  if (entry.kind != Kind::kWithin) return std::nullopt;
+  const Entry& tested = graph[entry.operands[0]];
+  const bool are_all =
+      tested.kind == Kind::kDistinct && entry.numbers[0] == std::ssize(tested.operands);
+  return are_all ? std::optional(entry.operands[0]) : std::nullopt;
+}
+
+Node GlobalLike(Graph& graph, const Entry& entry, std::vector<Node> operands) {
+  if (entry.kind == Kind::kDistinct) return graph.Distinct(std::move(operands));
+  if (entry.kind == Kind::kCircuit) return graph.Circuit(operands, entry.numbers[0] != 0);
+  if (entry.kind == Kind::kOverload) return graph.Overload(ActivitiesIn(operands), operands[0]);
+  return graph.Tasks(LimitOf(entry), ActivitiesIn(operands), operands[0]);
+}
+
+Form RuleOf(const Entry& entry, absl::FunctionRef<Operand(size_t)> number,
+            absl::FunctionRef<Condition(size_t)> condition) {
+  const size_t size = entry.operands.size();
+  if (entry.kind == Kind::kCircuit) {
+    Tour tour = {.optional_nodes = entry.numbers[0] != 0};
+    tour.successors.reserve(size);
+    for (size_t i = 0; i < size; ++i) tour.successors.push_back(number(i));
+    return tour;
+  }
+  Tasks form = {.limit = LimitOf(entry)};
+  form.tasks.reserve(size / 4);
+  for (size_t i = 1; i < size; i += 4) {
+    form.tasks.push_back({number(i), number(i + 1), number(i + 2), condition(i + 3)});
+  }
+  form.capacity = number(0);
+  return form;
+}
+
+Cost ViolationOfGlobal(const Entry& entry, std::span<const int64_t> operands) {
+  const auto number = [&](size_t i) {
+    return Operand::Constant(std::clamp(operands[i], -kMaxNumber, kMaxNumber));
+  };
+  const auto condition = [&](size_t i) {
+    return Condition{number(i), Condition::Relation::kNotEqual};
+  };
+  const auto violation = [](const auto& form) -> Cost {
+    if constexpr (requires { form.enforcement; }) return form.Violation({});
+    return 0;
+  };
+  return std::visit(violation, RuleOf(entry, number, condition));
+}
+
+int64_t ValueOfGlobal(const Entry& entry, std::span<int64_t> operands) {
+  if (IsGlobalRule(entry)) return ViolationOfGlobal(entry, operands) == 0 ? 1 : 0;
+  if (entry.kind == Kind::kOverload) return OverloadOf(operands);
+  std::ranges::sort(operands);
+  return std::unique(operands.begin(), operands.end()) - operands.begin();
+}
+
 Node Expansion(Graph& graph, Sink& sink, Node global) {
   const Entry& entry = graph[global];
   const std::span<const Node> operands(entry.operands.data(), entry.operands.size());
-  const int64_t n = std::ssize(operands) / (entry.kind >= Kind::kTasks ? 4 : 1);
+  const int64_t n = std::ssize(operands) / (HasTasks(entry) ? 4 : 1);
   if (10 * n * n > kMaxExpansion) {
     graph.Fault(absl::InvalidArgumentError(
         absl::StrCat("a global condition on ", n, " items is too large to be spelt out")));
@@ -164,7 +305,7 @@ Node Expansion(Graph& graph, Sink& sink, Node global) {
   if (entry.kind == Kind::kDistinct) return ExpandDistinct(graph, sink, operands);
   if (entry.kind == Kind::kCircuit)
     return ExpandCircuit(graph, sink, operands, entry.numbers[0] != 0);
-  return ExpandTasks(graph, sink, operands, static_cast<TaskSet::Limit>(entry.numbers[0]));
+  return ExpandTasks(graph, sink, operands, LimitOf(entry));
 }
 
 }  // namespace trailbound::internal::expr

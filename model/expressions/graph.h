@@ -77,7 +77,7 @@ enum class Kind : uint8_t {
   kLookup,     // operands: the index into a constant array. numbers: the ArrayId.
   kDistinct,   // The number of distinct values among the operands.
   kCircuit,    // numbers: whether nodes are optional.
-  kTasks,      // operands: the capacity, then four for each Activity. numbers: the TaskSet::Limit.
+  kTasks,      // operands: the capacity, then four for each Activity. numbers: the Tasks::Limit.
   kOverload,   // The same operands. What they demand beyond the capacity, summed over time.
 };
 
@@ -105,6 +105,7 @@ struct Entry {
 
   bool is_condition() const { return low >= 0 && high <= 1; }
   bool is_affine() const { return kind == Kind::kSum && operands.size() == 1; }
+  int64_t reach() const { return std::max(-low, high); }  // The furthest that it gets from 0.
   Operator op() const { return static_cast<Operator>(numbers[0]); }
 };
 
@@ -156,7 +157,7 @@ class Graph {
   Node AllDifferent(const std::vector<Node>& operands);
   // See forms/circuit.h and forms/tasks.h.
   Node Circuit(const std::vector<Node>& successors, bool optional_nodes);
-  Node Tasks(TaskSet::Limit limit, const std::vector<Activity>& tasks, Node capacity);
+  Node Tasks(internal::Tasks::Limit limit, const std::vector<Activity>& tasks, Node capacity);
   // Premise: the capacity is not negative, nor is the duration or demand of a task that is present.
   Node Overload(const std::vector<Activity>& tasks, Node capacity);
 

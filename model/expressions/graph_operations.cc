@@ -16,13 +16,11 @@ void Widen(Interval& hull, Wide number) {
   hull = {std::min(hull.low, Clamped(number)), std::max(hull.high, Clamped(number))};
 }
 
-int64_t Reach(const Entry& entry) { return std::max(-entry.low, entry.high); }
-
 Interval BoundsOf(Operator op, const Entry& a, const Entry& b) {
   Interval hull = kNoNumbers;
   switch (op) {
     case Operator::kAbsolute:
-      return {0, Reach(a)};
+      return {0, a.reach()};
     case Operator::kProduct:
       for (const Wide x : {a.low, a.high}) {
         for (const int64_t y : {b.low, b.high}) Widen(hull, x * y);
@@ -35,10 +33,10 @@ Interval BoundsOf(Operator op, const Entry& a, const Entry& b) {
       }
       return hull;
     case Operator::kRemainder:
-      return {std::clamp<int64_t>(a.low, 1 - Reach(b), 0),
-              std::clamp<int64_t>(a.high, 0, Reach(b) - 1)};
+      return {std::clamp<int64_t>(a.low, 1 - b.reach(), 0),
+              std::clamp<int64_t>(a.high, 0, b.reach() - 1)};
     default: {
-      const int64_t largest[] = {std::max<int64_t>(Reach(a), 1), std::max<int64_t>(b.high, 0)};
+      const int64_t largest[] = {std::max<int64_t>(a.reach(), 1), std::max<int64_t>(b.high, 0)};
       const int64_t most = IntegerOperation::Apply(op, largest).value_or(kBeyond);
       return {a.low >= 0 ? 0 : -most, most};
     }
@@ -123,7 +121,7 @@ Node Graph::Apply(Operator op, std::vector<Node> operands) {
   if (op == Operator::kProduct && a.is_condition() && b.is_condition()) return All(operands);
   if (op == Operator::kQuotient || op == Operator::kRemainder) {
     AddPremise(Not(Between(last, 0, 0)));
-    if (Reach(b) == 0) return op == Operator::kQuotient ? first : Constant(0);
+    if (b.reach() == 0) return op == Operator::kQuotient ? first : Constant(0);
   }
   if (op == Operator::kPower) {
     AddPremise(Any({Not(Between(first, 0, 0)), Between(last, 0, kBeyond)}));
@@ -196,60 +194,6 @@ Node Graph::Element(Node index, const std::vector<Node>& entries) {
   std::vector<Node> operands = {index};
   operands.insert(operands.end(), reached.begin(), reached.end());
   return Make(Kind::kElement, operands, {}, hull);
-}
-
-Node Graph::Distinct(std::vector<Node> operands) {
-  if (!CheckOperands(operands)) return Constant(0);
-  std::ranges::sort(operands);
-  operands.erase(std::unique(operands.begin(), operands.end()), operands.end());
-  if (operands.empty()) return Constant(0);
-  Interval hull = kNoNumbers;
-  int64_t constants = 0;
-  for (const Node node : operands) {
-    Widen(hull, (*this)[node].low);
-    Widen(hull, (*this)[node].high);
-    constants += (*this)[node].kind == Kind::kConstant ? 1 : 0;
-  }
-  const int64_t most = std::min<int64_t>(std::ssize(operands), hull.high - hull.low + 1);
-  return Make(Kind::kDistinct, operands, {}, {std::max<int64_t>(constants, 1), most});
-}
-
-Node Graph::AllDifferent(const std::vector<Node>& operands) {
-  return Between(Distinct(operands), std::ssize(operands), kBeyond);
-}
-
-Node Graph::Circuit(const std::vector<Node>& successors, bool optional_nodes) {
-  if (successors.empty() || !CheckOperands(successors)) return Constant(1);
-  const int64_t code = optional_nodes ? 1 : 0;
-  return Make(Kind::kCircuit, successors, {&code, 1}, {0, 1});
-}
-
-Node Graph::Tasks(TaskSet::Limit limit, const std::vector<Activity>& tasks, Node capacity) {
-  const bool is_shared = limit == TaskSet::Limit::kCapacity;
-  std::vector<Node> operands = {is_shared ? capacity : Constant(1)};
-  for (const auto& [start, duration, demand, present] : tasks) {
-    if ((*this)[present].high == 0) continue;
-    operands.insert(operands.end(), {start, duration, is_shared ? demand : Constant(1), present});
-  }
-  if (!CheckOperands(operands)) return Constant(1);
-  const int64_t code = static_cast<int64_t>(limit);
-  return Make(Kind::kTasks, operands, {&code, 1}, {0, 1});
-}
-
-Node Graph::Overload(const std::vector<Activity>& tasks, Node capacity) {
-  const auto is_natural = [&](Node node) { return Between(node, 0, kBeyond); };
-  std::vector<Node> operands = {capacity};
-  AddPremise(is_natural(capacity));
-  Wide most = 0;
-  for (const auto& [start, duration, demand, present] : tasks) {
-    if ((*this)[present].high == 0) continue;
-    operands.insert(operands.end(), {start, duration, demand, present});
-    AddPremise(Any({Not(present), All({is_natural(duration), is_natural(demand)})}));
-    most = Clamped(most + Wide{Reach((*this)[duration])} * Reach((*this)[demand]));
-  }
-  if (!CheckOperands(operands)) return Constant(0);
-  const Node overload = Make(Kind::kOverload, operands, {}, {0, Clamped(most)});
-  return CheckNumber(overload) ? overload : Constant(0);
 }
 
 }  // namespace trailbound::internal::expr

@@ -199,7 +199,8 @@ void Helpers::DefineOperation(const Entry& entry, Node variable) {
   Positions place(*this);
   std::vector<Operand> operands = place(nodes);
   const Operand result = place(variable);
-  sink_.Add(build::Operation(place.Finish(), entry.op(), std::move(operands), result));
+  sink_.Add(
+      build::Rule(place.Finish(), IntegerOperation{{}, entry.op(), std::move(operands), result}));
 }
 
 void Helpers::DefineElement(const Entry& entry, Node variable) {
@@ -221,7 +222,7 @@ void Helpers::DefineElement(const Entry& entry, Node variable) {
                                 : place(entry.operands[i + 1]));
   }
   const Operand result = place(variable);
-  sink_.Add(build::Element(place.Finish(), position, std::move(entries), result));
+  sink_.Add(build::Rule(place.Finish(), ElementOf{{}, position, std::move(entries), result}));
 }
 
 void Helpers::DefineTest(Node node, Node variable) {

@@ -127,7 +127,7 @@ void Helpers::AddRow(const Flat& sum, Row goal, std::optional<Function> alone) {
   }
   build::Result built = build::Sum(sink_.ScopeOf(variables), coefficients, {goal.low, goal.high},
                                    {std::max(goal.shortage, goal.excess), goal.shape});
-  if (built.ok()) std::get<WeightedSum>(built->form).goal = std::move(goal);
+  if (built.ok()) std::get<Linear>(built->form).goal = std::move(goal);
   sink_.Add(std::move(built));
 }
 

@@ -2,18 +2,19 @@
 
 #include <algorithm>
 #include <memory>
+#include <unordered_map>
 #include <utility>
 #include <variant>
 
-#include "model/expressions/expressions.h"
+#include "model/evaluate.h"
 
 namespace trailbound::internal::expr {
 namespace {
 
 class Raiser {
  public:
-  Raiser(const Problem& problem, Expressions& into)
-      : problem_(problem), into_(into), graph_(into.graph), variables_(problem.variables.size()) {
+  Raiser(Cost top, bool by_distance, Expressions& into)
+      : top_(top), by_distance_(by_distance), into_(into), graph_(into.graph) {
     for (int i = 0; i < graph_.size(); ++i) {
       if (graph_[Node{i}].kind == Kind::kVariable) variables_[graph_.IdOf(Node{i})] = Node{i};
     }
@@ -21,29 +22,39 @@ class Raiser {
 
   // False if the function has to stay.
   bool Raise(const Function& function) {
-    if (function.numbers.empty() || !ReadScope(function)) return false;
+    if (function.numbers.empty()) return false;
+    scope_.clear();
+    for (int i = 0; i < function.arity(); ++i)
+      scope_.push_back(NumberOf(function.scope[i], function.numbers[i]));
+    const size_t num_required = into_.required.size();
+    const size_t num_terms = into_.objective.size();
     const bool is_raised =
         std::visit([&](const auto& form) { return RaiseForm(form); }, function.form);
     graph_.TakePremises();
-    return graph_.TakeStatus().ok() && is_raised;
+    if (graph_.TakeStatus().ok() && is_raised) return true;
+    into_.required.resize(num_required);
+    into_.objective.resize(num_terms);
+    return false;
   }
 
  private:
-  // The graph gives each variable one numbering, so another must be that one shifted.
-  bool ReadScope(const Function& function) {
-    scope_.clear();
-    for (int i = 0; i < function.arity(); ++i) {
-      const Numbering& own = function.numbers[i];
-      std::optional<Node>& variable = variables_[function.scope[i]];
-      if (!variable) variable = graph_.Variable(function.scope[i], own);
-      if (graph_[*variable].kind != Kind::kVariable) return false;
-      const Numbering& known = graph_.NumbersOf(*variable);
-      if (own.listed != known.listed &&
-          (!own.listed || !known.listed || *own.listed != *known.listed))
-        return false;
-      scope_.push_back(graph_.Sum({{*variable}}, own[0] - known[0]));
+  // The graph gives each variable one numbering, and a function may have another.
+  Node NumberOf(VarId x, const Numbering& own) {
+    if (!variables_.contains(x)) {
+      const Node made = graph_.Variable(x, own);
+      if (graph_[made].kind != Kind::kVariable) return made;  // The graph has a fault.
+      variables_[x] = made;
     }
-    return true;
+    const Node variable = variables_[x];
+    const Numbering& known = graph_.NumbersOf(x);
+    const Wide shift = Wide{own[0]} - known[0];
+    ValueIndex a = own.listed == known.listed ? own.size : 0;
+    while (a < own.size && own[a] == known[a] + shift) ++a;
+    if (a == own.size) return graph_.Sum({{variable}}, shift);
+    std::vector<Term> terms;
+    for (a = 0; a < own.size; ++a)
+      terms.push_back({graph_.Between(variable, known[a], known[a]), own[a]});
+    return graph_.Sum(std::move(terms));
   }
 
   Node NodeOf(const Operand& operand) {
@@ -73,14 +84,26 @@ class Raiser {
 
   // A rule that is undefined is broken.
   bool Impose(Node rule, const Enforcement& enforcement) {
+    const auto [weight, when] = enforcement;
     std::vector<Node> parts = graph_.TakePremises();
     parts.push_back(rule);
-    const Node holds = graph_.Any({graph_.Not(NodeOf(enforcement.when)), graph_.All(parts)});
-    const Node fails = graph_.Not(holds);
-    if (!graph_.TakeStatus().ok()) return false;
-    enforcement.weight >= problem_.top ? into_.required.push_back(holds)
-                                       : into_.objective.push_back({fails, enforcement.weight});
+    const Node holds = graph_.Any({graph_.Not(NodeOf(when)), graph_.All(parts)});
+    weight >= top_ ? into_.required.push_back(holds)
+                   : into_.objective.push_back({graph_.Not(holds), weight});
     return true;
+  }
+
+  // For the sum's distance above `side`, or below it if `sign` is -1.
+  bool ChargeSide(Node sum, int64_t sign, int64_t side, Cost weight, Row::Shape shape) {
+    const Node past = graph_.Sum({{sum, sign}}, -sign * side);
+    if (weight == 0 || graph_[past].high <= 0) return true;
+    if (!by_distance_) return false;
+    if (shape == Row::Shape::kStep) return Impose(graph_.Between(past, -kBeyond, 0), {weight});
+    Node amount = graph_.Apply(Operator::kMaximum, {graph_.Constant(0), past});
+    if (shape == Row::Shape::kQuadratic)
+      amount = graph_.Apply(Operator::kProduct, {amount, amount});
+    into_.objective.push_back({amount, weight});
+    return graph_.CheckUsable(amount);
   }
 
   static bool RaiseForm(const auto& /*form*/) { return false; }
@@ -90,19 +113,21 @@ class Raiser {
     for (const Condition& condition : form.conditions) ways.push_back(NodeOf(condition));
     return Impose(graph_.Any(ways), form.enforcement);
   }
-  bool RaiseForm(const ReifiedSum& form) {
-    const Node within =
-        graph_.Between(SumOf(form.coefficients), Clamped(form.low), Clamped(form.high));
-    return Impose(graph_.Equal(within, NodeOf(form.inside)), form.enforcement);
-  }
-  bool RaiseForm(const WeightedSum& form) {
-    const Row& goal = form.goal;
-    const auto is_soft = [&](Cost weight) { return weight > 0 && weight < problem_.top; };
-    if (is_soft(goal.shortage) || is_soft(goal.excess)) return false;
-    return Impose(
-        graph_.Between(SumOf(form.coefficients), goal.shortage > 0 ? Clamped(goal.low) : -kBeyond,
-                       goal.excess > 0 ? Clamped(goal.high) : kBeyond),
-        {});
+  bool RaiseForm(const Linear& form) {
+    const auto& [terms, low, high, shortage, excess, shape] = form.goal;
+    const Node sum = SumOf(form.coefficients);
+    if (form.is_rule) {
+      return Impose(graph_.Equal(graph_.Between(sum, low, high), NodeOf(form.inside)),
+                    form.AsEnforcement());
+    }
+    const bool has_low = shortage >= top_;
+    const bool has_high = excess >= top_;
+    if (has_low || has_high)
+      Impose(graph_.Between(sum, has_low ? low : -kBeyond, has_high ? high : kBeyond), {});
+    // An empty range charges the larger of its two sides, which only rows can say.
+    return (low <= high || form.IsHard(top_)) &&
+           (has_low || ChargeSide(sum, -1, low, shortage, shape)) &&
+           (has_high || ChargeSide(sum, 1, high, excess, shape));
   }
   bool RaiseForm(const ElementOf& form) {
     return !form.entries.empty() &&
@@ -111,54 +136,61 @@ class Raiser {
                   form.enforcement);
   }
   bool RaiseForm(const IntegerOperation& form) {
-    return Impose(graph_.Equal(graph_.Apply(form.op, NodesOf(form.operands)), NodeOf(form.result)),
-                  form.enforcement);
+    const Node value = graph_.Apply(form.op, NodesOf(form.operands));
+    const Node result = NodeOf(form.result);
+    // Where it must equal the result, it cannot overflow.
+    if (graph_[value].reach() > kMaxNumber && form.enforcement.IsAlwaysHard(top_))
+      graph_.Narrow(value, graph_[result].low, graph_[result].high);
+    return Impose(graph_.Equal(value, result), form.enforcement);
   }
   bool RaiseForm(const Tour& form) {
     return Impose(graph_.Circuit(NodesOf(form.successors), form.optional_nodes), form.enforcement);
   }
-  bool RaiseForm(const TaskSet& form) {
+  bool RaiseForm(const Tasks& form) {
     std::vector<Activity> tasks;
     tasks.reserve(form.tasks.size());
-    for (const TaskSet::Task& task : form.tasks) {
+    for (const Tasks::Task& task : form.tasks) {
       tasks.push_back(
           {NodeOf(task.start), NodeOf(task.duration), NodeOf(task.demand), NodeOf(task.present)});
     }
-    return Impose(graph_.Tasks(form.limit, tasks, NodeOf(form.capacity)), form.enforcement);
-  }
-  bool RaiseForm(const Resource& form) {
-    std::vector<Activity> tasks;
-    tasks.reserve(scope_.size());
-    for (size_t i = 0; i < scope_.size(); ++i) {
-      tasks.push_back({scope_[i], graph_.Constant(form.tasks[i].duration),
-                       graph_.Constant(form.tasks[i].demand), graph_.Constant(1)});
-    }
-    return form.weight >= problem_.top &&
-           Impose(graph_.Tasks(TaskSet::Limit::kCapacity, tasks, graph_.Constant(form.capacity)),
-                  {});
+    const Node capacity = NodeOf(form.capacity);
+    if (!form.by_overload || form.enforcement.weight >= top_)
+      return Impose(graph_.Tasks(form.limit, tasks, capacity), form.enforcement);
+    if (by_distance_)
+      into_.objective.push_back({graph_.Overload(tasks, capacity), form.enforcement.weight});
+    return by_distance_;
   }
 
-  const Problem& problem_;
+  Cost top_;
+  bool by_distance_;
   Expressions& into_;
   Graph& graph_;
-  std::vector<std::optional<Node>> variables_;
+  std::unordered_map<VarId, Node> variables_;
   std::vector<Node> scope_;  // Of the function in hand.
 };
 
 }  // namespace
 
+std::vector<Function> Raise(std::vector<Function> functions, Cost top, bool by_distance,
+                            Expressions& into) {
+  Raiser raiser(top, by_distance, into);
+  std::erase_if(functions, [&](const Function& function) { return raiser.Raise(function); });
+  return functions;
+}
+
 std::optional<Problem> RaiseRules(const Problem& problem) {
   const auto is_worth_raising = [&](const Function& function) {
-    return problem.expressions != nullptr ? !function.numbers.empty()
-                                          : std::holds_alternative<Tour>(function.form) ||
-                                                std::holds_alternative<TaskSet>(function.form);
+    if (problem.expressions != nullptr) return !function.numbers.empty();
+    return std::holds_alternative<Tour>(function.form) ||
+           (std::holds_alternative<Tasks>(function.form) && IsRule(function));
   };
   if (std::ranges::none_of(problem.functions, is_worth_raising)) return std::nullopt;
   const auto expressions = std::make_shared<Expressions>(
       problem.expressions == nullptr ? Expressions() : *problem.expressions);
   Problem raised = problem;
-  Raiser raiser(problem, *expressions);
-  std::erase_if(raised.functions, [&](const Function& function) { return raiser.Raise(function); });
+  // Local search follows a cost by the distance in fewer steps as a function than as nodes.
+  raised.functions =
+      Raise(std::move(raised.functions), problem.top, /*by_distance=*/false, *expressions);
   raised.expressions = expressions;
   return raised;
 }

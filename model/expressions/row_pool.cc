@@ -204,7 +204,7 @@ void RowPool::Emit(std::span<const int> rows) {
       row.terms.push_back({static_cast<int>(position), value, coefficient});
     }
   }
-  build::Result function = build::Linear(scope, std::move(built));
+  build::Result function = build::FromRows(scope, std::move(built));
   if (!function.ok() || !is_small) return sink_.Add(std::move(function));
   sink_.Poll(NumTuples(scope.sizes) * (kWorkPerIndicator + std::ssize(first.terms)));
   sink_.AddShared(variables, Tabulate(*function, scope.sizes));

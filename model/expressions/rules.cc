@@ -211,8 +211,8 @@ class Imposer {
   bool TryGlobal(Node tested, const IntervalSet& set) {
     const Entry& entry = graph_[tested];
     if (!IsGlobal(entry)) return false;
-    if ((entry.kind == Kind::kCircuit || entry.kind == Kind::kTasks) && set[0].low == 1) {
-      entry.kind == Kind::kCircuit ? AddCircuit(entry) : AddTasks(entry);
+    if (IsGlobalRule(entry) && set[0].low == 1) {
+      AddGlobalRule(entry);
     } else if (entry.kind == Kind::kDistinct && set[0].low >= std::ssize(entry.operands) &&
                AreFarApart(helpers_, OperandsOf(entry))) {
       AddInstants(entry);
@@ -225,40 +225,26 @@ class Imposer {
     return true;
   }
 
-  void AddCircuit(const Entry& entry) {
-    Positions place(helpers_);
-    std::vector<Operand> successors = place(OperandsOf(entry));
+  void AddRule(Positions& place, Form form) {
     const Enforcement enforcement = {weight_, place(when_)};
-    sink_.Add(
-        build::Circuit(place.Finish(), std::move(successors), entry.numbers[0] != 0, enforcement));
+    sink_.Add(build::Rule(place.Finish(), std::move(form), enforcement));
+  }
+
+  void AddGlobalRule(const Entry& entry) {
+    Positions place(helpers_);
+    const auto number = [&](size_t i) { return place(entry.operands[i]); };
+    const auto condition = [&](size_t i) { return place(helpers_.TestOf(entry.operands[i])); };
+    AddRule(place, RuleOf(entry, number, condition));
   }
 
   // Numbers differ just when tasks of length 1 that start at them do not overlap. That lists no
   // value, and edge finding on such tasks is reasoning on Hall intervals.
   void AddInstants(const Entry& distinct) {
     Positions place(helpers_);
-    std::vector<TaskSet::Task> tasks;
+    Tasks form = {.limit = Tasks::Limit::kNoOverlap};
     for (const Node operand : distinct.operands)
-      tasks.push_back({place(operand), Operand::Constant(1)});
-    const Enforcement enforcement = {weight_, place(when_)};
-    sink_.Add(build::NoOverlap(place.Finish(), std::move(tasks), /*strict=*/false, enforcement));
-  }
-
-  void AddTasks(const Entry& entry) {
-    const auto limit = static_cast<TaskSet::Limit>(entry.numbers[0]);
-    Positions place(helpers_);
-    std::vector<TaskSet::Task> tasks;
-    for (size_t i = 1; i < entry.operands.size(); i += 4) {
-      tasks.push_back({place(entry.operands[i]), place(entry.operands[i + 1]),
-                       place(entry.operands[i + 2]),
-                       place(helpers_.TestOf(entry.operands[i + 3]))});
-    }
-    const Operand capacity = place(entry.operands[0]);
-    const Enforcement enforcement = {weight_, place(when_)};
-    sink_.Add(limit == TaskSet::Limit::kCapacity
-                  ? build::WithinCapacity(place.Finish(), std::move(tasks), capacity, enforcement)
-                  : build::NoOverlap(place.Finish(), std::move(tasks),
-                                     limit == TaskSet::Limit::kStrictNoOverlap, enforcement));
+      form.tasks.push_back({place(operand), Operand::Constant(1)});
+    AddRule(place, std::move(form));
   }
 
   // Imposes the condition on the variable of what it tests.
@@ -298,7 +284,7 @@ class Imposer {
     std::vector<Condition> conditions;
     conditions.reserve(tests.size());
     for (const Test& test : tests) conditions.push_back(place(test));
-    return build::AnyOf(place.Finish(), std::move(conditions), {weight_});
+    return build::Rule(place.Finish(), ClauseOf{{}, std::move(conditions)}, {weight_});
   }
 
   void AddClause(std::vector<Test> tests) {

@@ -3,51 +3,12 @@
 #include <algorithm>
 #include <set>
 
-#include "model/limits.h"
+#include "model/expressions/globals.h"
 
 namespace trailbound::internal::expr {
 namespace {
 
 using NumberList = boost::container::small_vector<int64_t, 16>;
-
-Operand FixedOperand(int64_t number) {
-  return Operand::Constant(std::clamp(number, -kMaxNumber, kMaxNumber));
-}
-
-bool IsTour(const Entry& entry, const NumberList& successors) {
-  Tour tour = {.optional_nodes = entry.numbers[0] != 0};
-  for (const int64_t next : successors) tour.successors.push_back(FixedOperand(next));
-  return tour.Violation({}) == 0;
-}
-
-bool TasksFit(const Entry& entry, const NumberList& numbers) {
-  TaskSet set = {.limit = static_cast<TaskSet::Limit>(entry.numbers[0]),
-                 .capacity = FixedOperand(numbers[0])};
-  for (size_t i = 1; i < numbers.size(); i += 4) {
-    if (numbers[i + 3] == 0) continue;
-    set.tasks.push_back(
-        {FixedOperand(numbers[i]), FixedOperand(numbers[i + 1]), FixedOperand(numbers[i + 2])});
-  }
-  return set.Violation({}) == 0;
-}
-
-int64_t OverloadOf(const NumberList& numbers) {
-  std::vector<std::pair<Wide, Wide>> changes;  // A time, and by how much the load rises then.
-  for (size_t i = 1; i < numbers.size(); i += 4) {
-    if (numbers[i + 3] == 0 || numbers[i + 1] <= 0 || numbers[i + 2] <= 0) continue;
-    changes.emplace_back(numbers[i], numbers[i + 2]);
-    changes.emplace_back(Wide{numbers[i]} + numbers[i + 1], -numbers[i + 2]);
-  }
-  std::ranges::sort(changes);
-  Wide excess = -std::max<int64_t>(numbers[0], 0);
-  int64_t total = 0;
-  for (size_t i = 0; i + 1 < changes.size(); ++i) {
-    excess += changes[i].second;
-    if (excess <= 0) continue;
-    total = Clamped(total + Clamped(excess) * (changes[i + 1].first - changes[i].first));
-  }
-  return total;
-}
 
 // value_of(i) is the value of the i-th operand.
 template <typename ValueOf>
@@ -74,13 +35,7 @@ int64_t ComputeEntry(const Graph& graph, const Entry& entry, ValueOf value_of) {
   }
   NumberList numbers;
   for (size_t i = 0; i < entry.operands.size(); ++i) numbers.push_back(value_of(i));
-  if (entry.kind == Kind::kCircuit) return IsTour(entry, numbers);
-  if (entry.kind == Kind::kTasks) return TasksFit(entry, numbers);
-  if (entry.kind == Kind::kOverload) return OverloadOf(numbers);
-  if (entry.kind == Kind::kDistinct) {
-    std::sort(numbers.begin(), numbers.end());
-    return std::unique(numbers.begin(), numbers.end()) - numbers.begin();
-  }
+  if (IsGlobal(entry)) return ValueOfGlobal(entry, {numbers.data(), numbers.size()});
   return ResultOf(entry.op(), {numbers.data(), numbers.size()});
 }
 

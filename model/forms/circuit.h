@@ -4,6 +4,7 @@
 #ifndef TRAILBOUND_MODEL_FORMS_CIRCUIT_H_
 #define TRAILBOUND_MODEL_FORMS_CIRCUIT_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -15,6 +16,8 @@ struct Tour {
   Enforcement enforcement;
   std::vector<Operand> successors;
   bool optional_nodes = false;
+
+  void ForEachOperand(auto visit) { std::ranges::for_each(successors, visit); }
 
   static constexpr const char* kKind = "circuit";
   Cost Violation(const Arguments& arguments) const;

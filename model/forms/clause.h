@@ -13,6 +13,10 @@ struct ClauseOf {
   Enforcement enforcement;
   std::vector<Condition> conditions;
 
+  void ForEachOperand(auto visit) {
+    for (Condition& condition : conditions) visit(condition.operand);
+  }
+
   static constexpr const char* kKind = "clause";
   Cost Violation(const Arguments& arguments) const;
   Cost Evaluate(const Arguments& arguments) const { return enforcement.Evaluate(*this, arguments); }

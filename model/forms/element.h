@@ -2,6 +2,7 @@
 #ifndef TRAILBOUND_MODEL_FORMS_ELEMENT_H_
 #define TRAILBOUND_MODEL_FORMS_ELEMENT_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -18,6 +19,12 @@ struct ElementOf {
 
   // What the result should be, if anything would do.
   std::optional<int64_t> Compute(const Arguments& arguments) const;
+
+  void ForEachOperand(auto visit) {
+    visit(index);
+    std::ranges::for_each(entries, visit);
+    visit(result);
+  }
 
   static constexpr const char* kKind = "element";
   Cost Violation(const Arguments& arguments) const;

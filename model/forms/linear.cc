@@ -24,13 +24,33 @@ std::pair<Wide, Wide> Totals(const Numbering& numbers) {
 
 }  // namespace
 
-Cost WeightedSum::Evaluate(const Arguments& arguments) const {
-  int64_t sum = 0;
-  for (int i = 0; i < arguments.arity(); ++i) sum += coefficients[i] * arguments.NumberAt(i);
-  return goal.Penalty(sum);
+Linear Linear::Rule(std::vector<int64_t> coefficients, int64_t low, int64_t high, Condition inside,
+                    Enforcement enforcement) {
+  const auto [weight, when] = enforcement;
+  // A hard rule costs the same in any shape, and the linear one tells a search how far off it is.
+  const Row::Shape shape = weight == kForbidden ? Row::Shape::kLinear : Row::Shape::kStep;
+  return {std::move(coefficients), {{}, low, high, weight, weight, shape}, true, when, inside};
 }
 
-void WeightedSum::Validate(FormChecker& check) const {
+int64_t Linear::SumOf(const Arguments& arguments) const {
+  int64_t sum = 0;
+  for (int i = 0; i < arguments.arity(); ++i) sum += coefficients[i] * arguments.NumberAt(i);
+  return sum;
+}
+
+Cost Linear::Violation(const Arguments& arguments) const {
+  const int64_t sum = SumOf(arguments);
+  const int64_t distance = std::max(goal.low - sum, sum - goal.high);
+  return Saturate(std::max<int64_t>(0, inside.In(arguments) ? distance : 1 - distance));
+}
+
+Cost Linear::Evaluate(const Arguments& arguments) const {
+  return is_rule ? AsEnforcement().Evaluate(*this, arguments) : goal.Penalty(SumOf(arguments));
+}
+
+void Linear::Validate(FormChecker& check) const {
+  if (is_rule && !AsEnforcement().Validate(check)) return;
+  inside.Validate(check);
   if (!check.Require(coefficients.size() == check.arity(), "each variable needs one coefficient") ||
       !check.Require(check.numbers().size() == check.arity(), "each variable needs its numbers")) {
     return;
@@ -46,29 +66,26 @@ void WeightedSum::Validate(FormChecker& check) const {
   LinearRows{{goal}}.Validate(check);
 }
 
-// Checkpoints hold the top, so wherever there are rows the ceiling is theirs, as is the hash.
-Cost WeightedSum::Ceiling(const Ceilings& ceilings) const {
-  if (std::min(goal.shortage, goal.excess) >= ceilings.top) return 0;
+Cost Linear::Ceiling(const Ceilings& ceilings) const {
+  if (IsHard(ceilings.top)) return 0;
+  if (is_rule) return goal.excess;
   Row extremes = goal;
   for (int i = 0; i < ceilings.arity; ++i) {
     const Numbering& numbers = ceilings.numbers[i];
     if (coefficients[i] == 0) continue;
-    const auto [least, most] = expanded_size <= kMaxExpansion
-                                   ? Totals(numbers)
-                                   : std::pair<Wide, Wide>(numbers.min(), numbers.max());
-    for (const Wide number : {least, most}) {
+    for (const Wide number : {numbers.min(), numbers.max()}) {
       extremes.terms.push_back({.coefficient = static_cast<int64_t>(coefficients[i] * number)});
     }
   }
   return LinearRows{{std::move(extremes)}}.Ceiling(ceilings);
 }
 
-void WeightedSum::Scale(const Scaler& scale) {
+void Linear::Scale(const Scaler& scale) {
   scale(goal.shortage);
   scale(goal.excess);
 }
 
-LinearRows WeightedSum::Expand(std::span<const Numbering> numbers) const {
+LinearRows Linear::Expand(std::span<const Numbering> numbers) const {
   LinearRows expanded = {{goal}};
   Row& row = expanded.rows[0];
   row.terms.reserve(expanded_size);
@@ -81,7 +98,8 @@ LinearRows WeightedSum::Expand(std::span<const Numbering> numbers) const {
   return expanded;
 }
 
-int64_t WeightedSum::CountExpansion(std::span<const Numbering> numbers) const {
+int64_t Linear::CountExpansion(std::span<const Numbering> numbers) const {
+  if (IsConditional()) return kForbidden;
   Wide terms = 2;
   Wide magnitude = 0;
   for (int i = 0; i < numbers.size(); ++i) {

@@ -2,6 +2,7 @@
 #ifndef TRAILBOUND_MODEL_FORMS_OPERATION_H_
 #define TRAILBOUND_MODEL_FORMS_OPERATION_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -30,6 +31,11 @@ struct IntegerOperation {
   // Nothing if it is undefined, or further from 0 than any result can be.
   static std::optional<int64_t> Apply(Operator op, std::span<const int64_t> numbers);
   std::optional<int64_t> Compute(const Arguments& arguments) const;
+
+  void ForEachOperand(auto visit) {
+    std::ranges::for_each(operands, visit);
+    visit(result);
+  }
 
   static constexpr const char* kKind = "arithmetic";
   Cost Violation(const Arguments& arguments) const;

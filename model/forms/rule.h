@@ -2,7 +2,8 @@
 //
 // Such a form has Violation(arguments), which is 0 where its rule holds and grows with the distance
 // from that. Its Enforcement says what breaking the rule costs, once, and when. It reads numbers
-// and lists no values, so its variables may be intervals of any width.
+// and lists no values, so its variables may be intervals of any width. ForEachOperand(visit) is
+// all that build::Rule needs to make a function of it.
 #ifndef TRAILBOUND_MODEL_FORMS_RULE_H_
 #define TRAILBOUND_MODEL_FORMS_RULE_H_
 

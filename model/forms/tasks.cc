@@ -1,6 +1,7 @@
 #include "model/forms/tasks.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace trailbound::internal {
@@ -34,13 +35,42 @@ Cost EarlyStarts(std::vector<TimedAmount>& spans) {
   return total;
 }
 
+// The times at which some task may start or end. The load is constant between two of them.
+std::vector<int64_t> Breakpoints(const Tasks& form, std::span<const Numbering> numbers) {
+  std::vector<int64_t> times;
+  for (int i = 0; i < numbers.size(); ++i) {
+    for (ValueIndex a = 0; a < numbers[i].size; ++a) {
+      times.insert(times.end(), {numbers[i][a], numbers[i][a] + form.tasks[i].duration.offset});
+    }
+  }
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  return times;
+}
+
+// Calls visit(position, value, first, end) with the stretches between breakpoints that each start
+// of each task with a demand would occupy.
+template <typename Visit>
+void ForEachStart(const Tasks& form, std::span<const Numbering> numbers,
+                  const std::vector<int64_t>& times, Visit visit) {
+  const auto stretch = [&](int64_t t) {
+    return std::ranges::lower_bound(times, t) - times.begin();
+  };
+  for (int i = 0; i < numbers.size(); ++i) {
+    for (ValueIndex a = 0; a < numbers[i].size && form.tasks[i].demand.offset > 0; ++a) {
+      visit(i, a, stretch(numbers[i][a]), stretch(numbers[i][a] + form.tasks[i].duration.offset));
+    }
+  }
+}
+
 }  // namespace
 
-Cost TaskSet::Violation(const Arguments& arguments) const {
+Cost Tasks::Violation(const Arguments& arguments) const {
   const bool shared = limit == Limit::kCapacity;
   const int64_t room = shared ? capacity.In(arguments) : 1;
   Cost negatives = room < 0 ? 1 : 0;
   std::vector<TimedAmount> timed;
+  timed.reserve(2 * tasks.size());
   for (const Task& task : tasks) {
     if (!task.present.In(arguments)) continue;
     const int64_t start = task.start.In(arguments);
@@ -57,13 +87,85 @@ Cost TaskSet::Violation(const Arguments& arguments) const {
   return SaturatingAdd(negatives, shared ? LoadAbove(room, timed) : EarlyStarts(timed));
 }
 
-void TaskSet::Validate(FormChecker& check) const {
-  enforcement.Validate(check);
-  capacity.Validate(check);
-  for (const Task& task : tasks) {
-    for (const Operand& operand : {task.start, task.duration, task.demand}) operand.Validate(check);
-    task.present.Validate(check);
+Cost Tasks::Evaluate(const Arguments& arguments) const {
+  return by_overload ? SaturatingMultiply(enforcement.weight, Violation(arguments))
+                     : enforcement.Evaluate(*this, arguments);
+}
+
+void Tasks::Validate(FormChecker& check) const {
+  if (!by_overload) {
+    enforcement.Validate(check);
+    capacity.Validate(check);
+    for (const auto& [start, duration, demand, present] : tasks) {
+      for (const Operand& operand : {start, duration, demand}) operand.Validate(check);
+      present.Validate(check);
+    }
+    return;
   }
+  if (!check.Require(tasks.size() == check.arity(), "each variable needs one task")) return;
+  check.Require(capacity.offset >= 0 && enforcement.weight >= 0,
+                "the capacity or the weight is negative");
+  Wide demands = 0;
+  for (const Task& task : tasks) {
+    demands += task.demand.offset;
+    check.Require(task.duration.offset >= 0 && task.duration.offset <= kHorizon &&
+                      task.demand.offset >= 0 && demands <= kMaxRowSum,
+                  "a duration or a demand is negative or too large");
+  }
+  check.InRange("the capacity", capacity.offset, 0, kMaxRowSum);
+  check.Costs({enforcement.weight});
+  check.HasNumbers(kHorizon);
+}
+
+// No more than all the tasks' energy can be above the capacity.
+Cost Tasks::Ceiling(const Ceilings& ceilings) const {
+  if (!by_overload) return ceilings.Allowed(enforcement.weight);
+  Cost energy = 0;
+  for (const Task& task : tasks)
+    energy = Saturate(energy + Wide{task.duration.offset} * task.demand.offset);
+  return ceilings.Times(enforcement.weight, energy);
+}
+
+LinearRows Tasks::Expand(std::span<const Numbering> numbers) const {
+  const std::vector<int64_t> times = Breakpoints(*this, numbers);
+  std::vector<Row> rows(times.size() - 1);
+  ForEachStart(*this, numbers, times, [&](int i, ValueIndex a, int64_t first, int64_t end) {
+    for (int64_t k = first; k < end; ++k) rows[k].terms.push_back({i, a, tasks[i].demand.offset});
+  });
+  for (size_t k = 0; k < rows.size(); ++k) {
+    rows[k].high = capacity.offset;
+    rows[k].shortage = rows[k].excess =
+        SaturatingMultiply(enforcement.weight, times[k + 1] - times[k]);
+    rows[k].Trim();
+  }
+  std::erase_if(rows, [](const Row& row) { return row.terms.empty(); });
+  return {std::move(rows)};
+}
+
+int64_t Tasks::CountExpansion(std::span<const Numbering> numbers) const {
+  if (!by_overload) return kForbidden;
+  Wide values = 0;
+  Wide fewest = 0;  // A task with consecutive starts covers its own later ones.
+  Wide magnitude = 0;
+  for (int i = 0; i < numbers.size(); ++i) {
+    values += numbers[i].size;
+    if (values > kMaxExpansion / 2) return kForbidden;
+    const Wide covering = std::min(numbers[i].size, tasks[i].duration.offset);
+    if (numbers[i].listed == nullptr && tasks[i].demand.offset > 0)
+      fewest += numbers[i].size * covering / 2;
+    magnitude += covering * tasks[i].demand.offset;
+  }
+  if (fewest > kMaxExpansion || magnitude > kMaxRowSum) return kForbidden;
+  const std::vector<int64_t> times = Breakpoints(*this, numbers);
+  std::vector<int64_t> steps(times.size());
+  ForEachStart(*this, numbers, times, [&](int, ValueIndex, int64_t first, int64_t end) {
+    ++steps[first];
+    --steps[end];
+  });
+  std::partial_sum(steps.begin(), steps.end(), steps.begin());
+  int64_t size = 0;
+  for (const int64_t terms : steps) size += terms > 0 ? terms + 2 : 0;
+  return size;
 }
 
 }  // namespace trailbound::internal

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/expressions/globals.h"
 #include "model/limits.h"
 #include "model/rewrite/simplify.h"
 
@@ -63,31 +64,20 @@ Node Substitution::Rebuild(Node node) {
   std::vector<Node> operands;
   operands.reserve(entry.operands.size());
   for (const Node operand : entry.operands) operands.push_back(images_[IndexOf(operand)]);
-  switch (entry.kind) {
-    case Kind::kOperation:
-      return RebuildOperation(entry, std::move(operands));
-    case Kind::kElement:
-      return to_.Element(operands[0], {operands.begin() + 1, operands.end()});
-    case Kind::kLookup: {
-      const auto [array, is_new] = arrays_.try_emplace(entry.numbers[0]);
-      const std::span<const int64_t> entries = from_.ArrayOf(entry);
-      if (is_new) array->second = to_.Share(std::vector(entries.begin(), entries.end()));
-      return to_.Lookup(operands[0], array->second);
-    }
-    case Kind::kDistinct:
-      return to_.Distinct(std::move(operands));
-    case Kind::kCircuit:
-      return to_.Circuit(operands, entry.numbers[0] != 0);
-    case Kind::kTasks:
-    case Kind::kOverload:
-      return RebuildTasks(entry, operands);
-    case Kind::kConstant:
-    case Kind::kVariable:
-    case Kind::kSum:
-    case Kind::kWithin:
-      break;
+  if (entry.kind == Kind::kOperation) return RebuildOperation(entry, std::move(operands));
+  if (entry.kind == Kind::kElement)
+    return to_.Element(operands[0], {operands.begin() + 1, operands.end()});
+  if (entry.kind == Kind::kLookup) {
+    const auto [array, is_new] = arrays_.try_emplace(entry.numbers[0]);
+    const std::span<const int64_t> entries = from_.ArrayOf(entry);
+    if (is_new) array->second = to_.Share(std::vector(entries.begin(), entries.end()));
+    return to_.Lookup(operands[0], array->second);
   }
-  return to_.Constant(entry.low);
+  if (!IsGlobal(entry)) return to_.Constant(entry.low);
+  // The image of a task's presence need not be a condition.
+  for (size_t i = 4; HasTasks(entry) && i < operands.size(); i += 4)
+    operands[i] = SimpleWithin(to_, operands[i], {{1, kBeyond}});
+  return GlobalLike(to_, entry, std::move(operands));
 }
 
 Node Substitution::RebuildOperation(const Entry& entry, std::vector<Node> operands) {
@@ -121,16 +111,6 @@ Node Substitution::RebuildTest(const Entry& entry) {
   if (set.front().low == operand.low) set.front().low = -kBeyond;
   if (set.back().high == operand.high) set.back().high = kBeyond;
   return SimpleWithin(to_, image, std::move(set));
-}
-
-Node Substitution::RebuildTasks(const Entry& entry, const std::vector<Node>& operands) {
-  std::vector<expr::Activity> tasks;
-  for (size_t i = 1; i < operands.size(); i += 4) {
-    const Node present = SimpleWithin(to_, operands[i + 3], {{1, kBeyond}});
-    tasks.push_back({operands[i], operands[i + 1], operands[i + 2], present});
-  }
-  if (entry.kind == Kind::kOverload) return to_.Overload(tasks, operands[0]);
-  return to_.Tasks(static_cast<TaskSet::Limit>(entry.numbers[0]), tasks, operands[0]);
 }
 
 }  // namespace trailbound::internal::rewrite

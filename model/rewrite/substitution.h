@@ -42,7 +42,6 @@ class Substitution {
   Node RebuildOperation(const Entry& entry, std::vector<Node> operands);
   Node RebuildSum(const Entry& entry);
   Node RebuildTest(const Entry& entry);
-  Node RebuildTasks(const Entry& entry, const std::vector<Node>& operands);
   Node StandIn(Node node, Node image);
 
   const Graph& from_;

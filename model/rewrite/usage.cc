@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/expressions/globals.h"
+
 namespace trailbound::internal::rewrite {
 namespace {
 
@@ -52,14 +54,13 @@ std::vector<Use> FindUses(const Graph& graph, std::span<const Node> required,
     const Use use = uses[i];
     if (!use.is_live()) continue;
     const Entry& entry = graph[Node{i}];
-    const bool has_tasks = entry.kind == Kind::kTasks || entry.kind == Kind::kOverload;
     for (size_t k = 0; k < entry.operands.size(); ++k) {
       Use& below = uses[IndexOf(entry.operands[k])];
       PassDown(use, TrendOf(graph, entry, k), below);
       below.is_priced |=
           use.is_priced && entry.kind == Kind::kWithin && graph[entry.operands[k]].is_condition();
-      below.is_structural |= entry.kind == Kind::kDistinct || entry.kind == Kind::kCircuit ||
-                             (has_tasks && k % 4 == 1) || (entry.is_affine() && use.is_structural);
+      below.is_structural |= (IsGlobal(entry) && (!HasTasks(entry) || k % 4 == 1)) ||
+                             (entry.is_affine() && use.is_structural);
     }
   }
   return uses;

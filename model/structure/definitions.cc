@@ -154,8 +154,8 @@ class Definer {
     const Function& function = problem_.functions[f];
     int position = Operand::kNone;
     if (const Operand* result = ResultOf(function, problem_.top)) position = result->position;
-    if (const auto* form = std::get_if<ReifiedSum>(&function.form);
-        form != nullptr && form->enforcement.IsAlwaysHard(problem_.top) &&
+    if (const auto* form = std::get_if<Linear>(&function.form);
+        form != nullptr && form->AsEnforcement().IsAlwaysHard(problem_.top) &&
         !form->inside.operand.is_constant()) {
       const int own = form->inside.operand.position;
       const auto holds = [&](ValueIndex a) {

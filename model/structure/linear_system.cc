@@ -42,12 +42,12 @@ class Tallies::Builder {
   // A clause: one tuple of three or more variables has a cost.
   bool AddForm(const Extension& form) {
     const Table& table = *form.table;
-    const auto is_dear = [](Cost cost) { return cost > 0; };
+    const auto is_costly = [](Cost cost) { return cost > 0; };
     if (table.arity() < 3 || table.default_cost() > 0 ||
-        std::ranges::count_if(table.costs(), is_dear) != 1) {
+        std::ranges::count_if(table.costs(), is_costly) != 1) {
       return false;
     }
-    int64_t row = std::ranges::find_if(table.costs(), is_dear) - table.costs().begin();
+    int64_t row = std::ranges::find_if(table.costs(), is_costly) - table.costs().begin();
     const Cost cost = table.costs()[row];
     terms_.resize(table.arity());
     for (int i = table.arity() - 1; i >= 0; --i) {
@@ -68,24 +68,11 @@ class Tallies::Builder {
     return true;
   }
 
-  bool AddForm(const WeightedSum& form) {
-    AddSum(form.coefficients, GoalOf(form.goal));
-    return true;
-  }
-
-  // A comparison that is not reified.
-  bool AddForm(const ReifiedSum& form) {
-    if (!form.inside.AlwaysHolds() || !form.enforcement.when.AlwaysHolds()) return false;
-    const Cost weight = form.enforcement.weight;
-    const Goal::Shape shape = weight >= problem_.top ? Goal::Shape::kLinear : Goal::Shape::kStep;
-    AddSum(form.coefficients, {form.low, form.high, weight, weight, shape});
-    return true;
-  }
-
-  void AddSum(std::span<const int64_t> coefficients, Goal goal) {
+  bool AddForm(const Linear& form) {
+    if (form.IsConditional()) return false;
     for (int i = 0; i < function_->arity(); ++i) {
       const Numbering& numbers = function_->numbers[i];
-      const int64_t coefficient = coefficients[i];
+      const int64_t coefficient = form.coefficients[i];
       if (numbers.listed == nullptr) {
         AddSlope(i, coefficient * numbers.first, coefficient);
         continue;
@@ -95,10 +82,11 @@ class Tallies::Builder {
         out_.terms_.push_back({a, coefficient * numbers[a]});
       ClosePart(i, first);
     }
-    CloseTally(goal);
+    CloseTally(GoalOf(form.goal));
+    return true;
   }
 
-  // The number of conditions that hold, or excuse the rule, is at least 1.
+  // The number of conditions that hold, or switch the rule off, is at least 1.
   bool AddForm(const ClauseOf& form) {
     constexpr ValueIndex kMostValues = 64;
     int64_t low = 1;

@@ -174,10 +174,10 @@ class ShopFinder {
   void AddResource(Node condition) {
     const Entry& entry = graph_[condition];
     if (entry.kind != Kind::kTasks || graph_[entry.operands[0]].kind != Kind::kConstant) return;
-    const auto limit = static_cast<TaskSet::Limit>(entry.numbers[0]);
+    const auto limit = static_cast<Tasks::Limit>(entry.numbers[0]);
     Shop::Resource resource = {.capacity = graph_[entry.operands[0]].low,
                                .is_unary = true,
-                               .is_strict = limit == TaskSet::Limit::kStrictNoOverlap};
+                               .is_strict = limit == Tasks::Limit::kStrictNoOverlap};
     bool is_whole = resource.capacity >= 0;
     for (size_t i = 1; i < entry.operands.size(); i += 4) {
       const std::optional<ShiftedVariable> start = AsShiftedVariable(graph_, entry.operands[i]);

@@ -50,26 +50,15 @@ class TaskFinder {
     return node_of_[x];
   }
 
-  // A hard resource whose tasks are all present, and of fixed shape.
-  static std::optional<Resource> AsResource(const Function& function) {
-    if (const auto* form = std::get_if<Resource>(&function.form)) return *form;
-    const auto* const form = std::get_if<TaskSet>(&function.form);
-    if (form == nullptr || !form->enforcement.when.AlwaysHolds() || !form->capacity.is_constant() ||
-        form->tasks.size() != function.scope.size())
-      return std::nullopt;
-    const bool is_shared = form->limit == TaskSet::Limit::kCapacity;
-    Resource resource;
-    resource.weight = form->enforcement.weight;
-    resource.capacity = is_shared ? form->capacity.offset : 1;
-    resource.tasks.resize(form->tasks.size());
-    for (const auto& [start, duration, demand, present] : form->tasks) {
-      if (start.is_constant() || start.offset != form->tasks[0].start.offset ||
-          !present.AlwaysHolds() || !duration.is_constant() || !demand.is_constant() ||
-          duration.offset < 0 || demand.offset < 0)
-        return std::nullopt;
-      resource.tasks[start.position] = {duration.offset, is_shared ? demand.offset : 1};
-    }
-    return resource;
+  // Whether it is hard, and each variable starts one rigid task, all after the same delay.
+  bool IsPlain(const Function& function, const Tasks& form) const {
+    const auto is_plain = [&](const Tasks::Task& task) {
+      return task.IsRigid() && task.start.offset == form.tasks[0].start.offset &&
+             task.duration.offset >= 0 && task.demand.offset >= 0 &&
+             function.numbers[task.start.position].listed == nullptr;
+    };
+    return form.enforcement.IsAlwaysHard(problem_.top) && form.capacity.is_constant() &&
+           form.tasks.size() == function.scope.size() && std::ranges::all_of(form.tasks, is_plain);
   }
 
   // A maximum of starts is a node that follows them all.
@@ -97,24 +86,24 @@ class TaskFinder {
   }
 
   bool AddResource(const Function& function) {
-    const std::optional<Resource> form = AsResource(function);
-    const auto is_listed = [](const Numbering& numbers) { return numbers.listed != nullptr; };
-    if (!form.has_value() || form->weight < problem_.top ||
-        std::ranges::any_of(function.numbers, is_listed)) {
-      return false;
-    }
+    const auto* const form = std::get_if<Tasks>(&function.form);
+    if (form == nullptr || !IsPlain(function, *form)) return false;
+    const bool is_shared = form->limit == Tasks::Limit::kCapacity;
+    const int64_t capacity = is_shared ? form->capacity.offset : 1;
     const int resource = static_cast<int>(network_.resources.size());
     std::vector<int64_t> demands;
-    for (int i = 0; i < function.arity(); ++i) {
-      const auto [duration, demand] = form->tasks[i];
+    for (const Tasks::Task& task : form->tasks) {
+      const int i = task.start.position;
+      const int64_t duration = task.duration.offset;
+      const int64_t demand = is_shared ? task.demand.offset : 1;
       const int node = NodeOf(function.scope[i], function.numbers[i].first);
       if (duration == 0 || demand == 0) continue;
       network_.nodes[node].needs.push_back({resource, duration, demand});
       demands.push_back(demand);
     }
     std::ranges::sort(demands);
-    const bool is_unary = demands.size() < 2 || demands[0] + demands[1] > form->capacity;
-    network_.resources.push_back({form->capacity, is_unary});
+    const bool is_unary = demands.size() < 2 || demands[0] + demands[1] > capacity;
+    network_.resources.push_back({capacity, is_unary});
     return true;
   }
 

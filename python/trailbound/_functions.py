@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, Protocol, TypeAlias
 
-from ._over_integers import Arithmetic, Capacity, Circuit, Clause, Comparison, Element, NoOverlap
+from ._over_integers import Rule
 from ._propagator import Propagator
 from ._types import FORBIDDEN, Cost, Value, Var
 
@@ -243,12 +243,6 @@ CostFunction: TypeAlias = (
     | Grammar
     | Extremum
     | Custom
-    | Clause
-    | Comparison
-    | Element
-    | Arithmetic
-    | Circuit
-    | NoOverlap
-    | Capacity
+    | Rule
 )
 """Any of the above, or a rule over integers."""

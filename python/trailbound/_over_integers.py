@@ -123,3 +123,6 @@ class Capacity:
     _: KW_ONLY
     weight: Cost = FORBIDDEN
     when: Condition | None = None
+
+
+Rule = Clause | Comparison | Element | Arithmetic | Circuit | NoOverlap | Capacity

@@ -5,6 +5,7 @@
 
 #include "lp/linearize.h"
 #include "model/ceiling.h"
+#include "model/evaluate.h"
 #include "search/branch_and_cut/tuning.h"
 
 namespace trailbound::internal {
@@ -23,8 +24,9 @@ struct TermCensus {
     if (terms > kMaxFunctionTerms) return;
     all += function.arity() == 1 ? values : terms;
     if (function.arity() < 2) return;
-    const bool is_linear = std::holds_alternative<LinearRows>(function.form) ||
-                           std::holds_alternative<WeightedSum>(function.form);
+    const bool is_linear =
+        std::holds_alternative<LinearRows>(function.form) ||
+        (std::holds_alternative<Linear>(function.form) && ExpandedSize(function) < kForbidden);
     if (function.table() != nullptr || function.arity() == 2) {
       tables += terms > 2 * values ? terms : 0;
       // Longer clauses make weak rows.

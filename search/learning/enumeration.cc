@@ -1,11 +1,11 @@
 #include "search/learning/enumeration.h"
 
 #include <algorithm>
-#include <variant>
 #include <vector>
 
 #include "engine/learning/cdcl.h"
 #include "engine/learning/solver.h"
+#include "model/evaluate.h"
 #include "model/limits.h"
 #include "search/learning/encoding/encoding.h"
 #include "search/learning/learning_role.h"
@@ -22,14 +22,7 @@ bool HasWideDomains(const Problem& problem) {
 bool SuitsIntervals(const Problem& problem, const Options& options) {
   if (HasWideDomains(problem)) return true;
   if (options.as_written() || options.consistency || options.lp > LpMode::kOff) return false;
-  const auto is_rule = [](const Function& function) {
-    return std::visit(
-        [](const auto& form) {
-          return requires { form.enforcement; };
-        },
-        function.form);
-  };
-  return std::ranges::any_of(problem.functions, is_rule) &&
+  return std::ranges::any_of(problem.functions, IsRule) &&
          LearningRole(problem).kind == LearningRole::kLeading;
 }
 

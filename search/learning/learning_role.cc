@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <variant>
 
+#include "model/evaluate.h"
 #include "model/limits.h"
 
 namespace trailbound::internal {
@@ -44,16 +45,13 @@ struct FunctionCensus {
     if (const auto* form = std::get_if<Automaton>(&function.form)) {
       setup_work += 4 * kWorkPerEncodedValue * function.arity() * Wide{std::ssize(form->arcs)};
     }
-    const bool is_rule = std::visit(
-        [](const auto& form) {
-          return requires { form.enforcement; };
-        },
-        function.form);
+    const bool is_rule = IsRule(function);
     if (function.arity() < 2 && !is_rule) return;
     ++all;
     rules += is_rule ? 1 : 0;
-    const auto* resource = std::get_if<Resource>(&function.form);
-    if (resource != nullptr && resource->weight >= problem.top) numeric += function.arity() - 1;
+    const auto* tasks = std::get_if<Tasks>(&function.form);
+    if (tasks != nullptr && !is_rule && tasks->enforcement.IsAlwaysHard(problem.top))
+      numeric += function.arity() - 1;
     numeric += is_rule || (!function.numbers.empty() && widest > kWideDomain) ? 1 : 0;
     if (table != nullptr && widest > 2 && problem.top > 1) return;
     const Ceilings ceilings = {problem.top, function.arity(), function.numbers};

@@ -38,8 +38,8 @@ class ValueSwap {
       for (const Row& row : form->rows) CountRow(function, row);
       return true;
     }
-    if (const auto* form = std::get_if<ReifiedSum>(&function.form)) {
-      return ComparesTwo(function, *form);
+    if (const auto* form = std::get_if<Linear>(&function.form)) {
+      return form->is_rule && ComparesTwo(function, *form);
     }
     const auto* counts = std::get_if<Cardinality>(&function.form);
     const bool names_no_symbol = (counts != nullptr && counts->ranges.empty()) ||
@@ -62,16 +62,15 @@ class ValueSwap {
   }
 
   // Whether the form asks only if two variables, numbered alike, are equal.
-  bool ComparesTwo(const Function& function, const ReifiedSum& form) const {
+  bool ComparesTwo(const Function& function, const Linear& form) const {
     std::vector<int> sides;
     for (int i = 0; i < function.arity(); ++i) {
       if (Moves(function.scope[i]) != (form.coefficients[i] != 0)) return false;
       if (form.coefficients[i] == 0) continue;
-      if (i == form.inside.operand.position || i == form.enforcement.when.operand.position)
-        return false;
+      if (i == form.inside.operand.position || i == form.when.operand.position) return false;
       sides.push_back(i);
     }
-    if (sides.size() != 2 || form.low != 0 || form.high != 0) return false;
+    if (sides.size() != 2 || form.goal.low != 0 || form.goal.high != 0) return false;
     const Numbering& x = function.numbers[sides[0]];
     const Numbering& y = function.numbers[sides[1]];
     return form.coefficients[sides[0]] == -form.coefficients[sides[1]] && x.first == y.first &&

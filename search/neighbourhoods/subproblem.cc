@@ -6,6 +6,8 @@
 #include <utility>
 #include <variant>
 
+#include "model/evaluate.h"
+
 namespace trailbound::internal {
 namespace {
 
@@ -159,11 +161,7 @@ Function SubproblemMaker::Pin(Function function) {
   }
   if (auto* form = std::get_if<Opaque>(&function.form))
     form->oracle = std::make_shared<PinnedOracle>(form->oracle, pins);
-  const auto recount = [&](auto& form) {
-    if constexpr (requires { form.expanded_size; })
-      form.expanded_size = form.CountExpansion(function.numbers);
-  };
-  std::visit(recount, function.form);
+  CountExpansion(function);
   meter_.Charge(int64_t{150} * function.arity());
   return function;
 }

@@ -52,7 +52,7 @@ Function Diagonal(const Problem& problem, const Function& function) {
 Function Equality(VarId x, VarId y, ValueIndex num_values) {
   if (num_values > kMaxDomainSize) {
     const Numbering centred = {num_values, -(num_values / 2)};
-    return {.scope = {x, y}, .form = ReifiedSum{{}, {1, -1}}, .numbers = {centred, centred}};
+    return {.scope = {x, y}, .form = Linear::Rule({1, -1}, 0, 0), .numbers = {centred, centred}};
   }
   const int size = static_cast<int>(num_values);
   std::vector<ValueIndex> pairs;

@@ -37,7 +37,7 @@ SetupWork::SetupWork(const Problem& problem) {
     if (const auto* form = std::get_if<LinearRows>(&function.form)) {
       for (const Row& row : form->rows) terms += row.terms.size();
     }
-    if (std::holds_alternative<Resource>(function.form))
+    if (std::holds_alternative<Tasks>(function.form) && !IsRule(function))
       terms += std::min(ExpandedSize(function), kMaxExpansion);
     exact_work += 300 * terms;
   }

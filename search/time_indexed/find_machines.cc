@@ -34,14 +34,9 @@ struct ExclusiveTasks {
 // The tasks of fixed length that always take over half of a hard resource.
 ExclusiveTasks ExclusiveTasksOf(const Function& function, Cost top) {
   ExclusiveTasks found;
-  if (const auto* form = std::get_if<Resource>(&function.form); form && form->weight >= top) {
-    for (int i = 0; i < function.arity(); ++i) {
-      found.Consider({i, form->tasks[i].duration}, form->tasks[i].demand, form->capacity);
-    }
-  }
-  const auto* form = std::get_if<TaskSet>(&function.form);
+  const auto* form = std::get_if<Tasks>(&function.form);
   if (form == nullptr || !form->enforcement.IsAlwaysHard(top)) return found;
-  const bool is_shared = form->limit == TaskSet::Limit::kCapacity;
+  const bool is_shared = form->limit == Tasks::Limit::kCapacity;
   std::vector<bool> is_start(function.arity());
   for (const auto& [start, duration, demand, present] : form->tasks) {
     if (start.is_constant() || is_start[start.position] || !duration.is_constant() ||

@@ -235,7 +235,7 @@ class RandomExpressions {
   }
 
   Drawn Schedule() {
-    const auto limit = static_cast<TaskSet::Limit>(Draw(0, 2));
+    const auto limit = static_cast<Tasks::Limit>(Draw(0, 2));
     std::vector<Drawn> list = {Number(0)};
     std::vector<Activity> tasks;
     for (int64_t n = Draw(1, 3); n > 0; --n) {
@@ -245,7 +245,7 @@ class RandomExpressions {
       list.insert(list.end(), task.begin(), task.end());
     }
     return Map(graph.Tasks(limit, tasks, list[0].node), list, [&](auto v) {
-      TaskSet set = {.limit = limit, .capacity = Operand::Constant(v[0])};
+      Tasks set = {.limit = limit, .capacity = Operand::Constant(v[0])};
       for (size_t i = 1; i < v.size(); i += 4) {
         if (v[i + 3] == 0) continue;
         set.tasks.push_back(

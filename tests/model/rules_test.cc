@@ -9,7 +9,7 @@ namespace trailbound::internal {
 namespace {
 
 using Relation = Condition::Relation;
-using build::Operator;
+using IntegerOperation::Operator;
 
 // Each variable is any number that there can be.
 build::Scope WideScope(std::vector<VarId> variables) {
@@ -26,7 +26,7 @@ bool RuleHolds(const build::Result& function, Assignment numbers) {
 
 TEST(Rules, DivisionRoundsTowardsZeroAndNeedsADivisor) {
   const auto make = [](Operator op) {
-    return build::Operation(WideScope({0, 1, 2}), op, {{0}, {1}}, {2});
+    return build::Rule(WideScope({0, 1, 2}), IntegerOperation{{}, op, {{0}, {1}}, {2}});
   };
   EXPECT_TRUE(RuleHolds(make(Operator::kQuotient), {-7, 2, -3}));
   EXPECT_TRUE(RuleHolds(make(Operator::kRemainder), {-7, 2, -1}));
@@ -53,17 +53,18 @@ TEST(Rules, AComparisonIsReifiedHalfReifiedOrNegated) {
 }
 
 TEST(Rules, ARepeatedVariableTakesOnePosition) {
-  const auto element = build::Element(WideScope({1, 0, 1}), {0, -1}, {{1}, {2, 5}}, {1});
+  const auto element =
+      build::Rule(WideScope({1, 0, 1}), ElementOf{{}, {0, -1}, {{1}, {2, 5}}, {1}});
   EXPECT_EQ(element->scope, (std::vector<VarId>{1, 0}));
   EXPECT_TRUE(RuleHolds(element, {7, 2}));
   EXPECT_FALSE(RuleHolds(element, {8, 2}));
   EXPECT_FALSE(RuleHolds(element, {8, 3}));
-  EXPECT_FALSE(build::AnyOf(WideScope({0, 0}), {{{2}}}).ok());
+  EXPECT_FALSE(build::Rule(WideScope({0, 0}), ClauseOf{{}, {{{2}}}}).ok());
 }
 
 TEST(Rules, ACircuitIsOneCycle) {
   const auto make = [](bool optional) {
-    return build::Circuit(WideScope({0, 1, 2, 3}), {{0}, {1}, {2}, {3}}, optional);
+    return build::Rule(WideScope({0, 1, 2, 3}), Tour{{}, {{0}, {1}, {2}, {3}}, optional});
   };
   EXPECT_TRUE(RuleHolds(make(false), {2, 0, 3, 1}));
   EXPECT_FALSE(RuleHolds(make(true), {1, 0, 3, 2}));
@@ -75,13 +76,17 @@ TEST(Rules, ACircuitIsOneCycle) {
 
 TEST(Rules, OnlyAStrictNoOverlapKeepsATaskOfNoLengthOutOfAnother) {
   const build::Scope scope = WideScope({0, 1, 2});
-  const std::vector<TaskSet::Task> tasks = {
+  const std::vector<Tasks::Task> tasks = {
       {Operand::Constant(0), Operand::Constant(4)},
       {.start = {0}, .duration = {1}, .present = {{2}, Relation::kAtLeast, 1}}};
-  const auto strict = build::NoOverlap(scope, tasks, true);
-  EXPECT_TRUE(RuleHolds(build::NoOverlap(scope, tasks, false), {2, 0, 1}));
-  EXPECT_TRUE(RuleHolds(build::WithinCapacity(scope, tasks, Operand::Constant(1)), {2, 0, 1}));
-  EXPECT_FALSE(RuleHolds(build::WithinCapacity(scope, tasks, Operand::Constant(1)), {3, 1, 1}));
+  const auto strict = build::Rule(scope, Tasks{{}, Tasks::Limit::kStrictNoOverlap, tasks});
+  EXPECT_TRUE(RuleHolds(build::Rule(scope, Tasks{{}, Tasks::Limit::kNoOverlap, tasks}), {2, 0, 1}));
+  EXPECT_TRUE(
+      RuleHolds(build::Rule(scope, Tasks{{}, Tasks::Limit::kCapacity, tasks, Operand::Constant(1)}),
+                {2, 0, 1}));
+  EXPECT_FALSE(
+      RuleHolds(build::Rule(scope, Tasks{{}, Tasks::Limit::kCapacity, tasks, Operand::Constant(1)}),
+                {3, 1, 1}));
   EXPECT_FALSE(RuleHolds(strict, {2, 0, 1}));
   EXPECT_TRUE(RuleHolds(strict, {0, 0, 1}));
   EXPECT_TRUE(RuleHolds(strict, {2, -1, 0}));
@@ -90,7 +95,7 @@ TEST(Rules, OnlyAStrictNoOverlapKeepsATaskOfNoLengthOutOfAnother) {
 
 TEST(Rules, OnlyFunctionsThatListNoValuesTakeAWideInterval) {
   Problem problem = {.variables = {{kMaxIntervalSize}}};
-  problem.functions.push_back(*build::AnyOf(WideScope({0}), {{{0}}}));
+  problem.functions.push_back(*build::Rule(WideScope({0}), ClauseOf{{}, {{{0}}}}));
   EXPECT_TRUE(ValidateProblem(problem).ok());
   problem.functions.push_back({{0}, Cardinality{}});
   EXPECT_FALSE(ValidateProblem(problem).ok());

@@ -12,7 +12,7 @@
 namespace trailbound::internal::flatzinc {
 namespace {
 
-using Limit = TaskSet::Limit;
+using Limit = Tasks::Limit;
 
 template <typename Test>
 Node CountWhere(expr::Graph& graph, const std::vector<Node>& operands, Test test) {

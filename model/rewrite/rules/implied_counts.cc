@@ -4,22 +4,12 @@
 #include <optional>
 
 #include "absl/container/flat_hash_map.h"
+#include "model/expressions/globals.h"
 #include "model/rewrite/rules/rules.h"
 #include "model/rewrite/unary.h"
 
 namespace trailbound::internal::rewrite {
 namespace {
-
-// The node whose operands the condition makes different.
-std::optional<Node> DifferingIn(const Graph& graph, Node condition) {
-  const Entry& entry = graph[condition];
-  if (entry.kind == Kind::kCircuit) return condition;
-  if (entry.kind != Kind::kWithin) return std::nullopt;
-  const Entry& tested = graph[entry.operands[0]];
-  const bool are_all =
-      tested.kind == Kind::kDistinct && entry.numbers[0] == std::ssize(tested.operands);
-  return are_all ? std::optional(entry.operands[0]) : std::nullopt;
-}
 
 class Differences {
  public:

@@ -187,7 +187,7 @@ int JoinSeparations(Draft& draft) {
       tasks.push_back({cover[v].node, graph.Constant(cover[v].gap), one, one});
     }
     draft.Require(cover.AreUnit(vertices) ? graph.AllDifferent(nodes)
-                                          : graph.Tasks(TaskSet::Limit::kNoOverlap, tasks, one));
+                                          : graph.Tasks(Tasks::Limit::kNoOverlap, tasks, one));
     for (const int r : rows) draft.Drop(r);
   }
   return static_cast<int>(cliques.size());

@@ -13,7 +13,7 @@ constexpr size_t kSecondTask = 5;
 
 bool IsPlainPair(const Graph& graph, const Entry& entry) {
   if (entry.kind != Kind::kTasks || entry.operands.size() != kSecondTask + 4 ||
-      static_cast<TaskSet::Limit>(entry.numbers[0]) == TaskSet::Limit::kCapacity) {
+      static_cast<Tasks::Limit>(entry.numbers[0]) == Tasks::Limit::kCapacity) {
     return false;
   }
   return std::ranges::all_of(std::array{kFirstTask, kSecondTask}, [&](size_t i) {

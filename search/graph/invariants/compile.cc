@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "model/expressions/globals.h"
 #include "search/graph/invariants/globals.h"
 #include "search/graph/invariants/tabulator.h"
 
@@ -336,7 +337,7 @@ class Compiler {
     const Node tested = test ? test->sum : condition;
     const expr::Interval range =
         test ? expr::Interval{entry.numbers[0], entry.numbers[1]} : expr::Interval{1, 1};
-    if (entry.kind == Kind::kCircuit || entry.kind == Kind::kTasks) {
+    if (IsGlobalRule(entry)) {
       wiring_.Require(ViolationOf(condition), {0, 0});
     } else if (const auto pair = tabulator_.AsPair(
                    tested, test ? kMostInequalityEntries : kMostPairEntries, range)) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "model/ceiling.h"
+#include "model/expressions/globals.h"
 #include "model/expressions/values.h"
 #include "model/limits.h"
 #include "search/graph/invariants/invariants.h"
@@ -215,32 +216,11 @@ class Tracked final : public Global {
   std::vector<internal::Shift> shifts_;
 };
 
-Operand Fixed(int64_t number) {
-  return Operand::Constant(std::clamp(number, -kMaxNumber, kMaxNumber));
-}
-
 // From the definitions, where nothing incremental applies.
 Formula DefinitionOf(const expr::Graph& graph, expr::Node node) {
   const expr::Entry& entry = graph[node];
-  if (entry.kind == expr::Kind::kCircuit) {
-    return [tour = Tour{.optional_nodes = entry.numbers[0] != 0}](
-               std::span<const int64_t> at) mutable {
-      tour.successors.clear();
-      for (const int64_t next : at) tour.successors.push_back(Fixed(next));
-      return tour.Violation({});
-    };
-  }
-  if (entry.kind == expr::Kind::kTasks) {
-    return [set = TaskSet{.limit = static_cast<TaskSet::Limit>(entry.numbers[0])}](
-               std::span<const int64_t> at) mutable {
-      set.capacity = Fixed(at[0]);
-      set.tasks.clear();
-      for (size_t i = 1; i < at.size(); i += 4) {
-        if (at[i + 3] != 0) set.tasks.push_back({Fixed(at[i]), Fixed(at[i + 1]), Fixed(at[i + 2])});
-      }
-      return set.Violation({});
-    };
-  }
+  if (IsGlobalRule(entry))
+    return [&entry](std::span<const int64_t> at) { return ViolationOfGlobal(entry, at); };
   return
       [&graph, &entry](std::span<const int64_t> at) { return expr::ValueGiven(graph, entry, at); };
 }
@@ -274,9 +254,8 @@ CellId AddGlobalNode(const expr::Graph& graph, expr::Node node, const std::vecto
   constexpr int64_t kMostCountsPerInput = 512;
   constexpr int64_t kWorkPerOperand = 15;
   const expr::Entry& entry = graph[node];
-  const bool is_violation = entry.kind == expr::Kind::kCircuit || entry.kind == expr::Kind::kTasks;
   const expr::Interval bounds =
-      is_violation ? expr::Interval{0, kMaxNumber} : expr::Interval{entry.low, entry.high};
+      IsGlobalRule(entry) ? expr::Interval{0, kMaxNumber} : expr::Interval{entry.low, entry.high};
   const expr::Interval hull = HullOf(inputs, wiring);
   if (entry.kind == expr::Kind::kOperation) {
     return wiring.AddGlobal(inputs, bounds, [inputs, own = wiring.num_cells(), op = entry.op()] {

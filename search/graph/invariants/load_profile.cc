@@ -113,7 +113,7 @@ std::optional<expr::Interval> ShortHorizonOf(const expr::Graph& graph, expr::Nod
   const expr::Entry& capacity = graph[entry.operands[0]];
   if (capacity.kind != expr::Kind::kConstant || capacity.low < 0) return std::nullopt;
   const bool is_strict = entry.kind == expr::Kind::kTasks &&
-                         entry.numbers[0] == static_cast<int64_t>(TaskSet::Limit::kStrictNoOverlap);
+                         entry.numbers[0] == static_cast<int64_t>(Tasks::Limit::kStrictNoOverlap);
   const int64_t num_tasks = std::ssize(entry.operands) / 4;
   expr::Interval horizon = {expr::kBeyond, -expr::kBeyond};
   for (size_t i = 1; i < entry.operands.size(); i += 4) {

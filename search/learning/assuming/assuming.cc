@@ -83,7 +83,8 @@ std::optional<std::vector<int>> GuessConflict(const Problem& problem, const Opti
       const Numbering indices = CentredIndices(problem, x);
       work -= kWorkPerCopiedValue * std::min(indices.size, kMaxCountedValues);
       if (work <= 0) return std::nullopt;
-      const ReifiedSum equal = {{.when = {{2}, Condition::Relation::kEqual, 1}}, {1, -1, 0}};
+      const Linear equal =
+          Linear::Rule({1, -1, 0}, 0, 0, {}, {.when = {{2}, Condition::Relation::kEqual, 1}});
       const VarId original = std::exchange(x, loose.num_variables());
       loose.variables.push_back({indices.size});
       loose.functions.push_back(

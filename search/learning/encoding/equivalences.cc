@@ -45,23 +45,14 @@ class Classes {
   std::vector<Equivalent> links_;
 };
 
-// Whether a sum that must lie from `low` to `high` is that only where the two indices are equal.
-bool SumEquates(const Function& function, const std::vector<int64_t>& coefficients, int64_t low,
-                int64_t high) {
-  const Numbering& x = function.numbers[0];
-  const Numbering& y = function.numbers[1];
-  return x.listed == nullptr && y.listed == nullptr && low == high && coefficients[0] != 0 &&
-         coefficients[0] == -coefficients[1] && Wide{coefficients[0]} * (x.first - y.first) == low;
-}
-
+// Whether the function allows only equal indices.
 bool Equates(const Function& function, Cost top) {
-  if (const auto* sum = std::get_if<WeightedSum>(&function.form)) {
-    return std::min(sum->goal.shortage, sum->goal.excess) >= top &&
-           SumEquates(function, sum->coefficients, sum->goal.low, sum->goal.high);
-  }
-  if (const auto* sum = std::get_if<ReifiedSum>(&function.form)) {
-    return sum->enforcement.IsAlwaysHard(top) && sum->inside.AlwaysHolds() &&
-           SumEquates(function, sum->coefficients, sum->low, sum->high);
+  if (const auto* sum = std::get_if<Linear>(&function.form)) {
+    const Numbering& x = function.numbers[0];
+    const Numbering& y = function.numbers[1];
+    const int64_t factor = sum->coefficients[0];
+    return sum->IsHardEquation(top) && x.listed == nullptr && y.listed == nullptr && factor != 0 &&
+           factor == -sum->coefficients[1] && Wide{factor} * (x.first - y.first) == sum->goal.low;
   }
   const Table* const table = function.table();
   if (table == nullptr) return false;

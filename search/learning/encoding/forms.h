@@ -13,7 +13,7 @@ void EncodeTable(Encoding& encoding, std::span<const VarId> scope, const Table& 
 void EncodeDefinition(Encoding& encoding, const Function& function);
 
 void Encode(Encoding& encoding, const Function& function, const LinearRows& form);
-void Encode(Encoding& encoding, const Function& function, const WeightedSum& form);
+void Encode(Encoding& encoding, const Function& function, const Linear& form);
 void Encode(Encoding& encoding, const Function& function, const Cardinality& form);
 void Encode(Encoding& encoding, const Function& function, const CardinalityVar& form);
 void Encode(Encoding& encoding, const Function& function, const Same& form);
@@ -21,12 +21,10 @@ void Encode(Encoding& encoding, const Function& function, const DistinctCount& f
 void Encode(Encoding& encoding, const Function& function, const Extremum& form);
 void Encode(Encoding& encoding, const Function& function, const Automaton& form);
 void Encode(Encoding& encoding, const Function& function, const ClauseOf& form);
-void Encode(Encoding& encoding, const Function& function, const ReifiedSum& form);
 void Encode(Encoding& encoding, const Function& function, const ElementOf& form);
 void Encode(Encoding& encoding, const Function& function, const IntegerOperation& form);
 void Encode(Encoding& encoding, const Function& function, const Tour& form);
-void Encode(Encoding& encoding, const Function& function, const TaskSet& form);
-void Encode(Encoding& encoding, const Function& function, const Resource& form);
+void Encode(Encoding& encoding, const Function& function, const Tasks& form);
 
 }  // namespace trailbound::internal::learning
 

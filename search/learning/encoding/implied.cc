@@ -19,13 +19,12 @@ constexpr int kMostEquationTerms = 16;
 // The sum that the function holds at 0, if it is a short equation on several wide variables.
 std::optional<LinearSum> AsWideEquation(Encoding& encoding, const Function& function) {
   constexpr int64_t kLargestCoefficient = 1 << 20;
-  const auto* const form = std::get_if<WeightedSum>(&function.form);
+  const auto* const form = std::get_if<Linear>(&function.form);
   const auto is_wide = [&](VarId x) {
     return encoding.problem.variables[x].size >=
            Param<"learning.wide_domain">(encoding.solver.meter());
   };
-  if (form == nullptr || form->goal.low != form->goal.high ||
-      std::min(form->goal.shortage, form->goal.excess) < encoding.objective.top() ||
+  if (form == nullptr || !form->IsHardEquation(encoding.objective.top()) ||
       function.arity() > kMostEquationTerms || std::ranges::count_if(function.scope, is_wide) < 2) {
     return std::nullopt;
   }

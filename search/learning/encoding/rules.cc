@@ -119,10 +119,10 @@ class RuleReader {
 };
 
 // The two sides, if the form compares x with y + constant, or with a constant alone.
-std::optional<std::pair<Operand, Operand>> SidesOfEquality(const ReifiedSum& form) {
-  if (form.low != form.high || Magnitude(form.low) > kMaxNumber) return std::nullopt;
+std::optional<std::pair<Operand, Operand>> SidesOfEquality(const Linear& form) {
+  if (form.goal.low != form.goal.high || Magnitude(form.goal.low) > kMaxNumber) return std::nullopt;
   Operand plus;
-  Operand minus = Operand::Constant(form.low);
+  Operand minus = Operand::Constant(form.goal.low);
   for (int i = 0; i < std::ssize(form.coefficients); ++i) {
     if (form.coefficients[i] == 0) continue;
     Operand& side = form.coefficients[i] > 0 ? plus : minus;
@@ -189,6 +189,34 @@ void AddPower(Solver& solver, Shifted base, Shifted exponent, Shifted result, Li
   AddOrder(solver, result, power, condition);
 }
 
+void EncodeOverload(Encoding& encoding, const Function& function, const Tasks& form) {
+  const Cost weight = form.enforcement.weight;
+  std::vector<Activity> activities;
+  Cost energy = 0;
+  for (int i = 0; i < function.arity(); ++i) {
+    const int64_t duration = form.tasks[i].duration.offset;
+    const int64_t demand = form.tasks[i].demand.offset;
+    if (duration == 0 || demand == 0 || weight == 0) continue;
+    const Shifted start = encoding.variables.Number(function.scope[i], function.numbers[i]);
+    activities.push_back({start, start + duration, {kZero, duration}, {kZero, demand}});
+    energy = Saturate(energy + Wide{duration} * demand);
+  }
+  const Shifted overload = {encoding.objective.NewAmount(energy, weight)};
+  if (overload.view == kZero) {
+    return ShareCapacity(encoding.solver, std::move(activities), {kZero, form.capacity.offset});
+  }
+  encoding.objective.Add(overload, weight);
+  AddSoftCumulative(encoding.solver, std::move(activities), form.capacity.offset, overload);
+}
+
+LinearSum SumOf(Encoding& encoding, const Function& function, const Linear& form) {
+  LinearSum sum;
+  for (int i = 0; i < function.arity(); ++i) {
+    encoding.variables.AddNumber(sum, function.scope[i], function.numbers[i], form.coefficients[i]);
+  }
+  return sum;
+}
+
 }  // namespace
 
 void Encode(Encoding& encoding, const Function& function, const ClauseOf& form) {
@@ -198,9 +226,11 @@ void Encode(Encoding& encoding, const Function& function, const ClauseOf& form) 
   encoding.solver.AddClause(clause);
 }
 
-void Encode(Encoding& encoding, const Function& function, const ReifiedSum& form) {
+void Encode(Encoding& encoding, const Function& function, const Linear& form) {
+  if (!form.is_rule)
+    return encoding.objective.AddPenalty(SumOf(encoding, function, form), form.goal);
   Solver& solver = encoding.solver;
-  const RuleReader rule(encoding, function, form.enforcement);
+  const RuleReader rule(encoding, function, form.AsEnforcement());
   const Literal holds = rule.Holds(form.inside);
   const Literal inside = rule.Both(rule.enforced(), holds);
   const Literal outside = rule.Both(rule.enforced(), ~holds);
@@ -221,19 +251,16 @@ void Encode(Encoding& encoding, const Function& function, const ReifiedSum& form
       return rule.AddEqualValues(x, y, inside);
     }
   }
-  LinearSum sum;
-  for (int i = 0; i < function.arity(); ++i) {
-    encoding.variables.AddNumber(sum, function.scope[i], function.numbers[i], form.coefficients[i]);
-  }
+  LinearSum sum = SumOf(encoding, function, form);
   sum.Simplify(solver.bounds());
-  AddAtLeast(solver, sum, form.low, inside);
-  AddAtMost(solver, sum, form.high, inside);
-  if (outside == kFalse || form.low > form.high) return;
-  const bool may_be_below = sum.Lower(solver.bounds()) < form.low;
-  const bool may_be_above = sum.Upper(solver.bounds()) > form.high;
+  AddAtLeast(solver, sum, form.goal.low, inside);
+  AddAtMost(solver, sum, form.goal.high, inside);
+  if (outside == kFalse || form.goal.low > form.goal.high) return;
+  const bool may_be_below = sum.Lower(solver.bounds()) < form.goal.low;
+  const bool may_be_above = sum.Upper(solver.bounds()) > form.goal.high;
   const Literal side = !may_be_below ? kFalse : !may_be_above ? kTrue : solver.NewBoolean();
-  AddAtMost(solver, sum, form.low - 1, rule.Both(outside, side));
-  AddAtLeast(solver, sum, form.high + 1, rule.Both(outside, ~side));
+  AddAtMost(solver, sum, form.goal.low - 1, rule.Both(outside, side));
+  AddAtLeast(solver, sum, form.goal.high + 1, rule.Both(outside, ~side));
 }
 
 void Encode(Encoding& encoding, const Function& function, const ElementOf& form) {
@@ -330,13 +357,14 @@ void Encode(Encoding& encoding, const Function& function, const Tour& form) {
   AddCircuit(encoding.solver, n, std::move(arcs), rule.enforced());
 }
 
-void Encode(Encoding& encoding, const Function& function, const TaskSet& form) {
+void Encode(Encoding& encoding, const Function& function, const Tasks& form) {
+  if (form.by_overload) return EncodeOverload(encoding, function, form);
   Solver& solver = encoding.solver;
   const Bounds& bounds = solver.bounds();
   const RuleReader rule(encoding, function, form.enforcement);
-  const bool shared = form.limit == TaskSet::Limit::kCapacity;
+  const bool shared = form.limit == Tasks::Limit::kCapacity;
   std::vector<Activity> activities;
-  for (const TaskSet::Task& task : form.tasks) {
+  for (const Tasks::Task& task : form.tasks) {
     Activity& activity = activities.emplace_back();
     const Shifted start = activity.start = rule.Integer(task.start);
     const Shifted duration = activity.duration = rule.Integer(task.duration);
@@ -350,7 +378,7 @@ void Encode(Encoding& encoding, const Function& function, const TaskSet& form) {
     activity.present = rule.Both(rule.enforced(), rule.Holds(task.present));
     solver.AddClause({~activity.present, AtLeast(duration, 0)});
     solver.AddClause({~activity.present, AtLeast(activity.demand, 0)});
-    if (form.limit == TaskSet::Limit::kNoOverlap) {
+    if (form.limit == Tasks::Limit::kNoOverlap) {
       activity.present = rule.Both(activity.present, AtLeast(duration, 1));
     }
   }
@@ -359,24 +387,6 @@ void Encode(Encoding& encoding, const Function& function, const TaskSet& form) {
   if (!shared) return AddNoOverlap(solver, std::move(activities));
   solver.AddClause({~rule.enforced(), AtLeast(capacity, 0)});
   ShareCapacity(solver, std::move(activities), capacity);
-}
-
-void Encode(Encoding& encoding, const Function& function, const Resource& form) {
-  std::vector<Activity> activities;
-  Cost energy = 0;
-  for (int i = 0; i < function.arity(); ++i) {
-    const auto [duration, demand] = form.tasks[i];
-    if (duration == 0 || demand == 0 || form.weight == 0) continue;
-    const Shifted start = encoding.variables.Number(function.scope[i], function.numbers[i]);
-    activities.push_back({start, start + duration, {kZero, duration}, {kZero, demand}});
-    energy = Saturate(energy + Wide{duration} * demand);
-  }
-  const Shifted overload = {encoding.objective.NewAmount(energy, form.weight)};
-  if (overload.view == kZero) {
-    return ShareCapacity(encoding.solver, std::move(activities), {kZero, form.capacity});
-  }
-  encoding.objective.Add(overload, form.weight);
-  AddSoftCumulative(encoding.solver, std::move(activities), form.capacity, overload);
 }
 
 }  // namespace trailbound::internal::learning

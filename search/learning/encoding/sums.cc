@@ -89,14 +89,6 @@ void Encode(Encoding& encoding, const Function& function, const LinearRows& form
   }
 }
 
-void Encode(Encoding& encoding, const Function& function, const WeightedSum& form) {
-  LinearSum sum;
-  for (int i = 0; i < function.arity(); ++i) {
-    encoding.variables.AddNumber(sum, function.scope[i], function.numbers[i], form.coefficients[i]);
-  }
-  encoding.objective.AddPenalty(std::move(sum), form.goal);
-}
-
 void Encode(Encoding& encoding, const Function& function, const Cardinality& form) {
   std::map<Symbol, LinearSum> counts = SymbolCounts(encoding, function, 0, function.arity());
   const Cost top = encoding.objective.top();

@@ -120,7 +120,7 @@ class OrderMove final : public Move {
       }
       if (node.needs.size() < 2) break;
     }
-    return std::min(start, Resource::kHorizon);
+    return std::min(start, Tasks::kHorizon);
   }
 
   void Generate() {

@@ -9,7 +9,7 @@ Partners::Partners(const Landscape& landscape) {
   // Times are no symbols: a swap of two starts keeps nothing true.
   const auto counts = [](const Function& function) {
     return function.table() == nullptr && function.arity() > 2 &&
-           !std::holds_alternative<Resource>(function.form);
+           !std::holds_alternative<Tasks>(function.form);
   };
   functions_ = Lists<const Function*>(problem.num_variables(), [&](auto add) {
     for (const Function& function : problem.functions) {

@@ -12,10 +12,11 @@ namespace {
 class ResourceTracker final : public Tracker {
  public:
   ResourceTracker(const Function& function, Cost top, Meter& meter)
-      : function_(function), form_(std::get<Resource>(function.form)), top_(top), meter_(meter) {
+      : function_(function), form_(std::get<Tasks>(function.form)), top_(top), meter_(meter) {
     double energy = 0;
     for (int i = 0; i < function.arity(); ++i) {
-      const auto [duration, demand] = form_.tasks[i];
+      const int64_t duration = form_.tasks[i].duration.offset;
+      const int64_t demand = form_.tasks[i].demand.offset;
       events_.push_back({0, 0, demand, i});
       events_.push_back({0, duration, -demand, i});
       energy += static_cast<double>(duration) * static_cast<double>(demand);
@@ -43,15 +44,16 @@ class ResourceTracker final : public Tracker {
     }
     meter_.Charge(work);
     double overload = 0;
-    int64_t excess = -form_.capacity;
+    int64_t excess = -form_.capacity.offset;
     for (size_t k = 0; k + 1 < tried_.size(); ++k) {
       excess += tried_[k].step;
       if (excess <= 0) continue;
       overload +=
           static_cast<double>(excess) * static_cast<double>(tried_[k + 1].time - tried_[k].time);
     }
-    if (form_.weight >= top_ && overload > 0) return {.violation = 1 + (overload - 1) / unit_};
-    return Grade().Add(form_.weight, overload, top_);
+    const Cost weight = form_.enforcement.weight;
+    if (weight >= top_ && overload > 0) return {.violation = 1 + (overload - 1) / unit_};
+    return Grade().Add(weight, overload, top_);
   }
 
   void Commit(Tuple /*tuple*/, std::span<const Shift> /*shifts*/) override { events_.swap(tried_); }
@@ -69,7 +71,7 @@ class ResourceTracker final : public Tracker {
   }
 
   const Function& function_;
-  const Resource& form_;
+  const Tasks& form_;
   Cost top_;
   Meter& meter_;
   double unit_ = 1;  // A task's mean energy.

@@ -160,7 +160,7 @@ std::unique_ptr<Tracker> MakeTracker(const Problem& problem, const Function& fun
   } else if (const auto* grammar = std::get_if<Grammar>(&form)) {
     gauge = GaugeOf(function, top);
     work += n * n * (n * std::ssize(grammar->pair_rules) / 3 + grammar->num_nonterminals);
-  } else if (std::holds_alternative<Resource>(form)) {
+  } else if (std::holds_alternative<Tasks>(form) && !IsRule(function)) {
     tracker = MakeResourceTracker(function, top, meter);
   } else {
     tracker = MakeCountTracker(problem, function, meter);

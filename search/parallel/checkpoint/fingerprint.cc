@@ -180,15 +180,16 @@ class ProblemHasher : Digest {
       AddEach(row.terms, [&](const auto& t) { Add(t.position, t.value, t.coefficient); });
     });
   }
-  void Take(const WeightedSum& form) {
+  void Take(const Linear& form) {
     const Row& goal = form.goal;
+    if (form.is_rule) {
+      BeginRule('s', form.AsEnforcement());
+      AddList(form.coefficients);
+      Add(goal.low, goal.high);
+      return Take(form.inside);
+    }
     Add('W', goal.low, goal.high, goal.shortage, goal.excess, goal.shape);
     AddList(form.coefficients);
-    AddNumbers();
-  }
-  void Take(const Resource& form) {
-    Add('R', form.capacity, form.weight);
-    AddEach(form.tasks, [&](const auto& task) { Add(task.duration, task.demand); });
     AddNumbers();
   }
 
@@ -239,12 +240,6 @@ class ProblemHasher : Digest {
     BeginRule('d', form.enforcement);
     TakeEach(form.conditions);
   }
-  void Take(const ReifiedSum& form) {
-    BeginRule('s', form.enforcement);
-    AddList(form.coefficients);
-    Add(form.low, form.high);
-    Take(form.inside);
-  }
   void Take(const ElementOf& form) {
     BeginRule('e', form.enforcement);
     Take(form.index);
@@ -262,11 +257,16 @@ class ProblemHasher : Digest {
     Add(form.optional_nodes);
     TakeEach(form.successors);
   }
-  void Take(const TaskSet& form) {
+  void Take(const Tasks& form) {
+    if (form.by_overload) {
+      Add('R', form.capacity.offset, form.enforcement.weight);
+      AddEach(form.tasks, [&](const auto& task) { Add(task.duration.offset, task.demand.offset); });
+      return AddNumbers();
+    }
     BeginRule('t', form.enforcement);
     Add(form.limit);
     Take(form.capacity);
-    AddEach(form.tasks, [&](const TaskSet::Task& task) {
+    AddEach(form.tasks, [&](const Tasks::Task& task) {
       for (const Operand& operand : {task.start, task.duration, task.demand}) Take(operand);
       Take(task.present);
     });

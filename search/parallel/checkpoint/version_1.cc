@@ -52,10 +52,10 @@ class FrozenCeiling {
            Largest(form.start_costs) + Largest(form.final_costs);
   }
   Wide operator()(const Grammar& form) const {
-    Wide dearest = 0;
-    for (const auto& rule : form.terminal_rules) dearest = std::max(dearest, Allowed(rule.cost));
-    for (const auto& rule : form.pair_rules) dearest = std::max(dearest, Allowed(rule.cost));
-    return (2 * dearest + Allowed(form.substitution)) * arity_;
+    Wide largest = 0;
+    for (const auto& rule : form.terminal_rules) largest = std::max(largest, Allowed(rule.cost));
+    for (const auto& rule : form.pair_rules) largest = std::max(largest, Allowed(rule.cost));
+    return (2 * largest + Allowed(form.substitution)) * arity_;
   }
   Wide operator()(const Extremum& form) const {
     Wide largest = 0;
@@ -78,8 +78,8 @@ class FrozenCeiling {
     }
     return total;
   }
-  Wide operator()(const WeightedSum& form) const {
-    if (std::min(form.goal.shortage, form.goal.excess) >= kMaxCost) return 0;
+  Wide operator()(const Linear& form) const {
+    if (form.is_rule || form.IsHard(kMaxCost)) return Allowed(form.goal.excess);
     if (ExpandedSize(function_) <= kFirstExpansion) return (*this)(Expand(function_));
     Row extremes = form.goal;
     for (int i = 0; i < arity_; ++i) {
@@ -89,13 +89,14 @@ class FrozenCeiling {
     }
     return (*this)(LinearRows{{std::move(extremes)}});
   }
-  Wide operator()(const Resource& form) const {
-    if (form.weight >= kMaxCost) return 0;
+  Wide operator()(const Tasks& form) const {
+    const Cost weight = form.enforcement.weight;
+    if (!form.by_overload || weight >= kMaxCost) return Allowed(weight);
     if (ExpandedSize(function_) <= kFirstExpansion) return (*this)(Expand(function_));
     Cost energy = 0;
     for (const auto& task : form.tasks)
-      energy = Saturate(energy + Wide{task.duration} * task.demand);
-    return Times(form.weight, energy);
+      energy = Saturate(energy + Wide{task.duration.offset} * task.demand.offset);
+    return Times(weight, energy);
   }
   Wide operator()(const Opaque& form) const { return form.oracle->MaxAllowedCost(); }
   Wide operator()(const auto& rule) const { return Allowed(rule.enforcement.weight); }
@@ -134,7 +135,8 @@ std::optional<CostFrame> IdentifyVersion1(const Problem& problem, uint64_t finge
   const std::set<Cost> tops = PossibleTops(problem);
   for (const int64_t longest : {kSecondExpansion, kFirstExpansion}) {
     const RowsInstead rows = [longest](const Function& function) {
-      return ExpandedSize(function) <= longest ? std::optional(Expand(function)) : std::nullopt;
+      const bool is_rows = !IsRule(function) && ExpandedSize(function) <= longest;
+      return is_rows ? std::optional(Expand(function)) : std::nullopt;
     };
     for (const Cost top : tops) {
       Meter unlimited;

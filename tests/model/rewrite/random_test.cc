@@ -229,7 +229,7 @@ class RandomStatement : public Statement {
       const std::vector<expr::Activity> tasks = {
           {starts[k], graph.Constant(k + 1), one, OneIn(8) ? one : present},
           {starts[3], one, one, one}};
-      Require(graph.Tasks(TaskSet::Limit::kNoOverlap, tasks, one));
+      Require(graph.Tasks(Tasks::Limit::kNoOverlap, tasks, one));
     }
     Minimize(starts[2], Draw(-1, 1));
   }
@@ -247,7 +247,7 @@ class RandomStatement : public Statement {
         if (OneIn(20)) continue;
         const std::vector<expr::Activity> pair = {{starts[i], graph.Constant(gap), one, one},
                                                   {starts[j], graph.Constant(gaps[j]), one, one}};
-        Require(by_tasks  ? graph.Tasks(TaskSet::Limit::kNoOverlap, pair, one)
+        Require(by_tasks  ? graph.Tasks(Tasks::Limit::kNoOverlap, pair, one)
                 : is_unit ? graph.Not(graph.Equal(starts[i], starts[j]))
                           : graph.Any({graph.AtMost(Plus(starts[i], gap), starts[j]),
                                        graph.AtMost(Plus(starts[j], gaps[j]), starts[i])}));

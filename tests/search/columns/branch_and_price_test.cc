@@ -92,8 +92,9 @@ TEST(BranchAndPriceTest, ABlockKeepsItsComparisonsAndSmallRules) {
     Problem problem = RandomRoster(seed, 1, 6, 3);
     problem.functions.push_back(
         *build::Compare(build::ScopeOf(problem, {0, 2, 5}), {1, -1, 1}, {.high = 1}));
-    problem.functions.push_back(*build::Operation(build::ScopeOf(problem, {1, 2, 4}),
-                                                  build::Operator::kMaximum, {{0}, {1}}, {2}));
+    problem.functions.push_back(
+        *build::Rule(build::ScopeOf(problem, {1, 2, 4}),
+                     IntegerOperation{{}, IntegerOperation::Operator::kMaximum, {{0}, {1}}, {2}}));
     const Cost optimum = BruteForceOptimum(problem);
     if (optimum == kForbidden) continue;
     EXPECT_EQ(BoundRoot(problem, {.conjoin = Conjoin::kBlocks}, {}).bound, optimum) << seed;

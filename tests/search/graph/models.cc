@@ -88,7 +88,7 @@ Problem RandomExpressions(int seed, bool is_wide) {
       case 9:
         return graph.Circuit(several(3), random.OneIn(2));
       case 10:
-        return graph.Tasks(static_cast<TaskSet::Limit>(random.Between(0, 2)), tasks(),
+        return graph.Tasks(static_cast<Tasks::Limit>(random.Between(0, 2)), tasks(),
                            sketch.Number(2));
       case 11:
         return graph.Clamp(graph.Overload({{any(), sketch.Number(2), sketch.Number(1), test()},
@@ -171,7 +171,7 @@ Problem RandomShop(int seed, int num_tasks) {
   }
   for (const std::vector<expr::Activity>& tasks : resources) {
     if (kind < 2)
-      sketch.Require(graph.Tasks(kind == 0 ? TaskSet::Limit::kNoOverlap : TaskSet::Limit::kCapacity,
+      sketch.Require(graph.Tasks(kind == 0 ? Tasks::Limit::kNoOverlap : Tasks::Limit::kCapacity,
                                  tasks, sketch.Number(3)));
   }
   if (!has_targets) sketch.Minimize(graph.Apply(expr::Operator::kMaximum, ends));

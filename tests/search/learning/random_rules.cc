@@ -95,8 +95,8 @@ class RuleMaker {
     return TableFunction({x}, Table::Dense({scope_.sizes[x]}, std::move(costs)));
   }
 
-  build::Result Tasks() {
-    std::vector<TaskSet::Task> tasks;
+  build::Result SomeTasks() {
+    std::vector<Tasks::Task> tasks;
     const bool varied = random_.OneIn(2);
     const auto amount = [&] {
       return varied && random_.OneIn(3) ? Position() : Operand::Constant(random_.Between(0, 3));
@@ -106,8 +106,14 @@ class RuleMaker {
       tasks.push_back(
           {varied ? Any() : Operand{i}, amount(), amount(), varied ? Seldom() : Condition()});
     }
-    if (random_.OneIn(2)) return build::NoOverlap(scope_, tasks, random_.OneIn(2), Enforce());
-    return build::WithinCapacity(scope_, tasks, Any(2, 4), Enforce());
+    if (random_.OneIn(2))
+      return build::Rule(
+          scope_,
+          Tasks{{},
+                random_.OneIn(2) ? Tasks::Limit::kStrictNoOverlap : Tasks::Limit::kNoOverlap,
+                tasks},
+          Enforce());
+    return build::Rule(scope_, Tasks{{}, Tasks::Limit::kCapacity, tasks, Any(2, 4)}, Enforce());
   }
 
   build::Result Next() {
@@ -121,27 +127,28 @@ class RuleMaker {
         return build::Cumulative(scope_, tasks, random_.Between(1, 3), Weight());
       }
       case RuleKind::kClause:
-        return build::AnyOf(scope_, {Test(), Test(), Test()}, Enforce());
+        return build::Rule(scope_, ClauseOf{{}, {Test(), Test(), Test()}}, Enforce());
       case RuleKind::kComparison:
         return build::Compare(scope_, Coefficients(), SomeRange(),
                               random_.OneIn(4) ? build::kNeverHolds : Seldom(), Enforce());
       case RuleKind::kElement:
-        return build::Element(scope_, Any(), Several(random_.Between(1, 4)), Any(), Enforce());
+        return build::Rule(scope_, ElementOf{{}, Any(), Several(random_.Between(1, 4)), Any()},
+                           Enforce());
       case RuleKind::kOperation: {
-        const auto op = static_cast<build::Operator>(random_.Between(0, 6));
-        const int count = op < build::Operator::kAbsolute    ? 3
-                          : op == build::Operator::kAbsolute ? 1
-                                                             : 2;
-        return build::Operation(scope_, op, Several(count), Any(), Enforce());
+        const auto op = static_cast<IntegerOperation::Operator>(random_.Between(0, 6));
+        const int count = op < IntegerOperation::Operator::kAbsolute    ? 3
+                          : op == IntegerOperation::Operator::kAbsolute ? 1
+                                                                        : 2;
+        return build::Rule(scope_, IntegerOperation{{}, op, Several(count), Any()}, Enforce());
       }
       case RuleKind::kCircuit: {
         std::vector<Operand> successors;
         for (const int i : random_.Sample(arity(), arity())) successors.push_back({i});
         if (random_.OneIn(3)) successors.push_back(Any(0, arity()));
-        return build::Circuit(scope_, successors, random_.OneIn(2), Enforce());
+        return build::Rule(scope_, Tour{{}, successors, random_.OneIn(2)}, Enforce());
       }
       case RuleKind::kTasks:
-        return Tasks();
+        return SomeTasks();
       default:
         return RandomTable(random_, problem_, random_.Sample(arity(), 2));
     }

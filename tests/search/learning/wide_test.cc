@@ -72,7 +72,9 @@ TEST(LearningOnWideDomains, CombinedEquationsLoseNoSolution) {
 TEST(LearningOnWideDomains, TakesTheRootsOfSquares) {
   Ranges model({1'000'000, 1'000'000, 2'000'000'000, 2'000'000'000});
   for (const int i : {0, 1})
-    model.Add(build::Operation(model.scope, build::Operator::kProduct, {{i, 1}, {i, 1}}, {i + 2}));
+    model.Add(build::Rule(
+        model.scope,
+        IntegerOperation{{}, IntegerOperation::Operator::kProduct, {{i, 1}, {i, 1}}, {i + 2}}));
   model.Add(build::Sum(model.scope, {0, 0, 1, -13}, {1, 1}, {}));
   model.Add(build::Sum(model.scope, {1, 0, 0, 0}, {.high = 0}, {.weight = 1}));
   EXPECT_EQ(SoonProved(model.problem), 649 - 1);
@@ -83,7 +85,7 @@ Problem OptionalTasks(Random& random, int count, ValueIndex starts, int shortest
   std::vector<ValueIndex> sizes(count, starts);
   sizes.resize(2 * sizes.size(), 2);
   Ranges model(sizes);
-  std::vector<TaskSet::Task> tasks;
+  std::vector<Tasks::Task> tasks;
   for (int i = 0; i < count; ++i) {
     tasks.push_back({{i, random.Between(0, 1)},
                      Operand::Constant(random.Between(shortest, longest)),
@@ -92,8 +94,9 @@ Problem OptionalTasks(Random& random, int count, ValueIndex starts, int shortest
     model.Add(TableFunction({count + i}, Table::Dense({2}, {1, 0})));
   }
   model.Add(shortest == longest || random.OneIn(2)
-                ? build::NoOverlap(model.scope, tasks, /*strict=*/false)
-                : build::WithinCapacity(model.scope, tasks, Operand::Constant(2)));
+                ? build::Rule(model.scope, Tasks{{}, Tasks::Limit::kNoOverlap, tasks})
+                : build::Rule(model.scope,
+                              Tasks{{}, Tasks::Limit::kCapacity, tasks, Operand::Constant(2)}));
   return model.problem;
 }
 
@@ -131,7 +134,7 @@ Problem TimedTour(Random& random, int count, ValueIndex times, int least_rise, i
                  {{i}, Condition::Relation::kEqual, j});
     }
   }
-  model.Add(build::Circuit(model.scope, successors, /*optional_nodes=*/false));
+  model.Add(build::Rule(model.scope, Tour{{}, successors, /*optional_nodes=*/false}));
   std::vector<int64_t> latest(sizes.size());
   latest.back() = 1;
   model.Add(build::Sum(model.scope, latest, {.high = 0}, {.weight = 1}));

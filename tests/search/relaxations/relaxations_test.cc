@@ -157,8 +157,8 @@ TEST(Relaxations, EnergyNeverPassesTheOptimum) {
             {starts[t], graph.Constant(lengths[t][m]), graph.Constant(2), model.Is(modes[t], m)});
       }
     }
-    model.Require(graph.Tasks(TaskSet::Limit::kNoOverlap, uses[0], graph.Constant(1)));
-    model.Require(graph.Tasks(TaskSet::Limit::kCapacity, uses[1], graph.Constant(3)));
+    model.Require(graph.Tasks(Tasks::Limit::kNoOverlap, uses[0], graph.Constant(1)));
+    model.Require(graph.Tasks(Tasks::Limit::kCapacity, uses[1], graph.Constant(3)));
     const std::vector<int64_t> follows = model.Numbers(kTasks, 0, 2);
     for (int t = 1; t < kTasks; ++t) {
       if (follows[t] == 0) model.Require(graph.AtMost(ends[t - 1], starts[t]));
@@ -184,7 +184,7 @@ TEST(Relaxations, EnergyCountsASharedResourceAndTheTailsAfterIt) {
     tasks.push_back({start, graph.Constant(4), graph.Constant(2), graph.Constant(1)});
     ends.push_back(graph.Sum({{start}}, 4 + 5));
   }
-  model.Require(graph.Tasks(TaskSet::Limit::kCapacity, tasks, graph.Constant(6)));
+  model.Require(graph.Tasks(Tasks::Limit::kCapacity, tasks, graph.Constant(6)));
   model.Minimize(graph.Apply(Operator::kMaximum, ends));
   const Problem& problem = model.Finish();
   EXPECT_EQ(BoundBy("energy_bound", problem), 3 * 4 + 5 - problem.units.offset);

@@ -45,7 +45,7 @@ class RandomShop {
     if (random_.OneIn(2))
       return problem.functions.push_back(*build::Cumulative(ScopeOf(scope), tasks, 4, weight));
     // The same as a rule, which may also shift a start, or waive a task.
-    std::vector<TaskSet::Task> shifted;
+    std::vector<Tasks::Task> shifted;
     shifted.reserve(std::ssize(tasks));
     for (int i = 0; i < std::ssize(tasks); ++i) {
       shifted.push_back({{i, random_.Between(-1, 1)},
@@ -55,8 +55,10 @@ class RandomShop {
     if (!is_plain && random_.OneIn(3)) shifted[0].present = {{1}, Condition::Relation::kAtLeast, 3};
     problem.functions.push_back(
         random_.OneIn(2)
-            ? *build::NoOverlap(ScopeOf(scope), shifted, /*strict=*/false, {weight})
-            : *build::WithinCapacity(ScopeOf(scope), shifted, Operand::Constant(4), {weight}));
+            ? *build::Rule(ScopeOf(scope), Tasks{{}, Tasks::Limit::kNoOverlap, shifted}, {weight})
+            : *build::Rule(ScopeOf(scope),
+                           Tasks{{}, Tasks::Limit::kCapacity, shifted, Operand::Constant(4)},
+                           {weight}));
   }
 
   Problem problem;
