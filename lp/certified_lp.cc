@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "base/work_rates.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 

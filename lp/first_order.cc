@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/work_rates.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -4,7 +4,7 @@
 #include <climits>
 #include <cmath>
 
-#include "base/work_rates.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 

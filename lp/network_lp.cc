@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "base/work_rates.h"
 #include "lp/linearize.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "lp/certified_lp.h"
 #include "lp/linearize.h"
+#include "lp/work_rates.h"
 #include "model/ceiling.h"
 #include "model/evaluate.h"
 

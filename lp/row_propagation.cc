@@ -5,8 +5,8 @@
 #include <optional>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "lp/cuts/knapsack.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -1,9 +1,9 @@
 // The propagation loop: events wake functions, and the cheapest work that waits runs first.
 #include <algorithm>
 
-#include "base/work_rates.h"
 #include "engine/network/network.h"
 #include "engine/network/tuning.h"
+#include "engine/network/work_rates.h"
 
 namespace trailbound::internal {
 

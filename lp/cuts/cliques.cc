@@ -4,8 +4,8 @@
 #include <set>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "lp/cuts/knapsack.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "base/work_rates.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "lp/cuts/cycles.h"
 #include "lp/cuts/knapsack.h"
 #include "lp/tuning.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

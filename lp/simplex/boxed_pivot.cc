@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/work_rates.h"
 #include "lp/simplex/boxed_simplex.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

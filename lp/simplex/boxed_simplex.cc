@@ -5,8 +5,8 @@
 #include <new>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "lp/tuning.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -5,9 +5,9 @@
 #include <exception>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "lp/simplex/scaled_program.h"
 #include "lp/simplex/simplex.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

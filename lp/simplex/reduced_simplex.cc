@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "lp/tuning.h"
+#include "lp/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -4,7 +4,6 @@
 #include <memory>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "propagators/host/host_run.h"
 #include "propagators/network/global_propagator.h"
 

@@ -15,6 +15,7 @@ tb_library(
         "incremental_minimum.h",
         "prices.h",
         "summary_tree.h",
+        "work_rates.h",
     ],
     visibility = [
         "//propagators:__subpackages__",

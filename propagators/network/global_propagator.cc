@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/work_rates.h"
 #include "engine/network/tuning.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 

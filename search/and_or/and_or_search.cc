@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <functional>
 
-#include "base/work_rates.h"
 #include "search/and_or/tuning.h"
+#include "search/and_or/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -7,13 +7,13 @@
 #include <utility>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "search/and_or/and_or_search.h"
 #include "search/and_or/mini_buckets.h"
 #include "search/and_or/ordering.h"
 #include "search/and_or/pseudo_tree.h"
 #include "search/and_or/records.h"
 #include "search/and_or/tuning.h"
+#include "search/and_or/work_rates.h"
 #include "search/presolve/dense.h"
 #include "search/presolve/dual_ascent.h"
 

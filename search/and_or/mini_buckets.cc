@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-#include "base/work_rates.h"
+#include "search/and_or/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

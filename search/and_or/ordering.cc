@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "base/split_mix.h"
-#include "base/work_rates.h"
+#include "search/and_or/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/work_rates.h"
+#include "lp/work_rates.h"
 #include "search/branch_and_cut/reliability_brancher.h"
 #include "search/branch_and_cut/tuning.h"
 

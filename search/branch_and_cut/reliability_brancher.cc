@@ -9,6 +9,8 @@
 namespace trailbound::internal {
 namespace {
 
+constexpr rates::Rate kListCandidates = {0, {1, 30}};  // Values, candidates.
+
 constexpr int kNumKinds = 4;
 constexpr int kMemory = 1000;  // Branchings that a pseudocost averages over.
 
@@ -87,7 +89,7 @@ void ReliabilityBrancher::ListCandidates(const State& state) {
         AddCandidate({x, a, Decision::kAssign}, weights[a]);
       }
     }
-    state.meter().Charge(rates::kListCandidates(lp_.program().size(x), candidates_.size() - first));
+    state.meter().Charge(kListCandidates(lp_.program().size(x), candidates_.size() - first));
     if (candidates_.size() - first < 2 ||
         state.domain(x).size() < Param<"lp.smallest_split_domain">(state.meter()))
       continue;

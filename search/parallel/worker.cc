@@ -11,6 +11,8 @@
 
 namespace trailbound::internal {
 
+constexpr rates::Rate kWait = {0, {1000}};  // Microseconds.
+
 // A message costs far more than a call, and one coordinator has to keep up with all the workers.
 // Waiting for a turn costs something in between.
 int64_t Team::period() const {
@@ -77,7 +79,7 @@ Reply Worker::Exchange(Request request) {
 void Worker::Wait() {
   const std::chrono::microseconds pause(std::min(100 + 25 * team_.num_workers(), 50'000));
   if (!team_.repeatable) std::this_thread::sleep_for(pause);
-  meter_.Charge(rates::kWait(pause.count()));
+  meter_.Charge(kWait(pause.count()));
   meter_.Poll();
 }
 

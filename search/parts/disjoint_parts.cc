@@ -16,6 +16,8 @@
 namespace trailbound::internal {
 namespace {
 
+constexpr rates::Rate kCostInPart = {15, {5}};  // Variables.
+
 class DisjointPartsSearch final : public Method {
  public:
   explicit DisjointPartsSearch(const Context& context)
@@ -77,7 +79,7 @@ class DisjointPartsSearch final : public Method {
   Cost CostOf(const Function& function, const Assignment& values) {
     tuple_.clear();
     for (const VarId x : function.scope) tuple_.push_back(values[x]);
-    meter_.Charge(rates::kCostInPart(tuple_.size()));
+    meter_.Charge(kCostInPart(tuple_.size()));
     return function.table()->At(tuple_);
   }
   Cost CostOf(const std::vector<const Function*>& functions, const Assignment& values) {
@@ -207,7 +209,7 @@ class DisjointPartsSearch final : public Method {
   Neighbour ChooseNeighbour(int part, Assignment& values) {
     std::map<int, std::vector<const Function*>> links;
     for (const VarId x : parts_[part].variables) {
-      meter_.Charge(rates::kCostInPart(functions_of_[x].size()));
+      meter_.Charge(kCostInPart(functions_of_[x].size()));
       for (const Function* function : functions_of_[x]) {
         for (const VarId y : function->scope) {
           if (part_of_[y] != part) links[part_of_[y]].push_back(function);

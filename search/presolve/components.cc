@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "base/disjoint_sets.h"
-#include "base/work_rates.h"
 #include "model/ceiling.h"
 #include "search/presolve/tuning.h"
+#include "search/presolve/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

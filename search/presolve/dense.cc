@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "base/work_rates.h"
+#include "search/presolve/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -4,8 +4,8 @@
 #include <array>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "model/ceiling.h"
+#include "search/presolve/work_rates.h"
 
 namespace trailbound::internal {
 

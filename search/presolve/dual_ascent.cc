@@ -5,9 +5,9 @@
 #include <numeric>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "model/ceiling.h"
 #include "search/presolve/dense.h"
+#include "search/presolve/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -3,9 +3,9 @@
 #include <utility>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "search/presolve/rules.h"
 #include "search/presolve/tuning.h"
+#include "search/presolve/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

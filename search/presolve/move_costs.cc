@@ -3,8 +3,8 @@
 #include <utility>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "search/presolve/rules.h"
+#include "search/presolve/work_rates.h"
 
 namespace trailbound::internal {
 

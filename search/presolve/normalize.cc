@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "model/ceiling.h"
 #include "model/limits.h"
+#include "search/presolve/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

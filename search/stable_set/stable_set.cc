@@ -12,6 +12,8 @@
 namespace trailbound::internal {
 namespace {
 
+constexpr rates::Rate kReportStableSet = {0, {20}};  // Functions.
+
 class StableSetSearch final : public Method {
  public:
   StableSetSearch(Context context, ConflictGraph graph)
@@ -81,7 +83,7 @@ class StableSetSearch final : public Method {
       const ConflictGraph::Vertex& vertex = graph_.vertices[levels_[i].chosen];
       assignment[vertex.variable] = vertex.value;
     }
-    context_.meter.Charge(rates::kReportStableSet(std::ssize(context_.problem.functions)));
+    context_.meter.Charge(kReportStableSet(std::ssize(context_.problem.functions)));
     context_.incumbent.Offer(assignment);
   }
 

@@ -6,9 +6,9 @@
 #include <utility>
 #include <variant>
 
-#include "base/work_rates.h"
 #include "model/evaluate.h"
 #include "search/time_indexed/tuning.h"
+#include "search/time_indexed/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

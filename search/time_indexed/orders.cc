@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "base/work_rates.h"
+#include "search/time_indexed/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "base/work_rates.h"
+#include "search/time_indexed/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "search/time_indexed/tuning.h"
+#include "search/time_indexed/work_rates.h"
 
 namespace trailbound::internal {
 

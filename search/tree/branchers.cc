@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "search/tree/tuning.h"
+#include "search/tree/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/work_rates.h"
+#include "search/tree/work_rates.h"
 
 namespace trailbound::internal {
 

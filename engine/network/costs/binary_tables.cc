@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/work_rates.h"
+#include "engine/network/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

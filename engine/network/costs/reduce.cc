@@ -2,8 +2,8 @@
 // neighbours are eliminated.
 #include <algorithm>
 
-#include "base/work_rates.h"
 #include "engine/network/network.h"
+#include "engine/network/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <variant>
 
-#include "base/work_rates.h"
 #include "propagators/network/dag/path_cost.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "base/meter.h"
-#include "base/work_rates.h"
 #include "propagators/network/dag/layered_graph.h"
 #include "propagators/network/dag/path_cost.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/work_rates.h"
 #include "propagators/network/flow/incremental_flow.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 

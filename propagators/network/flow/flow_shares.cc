@@ -3,9 +3,9 @@
 // functions little. So the potentials first move towards the middle of the optimal ones.
 #include <algorithm>
 
-#include "base/work_rates.h"
 #include "propagators/network/flow/distances.h"
 #include "propagators/network/flow/flow_propagator.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 

@@ -4,11 +4,11 @@
 #include <utility>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "engine/network/tuning.h"
 #include "engine/queues.h"
 #include "propagators/network/flow/distances.h"
 #include "propagators/network/flow/residual_arcs.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

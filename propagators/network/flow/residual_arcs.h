@@ -12,10 +12,10 @@
 #include <utility>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "propagators/network/flow/flow_network.h"
 #include "propagators/network/prices.h"
 #include "propagators/network/summary_tree.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 

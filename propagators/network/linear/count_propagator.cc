@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/work_rates.h"
 #include "propagators/network/flow/incremental_flow.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

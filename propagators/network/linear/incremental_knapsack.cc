@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
-#include "base/work_rates.h"
 #include "propagators/network/summary_tree.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

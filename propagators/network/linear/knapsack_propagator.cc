@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "base/work_rates.h"
 #include "propagators/network/linear/incremental_knapsack.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 
