@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "model/expressions/helpers.h"
+#include "model/expressions/impose.h"
 #include "model/expressions/objective.h"
-#include "model/expressions/rules.h"
 #include "model/expressions/sliding_rules.h"
 
 namespace trailbound::internal::expr {

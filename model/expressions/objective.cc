@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "model/expressions/rules.h"
+#include "model/expressions/impose.h"
 #include "model/expressions/values.h"
 
 namespace trailbound::internal::expr {

@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "search/presolve/rules.h"
+#include "search/presolve/reductions.h"
 #include "search/presolve/work_rates.h"
 
 namespace trailbound::internal {

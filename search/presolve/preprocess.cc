@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "search/presolve/draft.h"
-#include "search/presolve/rules.h"
+#include "search/presolve/reductions.h"
 #include "search/presolve/tuning.h"
 
 namespace trailbound::internal {

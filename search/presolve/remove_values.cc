@@ -2,7 +2,7 @@
 #include <utility>
 #include <vector>
 
-#include "search/presolve/rules.h"
+#include "search/presolve/reductions.h"
 #include "search/presolve/tuning.h"
 #include "search/presolve/work_rates.h"
 

@@ -1,6 +1,6 @@
 // The rules of preprocessing. Each keeps the optimum, where that is below the draft's top.
-#ifndef TRAILBOUND_SEARCH_PRESOLVE_RULES_H_
-#define TRAILBOUND_SEARCH_PRESOLVE_RULES_H_
+#ifndef TRAILBOUND_SEARCH_PRESOLVE_REDUCTIONS_H_
+#define TRAILBOUND_SEARCH_PRESOLVE_REDUCTIONS_H_
 
 #include <span>
 
@@ -34,4 +34,4 @@ void ProjectOnPairs(Draft& draft, Draft::FactorId f);
 
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_PRESOLVE_RULES_H_
+#endif  // TRAILBOUND_SEARCH_PRESOLVE_REDUCTIONS_H_

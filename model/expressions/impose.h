@@ -1,6 +1,6 @@
 // Lowers conditions that should hold.
-#ifndef TRAILBOUND_MODEL_EXPRESSIONS_RULES_H_
-#define TRAILBOUND_MODEL_EXPRESSIONS_RULES_H_
+#ifndef TRAILBOUND_MODEL_EXPRESSIONS_IMPOSE_H_
+#define TRAILBOUND_MODEL_EXPRESSIONS_IMPOSE_H_
 
 #include <span>
 
@@ -22,4 +22,4 @@ void AddDistinctPenalty(Helpers& helpers, Node node, const Row& goal);
 
 }  // namespace trailbound::internal::expr
 
-#endif  // TRAILBOUND_MODEL_EXPRESSIONS_RULES_H_
+#endif  // TRAILBOUND_MODEL_EXPRESSIONS_IMPOSE_H_

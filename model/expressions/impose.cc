@@ -1,4 +1,4 @@
-#include "model/expressions/rules.h"
+#include "model/expressions/impose.h"
 
 #include <algorithm>
 #include <set>
