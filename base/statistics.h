@@ -2,9 +2,11 @@
 #ifndef TRAILBOUND_BASE_STATISTICS_H_
 #define TRAILBOUND_BASE_STATISTICS_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace trailbound::internal {
 
@@ -21,12 +23,28 @@ struct PropagatorCounts {
   int64_t failures = 0;
 };
 
-// By name. An entry keeps its address, so a hot loop looks it up once.
+struct Choice {
+  std::string method;
+  bool is_taken = false;
+  std::string why;
+};
+
+// The counts are by name. An entry keeps its address, so a hot loop looks it up once.
 struct Statistics {
   std::map<std::string, MethodCounts> methods;
   std::map<std::string, PropagatorCounts> propagators;
+  std::vector<Choice> choices;  // In the order made.
+
+  // Each part of a problem and each thread chooses again. The first reason for each answer stays.
+  void Add(const Choice& choice) {
+    const auto is_same = [&](const Choice& known) {
+      return known.method == choice.method && known.is_taken == choice.is_taken;
+    };
+    if (std::ranges::none_of(choices, is_same)) choices.push_back(choice);
+  }
 
   void Add(const Statistics& other) {
+    for (const Choice& choice : other.choices) Add(choice);
     for (const auto& [name, counts] : other.methods) {
       MethodCounts& sum = methods[name];
       sum.work += counts.work;

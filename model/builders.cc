@@ -136,7 +136,7 @@ Result CardinalityByVar(const Scope& scope, const std::vector<Occurrences>& occu
 
 Result SameVar(const Scope& scope, Cost weight) { return Alphabet(scope).Finish(Same{weight}); }
 
-// Each change mends one count that is too high and one that is too low.
+// Each change repairs one count that is too high and one that is too low.
 Result SameVal(const Scope& scope, Cost weight) {
   return SameVar(scope, weight < 0 ? weight : SaturatingMultiply(weight, 2));
 }

@@ -93,13 +93,6 @@ std::string FormatCost(const Units& units, Cost cost) {
   return FormatDecimal(ToUserScale(units, cost), units.decimals);
 }
 
-double CostToDouble(const Units& units, Cost cost) {
-  const std::string text = FormatCost(units, cost);
-  double value = 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
-}
-
 std::optional<Cost> ParseBound(const Units& units, std::string_view text) {
   const std::optional<Wide> bound =
       ParseDecimal(text, units.decimals, units.maximize ? Rounding::kDown : Rounding::kUp);

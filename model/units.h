@@ -25,9 +25,6 @@ std::string FormatDecimal(Wide scaled, int decimals);
 Wide ToUserScale(const Units& units, Cost cost);
 // The same as exact text, which is also a JSON number.
 std::string FormatCost(const Units& units, Cost cost);
-// The same as the nearest double.
-double CostToDouble(const Units& units, Cost cost);
-
 // The `top`, in [0, kMaxCost], that admits just the totals strictly better than the user's bound.
 // Empty if `text` is no number.
 std::optional<Cost> ParseBound(const Units& units, std::string_view text);

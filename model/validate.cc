@@ -65,19 +65,4 @@ absl::Status ValidateProblem(const Problem& problem) {
   return check.status();
 }
 
-absl::Status ValidateAssignment(const Problem& problem, Tuple assignment) {
-  if (assignment.size() != problem.variables.size()) {
-    return absl::InvalidArgumentError(absl::StrCat("the assignment has ", assignment.size(),
-                                                   " values for ", problem.num_variables(),
-                                                   " variables"));
-  }
-  for (VarId x = 0; x < problem.num_variables(); ++x) {
-    if (assignment[x] < 0 || assignment[x] >= problem.variables[x].size) {
-      return absl::InvalidArgumentError(
-          absl::StrCat("variable ", x, " has no value of index ", assignment[x]));
-    }
-  }
-  return absl::OkStatus();
-}
-
 }  // namespace trailbound::internal

@@ -18,9 +18,6 @@ absl::Status ValidateFunction(const Problem& problem, const Function& function);
 // Against the domain size of each position of its scope.
 absl::Status ValidateForm(const Function& function, std::span<const int> sizes);
 
-// One value within its domain for each variable.
-absl::Status ValidateAssignment(const Problem& problem, Tuple assignment);
-
 }  // namespace trailbound::internal
 
 #endif  // TRAILBOUND_MODEL_VALIDATE_H_

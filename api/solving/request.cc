@@ -296,6 +296,8 @@ Result Request::ToResult(const internal::Outcome& outcome) const {
                    .seconds = outcome.seconds,
                    .work = outcome.work,
                    .statistics = UserStatistics(outcome.statistics)};
+  for (const auto& [method, is_taken, why] : outcome.statistics.choices)
+    result.choices.push_back({method, is_taken, why});
   if (outcome.out_of_memory) {
     result.warnings.emplace_back(
         "memory ran short, so a method was left out or the search ended early");

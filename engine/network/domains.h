@@ -16,7 +16,7 @@ namespace trailbound::internal {
 // What has happened to a variable since its subscribers were last told.
 enum Event : int {
   kValueRemoved = 1,
-  kZeroLost = 2,  // A value of unary cost 0 went or became dearer. Full supports need no more.
+  kZeroLost = 2,  // A value of unary cost 0 went or became costlier. Full supports need no more.
   kSupportMoved = 4,
   kVariableFixed = 8,
   kCostChanged = 16,  // Only of the variables whose costs some function follows.

@@ -90,7 +90,7 @@ class ProgramTranslator {
 
   // As a last resort it seeks only solutions up to a generous cost, which it then returns.
   std::optional<long double> FindBounds() {
-    constexpr long double kMostSteps = 1 << 24;  // Of the dearest column.
+    constexpr long double kMostSteps = 1 << 24;  // Of the costliest column.
     if (!HasOpenBounds()) return std::nullopt;
     for (const Inequality& row : program_.rows) {
       bounds_.AddRow({FloatTerms(row.entries), row.low.value(), row.high.value()});
@@ -101,9 +101,9 @@ class ProgramTranslator {
     const std::vector<FloatTerm> costs = FloatTerms(program_.objective, sign());
     bounds_.CloseDominated(costs);
     if (!HasOpenBounds()) return std::nullopt;
-    long double dearest = 0;
-    for (const FloatTerm& term : costs) dearest = std::max(dearest, std::abs(term.coefficient));
-    const long double most = bounds_.LeastOf(costs) + kMostSteps * dearest;
+    long double costliest = 0;
+    for (const FloatTerm& term : costs) costliest = std::max(costliest, std::abs(term.coefficient));
+    const long double most = bounds_.LeastOf(costs) + kMostSteps * costliest;
     if (!std::isfinite(most)) return std::nullopt;
     bounds_.AddRow({.terms = costs, .high = most});
     bounds_.CloseImplied();

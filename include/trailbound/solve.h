@@ -44,6 +44,13 @@ struct Statistic {
   int64_t value = 0;
 };
 
+// Why a solve took a method, or left it out. The names are those of the statistics.
+struct MethodChoice {
+  std::string method;
+  bool is_taken = false;
+  std::string why;  // For people.
+};
+
 // Some places in Options::assumptions, ascending. It reads like a std::vector<int>. Finding them
 // may take longer than the solve did, so that waits for the first read, on any thread.
 class Core {
@@ -89,6 +96,8 @@ struct Result {
   Core core = {};
   // How Solve()'s cost and bound moved, thinned to a few thousand points.
   std::vector<Progress> history = {};
+  // In the order made. A method may be taken on one independent part and left out on another.
+  std::vector<MethodChoice> choices = {};
 };
 
 // Finds and proves the optimum, or as much as the limits allow.
@@ -120,6 +129,29 @@ absl::StatusOr<OsacResult> ApplyOsac(const Model& model, const Options& options 
 // function left out at its best.
 // Fails with kFailedPrecondition if there is a solution, and kDeadlineExceeded if stopped early.
 absl::StatusOr<std::vector<int>> FindConflict(const Model& model, const Options& options = {});
+
+// What the functions and expressions of one name become for the exact methods.
+struct RuleReport {
+  // All its functions of one kind.
+  struct Part {
+    std::string kind;  // As in FunctionInfo.
+    int64_t count = 0;
+    int64_t size = 0;  // Their tuples, terms, arcs or arguments.
+  };
+
+  std::string name;
+  int64_t stated = 0;   // How many of the model's functions it covers.
+  int64_t helpers = 0;  // The variables that it adds.
+  std::vector<Part> parts;
+};
+
+// One report for each name, the largest first. Each name is flattened alone, so what two share
+// counts in both. Where there are over 40 names, those that differ only from their first digit or
+// bracket on are one, which ends in "*", and any beyond 40 of those are "*".
+// Of the options, it follows the time limit and the cancel flag, and then fails with
+// kDeadlineExceeded.
+absl::StatusOr<std::vector<RuleReport>> ReportRules(const Model& model,
+                                                    const Options& options = {});
 
 // The library's version, as "major.minor.patch".
 std::string_view Version();

@@ -52,10 +52,10 @@ void Grammar::Validate(FormChecker& check) const {
 }
 
 Cost Grammar::Ceiling(const Ceilings& ceilings) const {
-  Cost dearest = 0;
-  for (const auto& rule : terminal_rules) dearest = std::max(dearest, ceilings.Allowed(rule.cost));
-  for (const auto& rule : pair_rules) dearest = std::max(dearest, ceilings.Allowed(rule.cost));
-  return Saturate(Wide{2 * dearest + ceilings.Allowed(substitution)} * ceilings.arity);
+  Cost largest = 0;
+  for (const auto& rule : terminal_rules) largest = std::max(largest, ceilings.Allowed(rule.cost));
+  for (const auto& rule : pair_rules) largest = std::max(largest, ceilings.Allowed(rule.cost));
+  return Saturate(Wide{2 * largest + ceilings.Allowed(substitution)} * ceilings.arity);
 }
 
 void Grammar::Scale(const Scaler& scale) {

@@ -18,14 +18,14 @@ Trend TrendOfStep(int64_t before, int64_t after) {
 }
 
 // How the part's own share of the sum moves.
-Trend TrendOfPart(const Tallies& tallies, const Tallies::Part& part, ValueIndex size) {
+Trend TrendOfPart(const LinearSystem& linear, const LinearSystem::Part& part, ValueIndex size) {
   Trend trend = TrendOfStep(0, part.slope);
-  for (const Tallies::Term& term : tallies.terms(part)) {
+  for (const LinearSystem::Term& term : linear.terms(part)) {
     const ValueIndex a = term.value;
     if (a > 0)
-      trend = Either(trend, TrendOfStep(tallies.Coefficient(part, a - 1), term.coefficient));
+      trend = Either(trend, TrendOfStep(linear.Coefficient(part, a - 1), term.coefficient));
     if (a + 1 < size) {
-      trend = Either(trend, TrendOfStep(term.coefficient, tallies.Coefficient(part, a + 1)));
+      trend = Either(trend, TrendOfStep(term.coefficient, linear.Coefficient(part, a + 1)));
     }
   }
   return trend;
@@ -33,12 +33,12 @@ Trend TrendOfPart(const Tallies& tallies, const Tallies::Part& part, ValueIndex 
 
 class Definer {
  public:
-  Definer(const Problem& problem, const Tallies& tallies, Meter& meter)
+  Definer(const Problem& problem, const LinearSystem& linear, Meter& meter)
       : problem_(problem),
-        tallies_(tallies),
+        linear_(linear),
         meter_(meter),
         is_defined_(problem.variables.size()),
-        tally_taken_(tallies.size()),
+        row_taken_(linear.size()),
         table_taken_(problem.functions.size()) {}
 
   std::vector<Defined> Run() {
@@ -46,14 +46,14 @@ class Definer {
     for (int f = 0; f < problem_.functions.size(); ++f) TryRule(f);
     // Only a hard function can define, and most soft variables are then never looked at.
     std::vector<bool> is_held(is_defined_.size());
-    for (int t = 0; t < tallies_.size(); ++t) {
+    for (int t = 0; t < linear_.size(); ++t) {
       TryEquality(t);
-      for (int i = 0; i < tallies_[t].num_parts && tallies_.IsHard(t); ++i)
-        is_held[tallies_.parts(t)[i].x] = true;
+      for (int i = 0; i < linear_[t].num_parts && linear_.IsHard(t); ++i)
+        is_held[linear_.parts(t)[i].x] = true;
     }
     for (int f = 0; f < problem_.functions.size(); ++f) {
       const Function& function = problem_.functions[f];
-      for (int i = 0; i < function.arity() && function.arity() > 1 && !tallies_.Covers(f); ++i)
+      for (int i = 0; i < function.arity() && function.arity() > 1 && !linear_.Covers(f); ++i)
         is_held[function.scope[i]] = true;
     }
     if (std::ranges::count(is_held, true) == 0) return InOrder();
@@ -67,21 +67,21 @@ class Definer {
 
  private:
   struct Use {
-    int index;  // Of a tally, or of a function that has none.
+    int index;  // Of a linear row, or of a function that has none.
     int position;
-    bool is_tally;
+    bool is_linear;
   };
 
   ValueIndex Size(VarId x) const { return problem_.variables[x].size; }
 
   template <typename Add>
   void ForEachUse(Add add) const {
-    for (int t = 0; t < tallies_.size(); ++t) {
-      for (int i = 0; i < tallies_[t].num_parts; ++i) add(tallies_.parts(t)[i].x, Use{t, i, true});
+    for (int t = 0; t < linear_.size(); ++t) {
+      for (int i = 0; i < linear_[t].num_parts; ++i) add(linear_.parts(t)[i].x, Use{t, i, true});
     }
     for (int f = 0; f < problem_.functions.size(); ++f) {
       const Function& function = problem_.functions[f];
-      for (int i = 0; i < function.arity() && !tallies_.Covers(f); ++i) {
+      for (int i = 0; i < function.arity() && !linear_.Covers(f); ++i) {
         add(function.scope[i], Use{f, i, false});
       }
     }
@@ -89,9 +89,9 @@ class Definer {
 
   void Define(Defined defined) {
     is_defined_[defined.y] = true;
-    for (const int t : defined.tallies) {
-      tally_taken_[t] = true;
-      for (const Tallies::Part& part : tallies_.parts(t)) defined.inputs.push_back(part.x);
+    for (const int t : defined.linear_rows) {
+      row_taken_[t] = true;
+      for (const LinearSystem::Part& part : linear_.parts(t)) defined.inputs.push_back(part.x);
     }
     for (const int f : defined.functions) {
       table_taken_[f] = true;
@@ -129,7 +129,7 @@ class Definer {
   void TryFunctionalTable(int f) {
     const Function& function = problem_.functions[f];
     const Table* const table = function.table();
-    if (table == nullptr || table->arity() < 2 || tallies_.Covers(f)) return;
+    if (table == nullptr || table->arity() < 2 || linear_.Covers(f)) return;
     if (!table->is_dense() && table->default_cost() < problem_.top) return;
     // At least half of such a table is forbidden, so a glance rules most out.
     const std::span<const Cost> glance =
@@ -171,27 +171,27 @@ class Definer {
 
   // An equality defines the variable that stands alone on one side.
   void TryEquality(int t) {
-    const Goal& goal = tallies_[t].goal;
-    if (!tallies_.IsHard(t) || goal.low != goal.high) return;
-    const std::span<const Tallies::Part> parts = tallies_.parts(t);
+    const Goal& goal = linear_[t].goal;
+    if (!linear_.IsHard(t) || goal.low != goal.high) return;
+    const std::span<const LinearSystem::Part> parts = linear_.parts(t);
     for (const int sign : {-1, 1}) {
-      const auto is_on_side = [&](const Tallies::Part& part) {
-        const auto has_sign = [&](const Tallies::Term& term) {
+      const auto is_on_side = [&](const LinearSystem::Part& part) {
+        const auto has_sign = [&](const LinearSystem::Term& term) {
           return sign * term.coefficient > 0;
         };
-        return sign * part.slope > 0 || std::ranges::any_of(tallies_.terms(part), has_sign);
+        return sign * part.slope > 0 || std::ranges::any_of(linear_.terms(part), has_sign);
       };
       if (parts.size() < 2 || std::ranges::count_if(parts, is_on_side) != 1) continue;
-      const Tallies::Part& part = *std::ranges::find_if(parts, is_on_side);
+      const LinearSystem::Part& part = *std::ranges::find_if(parts, is_on_side);
       if (is_defined_[part.x] || (part.slope == 0 && !IsInjective(part))) continue;
-      return Define({.y = part.x, .tallies = {t}});
+      return Define({.y = part.x, .linear_rows = {t}});
     }
   }
 
-  bool IsInjective(const Tallies::Part& part) const {
+  bool IsInjective(const LinearSystem::Part& part) const {
     if (Size(part.x) > kMostValuesTried) return false;
     std::vector<int64_t> coefficients(Size(part.x));
-    for (const Tallies::Term& term : tallies_.terms(part))
+    for (const LinearSystem::Term& term : linear_.terms(part))
       coefficients[term.value] = term.coefficient;
     std::ranges::sort(coefficients);
     return std::ranges::adjacent_find(coefficients) == coefficients.end();
@@ -208,13 +208,13 @@ class Definer {
     Side rising;
     Side falling;
     for (const Use& use : uses) {
-      const Table* const table = use.is_tally ? nullptr : problem_.functions[use.index].table();
-      if (!use.is_tally && table == nullptr) return;
-      const int arity = use.is_tally ? tallies_[use.index].num_parts : table->arity();
-      const Trend trend = use.is_tally ? TrendOf(tallies_, use.index,
-                                                 tallies_.parts(use.index)[use.position], Size(y))
-                                       : TrendOf(*table, use.position, problem_.top);
-      meter_.Charge(use.is_tally ? 30 : 2 * std::min(table->num_listed(), kMostTuplesScanned));
+      const Table* const table = use.is_linear ? nullptr : problem_.functions[use.index].table();
+      if (!use.is_linear && table == nullptr) return;
+      const int arity = use.is_linear ? linear_[use.index].num_parts : table->arity();
+      const Trend trend = use.is_linear ? TrendOf(linear_, use.index,
+                                                  linear_.parts(use.index)[use.position], Size(y))
+                                        : TrendOf(*table, use.position, problem_.top);
+      meter_.Charge(use.is_linear ? 30 : 2 * std::min(table->num_listed(), kMostTuplesScanned));
       if (trend == kEitherWay) return;
       if (trend == kFlat) continue;
       Side& side = trend == kRises ? rising : falling;
@@ -232,15 +232,15 @@ class Definer {
     if (descending && !defines(rising, falling)) return;
     Defined defined = {.y = y, .descending = descending};
     for (const Use& use : (descending ? rising : falling).uses) {
-      (use.is_tally ? defined.tallies : defined.functions).push_back(use.index);
+      (use.is_linear ? defined.linear_rows : defined.functions).push_back(use.index);
     }
     Define(std::move(defined));
   }
 
   bool CanDefine(VarId y, const Use& use, const Table* table) const {
-    if (use.is_tally) {
-      return !tally_taken_[use.index] && tallies_.IsHard(use.index) &&
-             (Size(y) <= kMostValuesTried || tallies_.parts(use.index)[use.position].slope != 0);
+    if (use.is_linear) {
+      return !row_taken_[use.index] && linear_.IsHard(use.index) &&
+             (Size(y) <= kMostValuesTried || linear_.parts(use.index)[use.position].slope != 0);
     }
     const auto is_hard = [&](Cost cost) { return cost == 0 || cost >= problem_.top; };
     return !table_taken_[use.index] && Size(y) <= kMostValuesTried &&
@@ -279,10 +279,10 @@ class Definer {
   }
 
   const Problem& problem_;
-  const Tallies& tallies_;
+  const LinearSystem& linear_;
   Meter& meter_;
   std::vector<bool> is_defined_;
-  std::vector<bool> tally_taken_;
+  std::vector<bool> row_taken_;
   std::vector<bool> table_taken_;
   std::vector<Defined> found_;
 };
@@ -316,13 +316,13 @@ ValueIndex ComputeResult(const Function& function, Tuple tuple) {
                             : compute(std::get<IntegerOperation>(function.form));
 }
 
-std::vector<Defined> FindDefined(const Problem& problem, const Tallies& tallies, Meter& meter) {
-  return Definer(problem, tallies, meter).Run();
+std::vector<Defined> FindDefined(const Problem& problem, const LinearSystem& linear, Meter& meter) {
+  return Definer(problem, linear, meter).Run();
 }
 
-Trend TrendOf(const Tallies& tallies, int t, const Tallies::Part& part, ValueIndex size) {
-  const Goal& goal = tallies[t].goal;
-  const Trend own = TrendOfPart(tallies, part, size);
+Trend TrendOf(const LinearSystem& linear, int t, const LinearSystem::Part& part, ValueIndex size) {
+  const Goal& goal = linear[t].goal;
+  const Trend own = TrendOfPart(linear, part, size);
   const Trend opposite = own == kRises ? kFalls : own == kFalls ? kRises : own;
   return Either(goal.excess > 0 ? own : kFlat, goal.shortage > 0 ? opposite : kFlat);
 }

@@ -17,8 +17,8 @@ namespace trailbound::internal {
 struct Defined {
   VarId y = 0;
   bool descending = false;  // Its values are tried from the last.
-  // The hard tallies and the other functions that must allow the value.
-  std::vector<int> tallies;
+  // The hard linear rows and the other functions that must allow the value.
+  std::vector<int> linear_rows;
   std::vector<int> functions;
   std::vector<VarId> inputs;  // Their other variables.
   // If one binary table defines it: its value for each of the input's, or kNoValue.
@@ -31,11 +31,11 @@ const Operand* ResultOf(const Function& function, Cost top);
 ValueIndex ComputeResult(const Function& function, Tuple tuple);
 
 // Each comes after those of its inputs.
-std::vector<Defined> FindDefined(const Problem& problem, const Tallies& tallies, Meter& meter);
+std::vector<Defined> FindDefined(const Problem& problem, const LinearSystem& linear, Meter& meter);
 
 // How a cost can change as one variable's value index grows, as a set of bits.
 enum Trend : int { kFlat = 0, kRises = 1, kFalls = 2, kEitherWay = 3 };
-Trend TrendOf(const Tallies& tallies, int t, const Tallies::Part& part, ValueIndex size);
+Trend TrendOf(const LinearSystem& linear, int t, const LinearSystem::Part& part, ValueIndex size);
 Trend TrendOf(const Table& table, int position, Cost top);
 
 }  // namespace trailbound::internal

@@ -19,9 +19,9 @@ Cost Goal::Penalty(int64_t sum) const {
 }
 
 // One overload for each form that it covers.
-class Tallies::Builder {
+class LinearSystem::Builder {
  public:
-  Builder(const Problem& problem, Tallies& out) : problem_(problem), out_(out) {}
+  Builder(const Problem& problem, LinearSystem& out) : problem_(problem), out_(out) {}
 
   bool Add(int f) {
     f_ = f;
@@ -82,7 +82,7 @@ class Tallies::Builder {
         out_.terms_.push_back({a, coefficient * numbers[a]});
       ClosePart(i, first);
     }
-    CloseTally(GoalOf(form.goal));
+    CloseRow(GoalOf(form.goal));
     return true;
   }
 
@@ -148,7 +148,7 @@ class Tallies::Builder {
       }
       ClosePart(position, first);
     }
-    CloseTally(goal);
+    CloseRow(goal);
   }
 
   void AddSlope(int position, int64_t base, int64_t slope) {
@@ -185,7 +185,7 @@ class Tallies::Builder {
     out_.parts_.push_back(part);
   }
 
-  void CloseTally(Goal goal) {
+  void CloseRow(Goal goal) {
     goal.low -= constant_;
     goal.high -= constant_;
     if (goal.low <= least_) goal.shortage = 0;
@@ -197,7 +197,7 @@ class Tallies::Builder {
     }
     if (goal.shortage > 0 || goal.excess > 0) {
       const auto num_parts = static_cast<int32_t>(out_.parts_.size() - first_part_);
-      out_.tallies_.push_back({goal, f_, num_parts, first_part_});
+      out_.rows_.push_back({goal, f_, num_parts, first_part_});
     } else {
       out_.parts_.resize(first_part_);
       out_.terms_.resize(first_term_);
@@ -208,11 +208,11 @@ class Tallies::Builder {
   }
 
   const Problem& problem_;
-  Tallies& out_;
+  LinearSystem& out_;
   const Function* function_ = nullptr;
   int f_ = 0;
   std::vector<Row::Term> terms_;
-  // Of the tally in hand.
+  // Of the linear row in hand.
   int64_t first_part_ = 0;
   size_t first_term_ = 0;
   int64_t constant_ = 0;
@@ -220,7 +220,8 @@ class Tallies::Builder {
   int64_t most_ = 0;
 };
 
-Tallies::Tallies(const Problem& problem, Meter& meter) : covers_(problem.functions.size()) {
+LinearSystem::LinearSystem(const Problem& problem, Meter& meter)
+    : covers_(problem.functions.size()) {
   Builder builder(problem, *this);
   for (int f = 0; f < problem.functions.size(); ++f) {
     first_.push_back(size());
@@ -232,18 +233,18 @@ Tallies::Tallies(const Problem& problem, Meter& meter) : covers_(problem.functio
   first_.push_back(size());
 }
 
-int64_t Tallies::Coefficient(const Part& part, ValueIndex a) const {
+int64_t LinearSystem::Coefficient(const Part& part, ValueIndex a) const {
   const std::span<const Term> all = terms(part);
   const auto found = std::ranges::lower_bound(all, a, {}, &Term::value);
   return found != all.end() && found->value == a ? found->coefficient : part.slope * a;
 }
 
-bool Tallies::Alike(const Part& a, const Part& b) const {
+bool LinearSystem::Alike(const Part& a, const Part& b) const {
   return a.slope == b.slope && std::ranges::equal(terms(a), terms(b));
 }
 
-bool Tallies::IsHard(int t) const {
-  const Goal& goal = tallies_[t].goal;
+bool LinearSystem::IsHard(int t) const {
+  const Goal& goal = rows_[t].goal;
   return goal.shortage % kForbidden == 0 && goal.excess % kForbidden == 0;
 }
 

@@ -12,7 +12,7 @@
 
 namespace trailbound::internal {
 
-// What a tally costs outside its range.
+// What a linear row costs outside its range.
 struct Goal {
   enum class Shape : uint8_t { kLinear, kQuadratic, kStep, kPairs };
 
@@ -26,7 +26,7 @@ struct Goal {
   bool operator==(const Goal&) const = default;
 };
 
-class Tallies {
+class LinearSystem {
  public:
   struct Term {
     ValueIndex value;
@@ -40,7 +40,7 @@ class Tallies {
     int64_t first_term = 0;
     int64_t slope = 0;
   };
-  struct Tally {
+  struct LinearRow {
     Goal goal;  // A side that no sum can cross costs 0.
     int function = 0;
     int32_t num_parts = 0;
@@ -48,13 +48,13 @@ class Tallies {
   };
 
   // The problem is normal. If the meter stops, some functions are left uncovered.
-  Tallies(const Problem& problem, Meter& meter);
+  LinearSystem(const Problem& problem, Meter& meter);
 
-  int size() const { return static_cast<int>(tallies_.size()); }
-  const Tally& operator[](int t) const { return tallies_[t]; }
+  int size() const { return static_cast<int>(rows_.size()); }
+  const LinearRow& operator[](int t) const { return rows_[t]; }
   // In the order of the function's scope, each variable once.
   std::span<const Part> parts(int t) const {
-    return std::span(parts_).subspan(tallies_[t].first_part, tallies_[t].num_parts);
+    return std::span(parts_).subspan(rows_[t].first_part, rows_[t].num_parts);
   }
   // By value, none of them 0.
   std::span<const Term> terms(const Part& part) const {
@@ -65,7 +65,7 @@ class Tallies {
   bool Alike(const Part& a, const Part& b) const;
   bool IsHard(int t) const;
 
-  // Whether the function's cost is the total penalty of its tallies.
+  // Whether the function's cost is the total penalty of its linear rows.
   bool Covers(int function) const { return covers_[function]; }
   // They are those from first(function) to before first(function + 1).
   int first(int function) const { return first_[function]; }
@@ -73,7 +73,7 @@ class Tallies {
  private:
   class Builder;
 
-  std::vector<Tally> tallies_;
+  std::vector<LinearRow> rows_;
   std::vector<Part> parts_;
   std::vector<Term> terms_;
   std::vector<bool> covers_;

@@ -17,13 +17,13 @@ struct Patterns {
   // The problem is normal, and outlives this. If the meter stops, this is of no use.
   Patterns(const Problem& normal, Meter& meter)
       : problem(normal),
-        tallies(normal, meter),
+        linear(normal, meter),
         labels(normal, meter),
-        sequences(FindSequences(normal, tallies, meter)),
-        defined(FindDefined(normal, tallies, meter)) {}
+        sequences(FindSequences(normal, linear, meter)),
+        defined(FindDefined(normal, linear, meter)) {}
 
   const Problem& problem;
-  Tallies tallies;
+  LinearSystem linear;
   Labels labels;
   Sequences sequences;
   std::vector<Defined> defined;

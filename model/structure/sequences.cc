@@ -42,15 +42,15 @@ class Chains {
 };
 
 // Windows of one rule have one goal, and each shares all but one variable with the next.
-uint64_t WindowKey(const Goal& goal, std::span<const Tallies::Part> parts) {
+uint64_t WindowKey(const Goal& goal, std::span<const LinearSystem::Part> parts) {
   uint64_t key = Scramble(Scramble(goal.low) ^ goal.high);
-  for (const Tallies::Part& part : parts) key = Scramble(key ^ part.x);
+  for (const LinearSystem::Part& part : parts) key = Scramble(key ^ part.x);
   return key;
 }
 
 }  // namespace
 
-Sequences FindSequences(const Problem& problem, const Tallies& tallies, Meter& meter) {
+Sequences FindSequences(const Problem& problem, const LinearSystem& linear, Meter& meter) {
   Chains chains(problem.num_variables());
   for (const Function& function : problem.functions) {
     if (!std::holds_alternative<Automaton>(function.form) &&
@@ -63,28 +63,28 @@ Sequences FindSequences(const Problem& problem, const Tallies& tallies, Meter& m
 
   // Pairs overlap by chance too often, and a clause's variables come in no order.
   std::vector<int> windows;
-  for (int t = 0; t < tallies.size(); ++t) {
-    const Function& function = problem.functions[tallies[t].function];
-    const bool has_siblings = function.arity() > tallies[t].num_parts;
-    if (function.table() == nullptr && tallies[t].num_parts >= (has_siblings ? 2 : 3)) {
+  for (int t = 0; t < linear.size(); ++t) {
+    const Function& function = problem.functions[linear[t].function];
+    const bool has_siblings = function.arity() > linear[t].num_parts;
+    if (function.table() == nullptr && linear[t].num_parts >= (has_siblings ? 2 : 3)) {
       windows.push_back(t);
     }
   }
   absl::flat_hash_set<uint64_t> heads;
   absl::flat_hash_set<uint64_t> tails;
   const auto head = [&](int t) {
-    return WindowKey(tallies[t].goal, tallies.parts(t).first(tallies[t].num_parts - 1));
+    return WindowKey(linear[t].goal, linear.parts(t).first(linear[t].num_parts - 1));
   };
-  const auto tail = [&](int t) { return WindowKey(tallies[t].goal, tallies.parts(t).subspan(1)); };
+  const auto tail = [&](int t) { return WindowKey(linear[t].goal, linear.parts(t).subspan(1)); };
   for (const int t : windows) {
     heads.insert(head(t));
     tails.insert(tail(t));
-    meter.Charge(60 + 20 * tallies[t].num_parts);
+    meter.Charge(60 + 20 * linear[t].num_parts);
   }
-  std::ranges::stable_sort(windows, std::greater(), [&](int t) { return tallies[t].num_parts; });
+  std::ranges::stable_sort(windows, std::greater(), [&](int t) { return linear[t].num_parts; });
   for (const int t : windows) {
     if (!tails.contains(head(t)) && !heads.contains(tail(t))) continue;
-    const std::span<const Tallies::Part> parts = tallies.parts(t);
+    const std::span<const LinearSystem::Part> parts = linear.parts(t);
     for (size_t i = 1; i < parts.size(); ++i) chains.Link(parts[i - 1].x, parts[i].x);
   }
   return chains.Finish();

@@ -21,7 +21,7 @@ struct Sequences {
   std::vector<Place> places;  // For each variable.
 };
 
-Sequences FindSequences(const Problem& problem, const Tallies& tallies, Meter& meter);
+Sequences FindSequences(const Problem& problem, const LinearSystem& linear, Meter& meter);
 
 }  // namespace trailbound::internal
 

@@ -12,8 +12,8 @@ namespace {
 
 class TaskFinder {
  public:
-  TaskFinder(const Problem& problem, const Tallies& tallies)
-      : problem_(problem), tallies_(tallies), node_of_(problem.variables.size(), -1) {}
+  TaskFinder(const Problem& problem, const LinearSystem& linear)
+      : problem_(problem), linear_(linear), node_of_(problem.variables.size(), -1) {}
 
   std::optional<TaskNetwork> Run(Meter& meter) {
     std::vector<bool> is_resource(problem_.functions.size());
@@ -25,7 +25,7 @@ class TaskFinder {
     AddPrecedences();
     for (int f = 0; f < is_resource.size(); ++f) {
       const Function& function = problem_.functions[f];
-      if (is_resource[f] || function.arity() == 0 || tallies_.Covers(f)) continue;
+      if (is_resource[f] || function.arity() == 0 || linear_.Covers(f)) continue;
       if (function.table() != nullptr && function.arity() == 1 &&
           node_of_[function.scope[0]] >= 0) {
         AddCosts(network_.nodes[node_of_[function.scope[0]]], *function.table());
@@ -34,8 +34,8 @@ class TaskFinder {
         network_.is_regular = false;
       }
     }
-    for (int t = 0; t < tallies_.size(); ++t) {
-      if (!IsDifference(t) || node_of_[tallies_.parts(t)[0].x] < 0) AddOtherTally(t);
+    for (int t = 0; t < linear_.size(); ++t) {
+      if (!IsDifference(t) || node_of_[linear_.parts(t)[0].x] < 0) AddOtherRow(t);
     }
     Sort();
     return std::move(network_);
@@ -108,25 +108,25 @@ class TaskFinder {
   }
 
   bool IsDifference(int t) const {
-    const std::span<const Tallies::Part> parts = tallies_.parts(t);
-    return tallies_.IsHard(t) && parts.size() == 2 && Magnitude(parts[0].slope) == 1 &&
+    const std::span<const LinearSystem::Part> parts = linear_.parts(t);
+    return linear_.IsHard(t) && parts.size() == 2 && Magnitude(parts[0].slope) == 1 &&
            parts[0].slope == -parts[1].slope;
   }
 
   // Takes in every variable that differences link to a task.
   void AddPrecedences() {
     const Lists<int> differences(problem_.num_variables(), [&](auto add) {
-      for (int t = 0; t < tallies_.size(); ++t) {
-        for (int i = 0; i < 2 && IsDifference(t); ++i) add(tallies_.parts(t)[i].x, t);
+      for (int t = 0; t < linear_.size(); ++t) {
+        for (int i = 0; i < 2 && IsDifference(t); ++i) add(linear_.parts(t)[i].x, t);
       }
     });
     for (int node = 0; node < network_.nodes.size(); ++node) {
       for (const int t : differences[network_.nodes[node].x]) {
-        const std::span<const Tallies::Part> parts = tallies_.parts(t);
+        const std::span<const LinearSystem::Part> parts = linear_.parts(t);
         const int plus = NodeOf(parts[parts[0].slope > 0 ? 0 : 1].x, 0);
         const int minus = NodeOf(parts[parts[0].slope > 0 ? 1 : 0].x, 0);
         if (node != plus) continue;
-        const Goal& goal = tallies_[t].goal;
+        const Goal& goal = linear_[t].goal;
         const int64_t shift = network_.nodes[plus].origin - network_.nodes[minus].origin;
         if (goal.shortage > 0) arcs_.push_back({minus, {plus, goal.low + shift}});
         if (goal.excess > 0) arcs_.push_back({plus, {minus, -goal.high - shift}});
@@ -148,19 +148,19 @@ class TaskFinder {
     }
   }
 
-  void AddOtherTally(int t) {
-    const std::span<const Tallies::Part> parts = tallies_.parts(t);
-    if (parts.size() == 1 && parts[0].slope == 1 && tallies_.IsHard(t) &&
+  void AddOtherRow(int t) {
+    const std::span<const LinearSystem::Part> parts = linear_.parts(t);
+    if (parts.size() == 1 && parts[0].slope == 1 && linear_.IsHard(t) &&
         node_of_[parts[0].x] >= 0) {
       TaskNetwork::Node& node = network_.nodes[node_of_[parts[0].x]];
-      node.release = std::max(node.release, node.origin + tallies_[t].goal.low);
-      node.deadline = std::min(node.deadline, node.origin + tallies_[t].goal.high);
+      node.release = std::max(node.release, node.origin + linear_[t].goal.low);
+      node.deadline = std::min(node.deadline, node.origin + linear_[t].goal.high);
       return;
     }
-    for (const Tallies::Part& part : parts) {
+    for (const LinearSystem::Part& part : parts) {
       const int node = node_of_[part.x];
       network_.is_regular &=
-          node >= 0 && TrendOf(tallies_, t, part, problem_.variables[part.x].size) == kRises;
+          node >= 0 && TrendOf(linear_, t, part, problem_.variables[part.x].size) == kRises;
       if (node >= 0) network_.nodes[node].has_cost = true;
     }
   }
@@ -203,7 +203,7 @@ class TaskFinder {
   }
 
   const Problem& problem_;
-  const Tallies& tallies_;
+  const LinearSystem& linear_;
   std::vector<int> node_of_;
   std::vector<std::pair<int, TaskNetwork::Arc>> arcs_;
   TaskNetwork network_;
@@ -211,9 +211,9 @@ class TaskFinder {
 
 }  // namespace
 
-std::optional<TaskNetwork> FindTaskNetwork(const Problem& problem, const Tallies& tallies,
+std::optional<TaskNetwork> FindTaskNetwork(const Problem& problem, const LinearSystem& linear,
                                            Meter& meter) {
-  return TaskFinder(problem, tallies).Run(meter);
+  return TaskFinder(problem, linear).Run(meter);
 }
 
 }  // namespace trailbound::internal

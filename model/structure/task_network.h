@@ -46,7 +46,7 @@ struct TaskNetwork {
 };
 
 // Empty if the problem has no hard resource.
-std::optional<TaskNetwork> FindTaskNetwork(const Problem& problem, const Tallies& tallies,
+std::optional<TaskNetwork> FindTaskNetwork(const Problem& problem, const LinearSystem& linear,
                                            Meter& meter);
 
 }  // namespace trailbound::internal

@@ -87,10 +87,10 @@ class Splitter {
 
   bool Take(int f) {
     const Function& function = problem_.functions[f];
-    const Tallies& tallies = patterns_.tallies;
+    const LinearSystem& linear = patterns_.linear;
     meter_.Charge(100);
-    if (tallies.Covers(f)) {
-      for (int t = tallies.first(f); t < tallies.first(f + 1); ++t) LinkTally(t);
+    if (linear.Covers(f)) {
+      for (int t = linear.first(f); t < linear.first(f + 1); ++t) LinkLinearRow(t);
     } else if (function.table() == nullptr) {
       return false;
     } else if (function.arity() == 0) {
@@ -106,17 +106,17 @@ class Splitter {
     return true;
   }
 
-  void LinkTally(int t) {
-    const Tallies& tallies = patterns_.tallies;
-    const Goal& goal = tallies[t].goal;
+  void LinkLinearRow(int t) {
+    const LinearSystem& linear = patterns_.linear;
+    const Goal& goal = linear[t].goal;
     BlockSplit::Link link;
     int64_t least = 0;
     int64_t most = 0;
-    for (const Tallies::Part& part : tallies.parts(t)) {
+    for (const LinearSystem::Part& part : linear.parts(t)) {
       int64_t low = INT64_MAX;
       int64_t high = INT64_MIN;
       for (ValueIndex a = 0; a < problem_.variables[part.x].size; ++a) {
-        const int64_t coefficient = tallies.Coefficient(part, a);
+        const int64_t coefficient = linear.Coefficient(part, a);
         low = std::min(low, coefficient);
         high = std::max(high, coefficient);
         link.norm = std::max(link.norm, std::abs(coefficient));
@@ -139,7 +139,7 @@ class Splitter {
       link.shortage = slope(link.low, -1, link.low - least);
       link.excess = slope(link.high, 1, most - link.high);
     }
-    reach_ += Wide{link.norm} * std::ssize(tallies.parts(t));
+    reach_ += Wide{link.norm} * std::ssize(linear.parts(t));
     split_.links.push_back(link);
   }
 

@@ -11,7 +11,7 @@ Landscape::Landscape(const Patterns& patterns, Meter& meter)
     : patterns_(patterns),
       problem_(patterns.problem),
       meter_(meter),
-      tallies_(problem_, patterns.tallies, violations_),
+      linear_(problem_, patterns.linear, violations_),
       pairs_(problem_, violations_, meter),
       rules_(patterns),
       places_(problem_.variables.size(), -1) {
@@ -32,7 +32,7 @@ Landscape::Landscape(const Patterns& patterns, Meter& meter)
     is_folded[defined.functions[0]] = true;
   }
   for (int f = 0; f < is_folded.size() && !meter.Stopped(); ++f) {
-    if (!is_folded[f] && !patterns.tallies.Covers(f)) AddFunction(f);
+    if (!is_folded[f] && !patterns.linear.Covers(f)) AddFunction(f);
     meter.Charge(100);
   }
   pairs_.Finish();
@@ -45,7 +45,7 @@ Landscape::Landscape(const Patterns& patterns, Meter& meter)
   });
   for (VarId x = 0; x < problem_.num_variables(); ++x) {
     if (IsFree(x) && problem_.variables[x].size > 1) free_.push_back(x);
-    is_plain_.push_back(!tallies_.Has(x) && memberships_[x].empty() && !rules_.Reads(x) ? 1 : 0);
+    is_plain_.push_back(!linear_.Has(x) && memberships_[x].empty() && !rules_.Reads(x) ? 1 : 0);
     has_tables_ |= pairs_.HasTables(x);
   }
 }
@@ -69,7 +69,7 @@ bool Landscape::IsOnlyTallied(VarId x) const {
 void Landscape::Reset(const Assignment& values) {
   values_ = values;
   rules_.ComputeAll(values_);
-  energy_ = constant_ + tallies_.Reset(values_) + pairs_.Reset(values_);
+  energy_ = constant_ + linear_.Reset(values_) + pairs_.Reset(values_);
   for (int w = 0; w < watched_.size(); ++w) {
     Watched& own = watched_[w];
     const std::vector<VarId>& scope = problem_.functions[own.function].scope;
@@ -99,7 +99,7 @@ void Landscape::Stage(VarId x, ValueIndex value) {
   shifts_.push_back({x, from, value});
   staged_change_ += pairs_.Score(x, value) - pairs_.Score(x, from);
   if (is_plain_[x] != 0) return;
-  staged_work_ += 4 + tallies_.Stage(x, from, value);
+  staged_work_ += 4 + linear_.Stage(x, from, value);
   StageInTrackers(x, from, value);
   for (const Rules::Image& image : rules_.images(x)) Stage(image.y, image.At(value));
   rules_.WakeReaders(x);
@@ -107,13 +107,13 @@ void Landscape::Stage(VarId x, ValueIndex value) {
 
 void Landscape::StageDefined() {
   for (size_t seen = 0;;) {
-    for (; seen < tallies_.staged().size(); ++seen) rules_.WakeTally(tallies_.staged()[seen]);
+    for (; seen < linear_.staged().size(); ++seen) rules_.WakeRow(linear_.staged()[seen]);
     const int rule = rules_.Next();
     if (rule < 0) return;
     const Defined& defined = patterns_.defined[rule];
-    staged_work_ += 6 + 2 * defined.tallies.size() +
+    staged_work_ += 6 + 2 * defined.linear_rows.size() +
                     (defined.functions.empty() ? 0 : 6 + 2 * defined.inputs.size());
-    Stage(defined.y, rules_.Compute(rule, values_, [&](int t) { return tallies_.sum(t); }));
+    Stage(defined.y, rules_.Compute(rule, values_, [&](int t) { return linear_.sum(t); }));
   }
 }
 
@@ -128,25 +128,25 @@ double Landscape::Try(std::span<const Change> changes) {
   staged_work_ = 0;
   for (const Change& change : changes) Stage(change.x, change.value);
   if (rules_.has_queue()) StageDefined();
-  staged_change_ += tallies_.StagedChange();
+  staged_change_ += linear_.StagedChange();
   if (has_tables_) staged_change_ += pairs_.Correction(shifts_, places_);
   for (const int w : staged_watched_) staged_change_ += TryTracker(w);
   meter_.Charge(static_cast<int64_t>(20 + 8 * shifts_.size() + 3 * staged_work_ +
-                                     3 * tallies_.staged().size() + 16 * staged_watched_.size()));
+                                     3 * linear_.staged().size() + 16 * staged_watched_.size()));
   return staged_change_;
 }
 
 void Landscape::Commit() {
   meter_.Charge(static_cast<int64_t>(
-      5 * (shifts_.size() + tallies_.staged().size() + 2 * staged_watched_.size())));
+      5 * (shifts_.size() + linear_.staged().size() + 2 * staged_watched_.size())));
   for (const Shift& shift : shifts_) values_[shift.index] = shift.from;
   for (const Shift& shift : shifts_) {
     pairs_.Commit(shift, values_);
-    tallies_.SetHolder(shift.index, shift.to);
+    linear_.SetHolder(shift.index, shift.to);
     values_[shift.index] = shift.to;
     places_[shift.index] = -1;
   }
-  tallies_.Commit();
+  linear_.Commit();
   for (const int w : staged_watched_) {
     Watched& own = watched_[w];
     own.tracker->Commit(own.tuple, own.shifts);
@@ -164,7 +164,7 @@ void Landscape::Rollback() {
     values_[shift.index] = shift.from;
     places_[shift.index] = -1;
   }
-  tallies_.Rollback();
+  linear_.Rollback();
   for (const int w : staged_watched_) {
     Watched& own = watched_[w];
     for (const Shift& shift : own.shifts) own.tuple[shift.index] = shift.from;
@@ -183,15 +183,15 @@ double Landscape::Price(Change change, const std::vector<bool>& is_inside) {
            pairs_.ScoreWithin(change.x, a, values_, [&](int f) { return is_inside[f]; });
   };
   double price = score(to) - score(from);
-  tallies_.Stage(x, from, to);
-  for (const int t : tallies_.staged()) {
-    if (!is_inside[patterns_.tallies[t].function]) price += tallies_.StagedChange(t);
+  linear_.Stage(x, from, to);
+  for (const int t : linear_.staged()) {
+    if (!is_inside[patterns_.linear[t].function]) price += linear_.StagedChange(t);
   }
   StageInTrackers(x, from, to);
   for (const int w : staged_watched_) {
     if (!is_inside[watched_[w].function]) price += TryTracker(w);
   }
-  meter_.Charge(30 + 5 * std::ssize(tallies_.staged()));
+  meter_.Charge(30 + 5 * std::ssize(linear_.staged()));
   Rollback();
   return price;
 }
@@ -202,7 +202,7 @@ void Landscape::SetWeight(int c, double weight) {
   if (c >= first_watched_) {
     energy_ += step * watched_[c - first_watched_].grade.violation;
   } else {
-    energy_ += pairs_.Owns(c) ? pairs_.Reweigh(c, step, values_) : tallies_.Reweigh(c);
+    energy_ += pairs_.Owns(c) ? pairs_.Reweigh(c, step, values_) : linear_.Reweigh(c);
   }
   meter_.Charge(20);
 }
@@ -216,7 +216,7 @@ double Landscape::TotalViolation() const {
   for (const int c : violations_.broken()) {
     total += c >= first_watched_ ? watched_[c - first_watched_].grade.violation
              : pairs_.Owns(c)    ? 1
-                                 : tallies_.Violation(c);
+                                 : linear_.Violation(c);
   }
   return total;
 }
@@ -228,11 +228,11 @@ VarId Landscape::Culprit(int c, SplitMix& random) const {
   } else if (pairs_.Owns(c)) {
     const auto [first, second] = pairs_.VariablesOf(c);
     x = second >= 0 && random.Below(2) == 0 ? second : first;
-  } else if (const auto parts = patterns_.tallies.parts(c); !parts.empty()) {
+  } else if (const auto parts = patterns_.linear.parts(c); !parts.empty()) {
     // The first part, from a random one on, that could move the sum the right way.
-    const Tallies& all = patterns_.tallies;
-    const int sign = tallies_.sum(c) > all[c].goal.high ? 1 : -1;
-    const auto helps = [&](const Tallies::Part& part) {
+    const LinearSystem& all = patterns_.linear;
+    const int sign = linear_.sum(c) > all[c].goal.high ? 1 : -1;
+    const auto helps = [&](const LinearSystem::Part& part) {
       const ValueIndex a = values_[part.x];
       const ValueIndex size = problem_.variables[part.x].size;
       if (part.slope != 0) return sign * part.slope > 0 ? a > 0 : a + 1 < size;

@@ -38,7 +38,7 @@ class Landscape {
   const Patterns& patterns() const { return patterns_; }
   const Assignment& values() const { return values_; }
   double energy() const { return energy_; }
-  const TallyTracker& tallies() const { return tallies_; }
+  const LinearTracker& linear() const { return linear_; }
   const PairTracker& pairs() const { return pairs_; }
   const Rules& rules() const { return rules_; }
   const Violations& violations() const { return violations_; }
@@ -51,7 +51,7 @@ class Landscape {
   bool IsFree(VarId x) const { return !rules_.Defines(x); }
   // Only unary costs and binary tables depend on it, so Peek() is quick.
   bool IsPlain(VarId x) const { return is_plain_[x] != 0; }
-  // Nothing but tallies and unary costs depends on it.
+  // Nothing but linear rows and unary costs depends on it.
   bool IsOnlyTallied(VarId x) const;
 
   // Stages changes of distinct free variables, and returns what they add to the energy. One of
@@ -106,7 +106,7 @@ class Landscape {
   const Problem& problem_;
   Meter& meter_;
   Violations violations_;
-  TallyTracker tallies_;
+  LinearTracker linear_;
   PairTracker pairs_;
   Rules rules_;
   std::vector<Watched> watched_;

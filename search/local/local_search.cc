@@ -16,7 +16,7 @@ class LocalSearch final : public Method {
   LocalSearch(const Context& context, const Patterns& patterns)
       : context_(context),
         patterns_(patterns),
-        network_(FindTaskNetwork(context.problem, patterns.tallies, context.meter)) {
+        network_(FindTaskNetwork(context.problem, patterns.linear, context.meter)) {
     if (network_.has_value() && Param<"method.critical_path">(context.meter))
       tabu_ = MakeCriticalPathSearch(context, *network_);
   }

@@ -10,12 +10,12 @@ namespace trailbound::internal {
 Rules::Rules(const Patterns& patterns)
     : patterns_(patterns),
       rule_of_(patterns.problem.variables.size(), -1),
-      rule_of_tally_(patterns.tallies.size(), -1),
+      rule_of_row_(patterns.linear.size(), -1),
       is_read_(rule_of_.size()),
       level_of_(patterns.defined.size()),
       is_waiting_(patterns.defined.size()) {
   const std::vector<Defined>& all = patterns.defined;
-  const Tallies& tallies = patterns.tallies;
+  const LinearSystem& linear = patterns.linear;
   std::vector<std::pair<int, Bound>> bounds;
   for (int rule = 0; rule < all.size(); ++rule) {
     const Defined& defined = all[rule];
@@ -33,14 +33,15 @@ Rules::Rules(const Patterns& patterns)
     image_of_.push_back({defined.y, distinct_images_.insert(std::move(image)).first->data()});
     if (defined.image.empty())
       levels_.resize(std::max<size_t>(levels_.size(), level_of_[rule] + 1));
-    for (const int t : defined.tallies) {
-      rule_of_tally_[t] = rule;
-      const Tallies::Part& part =
-          *std::ranges::find(tallies.parts(t), defined.y, &Tallies::Part::x);
-      Bound bound = {t, tallies[t].goal.low, tallies[t].goal.high, part.slope};
+    for (const int t : defined.linear_rows) {
+      rule_of_row_[t] = rule;
+      const LinearSystem::Part& part =
+          *std::ranges::find(linear.parts(t), defined.y, &LinearSystem::Part::x);
+      Bound bound = {t, linear[t].goal.low, linear[t].goal.high, part.slope};
       if (part.slope == 0) {
         auto& own = coefficients_.emplace_back(patterns.problem.variables[defined.y].size);
-        for (const Tallies::Term& term : tallies.terms(part)) own[term.value] = term.coefficient;
+        for (const LinearSystem::Term& term : linear.terms(part))
+          own[term.value] = term.coefficient;
         bound.coefficients = own.data();
       }
       bounds.emplace_back(rule, bound);
@@ -119,11 +120,11 @@ ValueIndex Rules::Solve(int rule, const Assignment& values) {
 }
 
 void Rules::ComputeAll(Assignment& values) {
-  const Tallies& tallies = patterns_.tallies;
+  const LinearSystem& linear = patterns_.linear;
   const auto sum_of = [&](int t) {
     int64_t sum = 0;
-    for (const Tallies::Part& part : tallies.parts(t))
-      sum += tallies.Coefficient(part, values[part.x]);
+    for (const LinearSystem::Part& part : linear.parts(t))
+      sum += linear.Coefficient(part, values[part.x]);
     return sum;
   };
   for (int rule = 0; rule < patterns_.defined.size(); ++rule) {

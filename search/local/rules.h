@@ -29,7 +29,7 @@ class Rules {
 
   bool Defines(VarId x) const { return rule_of_[x] >= 0; }
   const Defined& DefinitionOf(VarId x) const { return patterns_.defined[rule_of_[x]]; }
-  bool IsDefining(int tally) const { return rule_of_tally_[tally] >= 0; }
+  bool IsDefining(int row) const { return rule_of_row_[row] >= 0; }
   bool Reads(VarId x) const { return is_read_[x]; }
   std::span<const Image> images(VarId x) const { return images_[x]; }
   bool has_queue() const { return !levels_.empty(); }
@@ -37,8 +37,8 @@ class Rules {
   void WakeReaders(VarId x) {
     for (const int rule : table_readers_[x]) Wake(rule);
   }
-  void WakeTally(int t) {
-    if (rule_of_tally_[t] >= 0) Wake(rule_of_tally_[t]);
+  void WakeRow(int t) {
+    if (rule_of_row_[t] >= 0) Wake(rule_of_row_[t]);
   }
   // Negative once the queue is empty.
   int Next() {
@@ -57,21 +57,21 @@ class Rules {
   }
 
   // The first value that the rule's constraints allow, or else the one that breaks them least.
-  // sum_of(t) is a tally's sum under `values`.
+  // sum_of(t) is a linear row's sum under `values`.
   template <typename SumOf>
   ValueIndex Compute(int rule, const Assignment& values, SumOf sum_of) {
     rests_.clear();
     for (const Bound& bound : bounds_[rule]) {
-      rests_.push_back(sum_of(bound.tally) - bound.Share(values[patterns_.defined[rule].y]));
+      rests_.push_back(sum_of(bound.row) - bound.Share(values[patterns_.defined[rule].y]));
     }
     return Solve(rule, values);
   }
   void ComputeAll(Assignment& values);
 
  private:
-  // The defined variable's part in one of its tallies.
+  // The defined variable's part in one of its linear rows.
   struct Bound {
-    int tally = 0;
+    int row = 0;
     int64_t low = 0;
     int64_t high = 0;
     int64_t slope = 0;
@@ -91,7 +91,7 @@ class Rules {
 
   const Patterns& patterns_;
   std::vector<int> rule_of_;
-  std::vector<int> rule_of_tally_;
+  std::vector<int> rule_of_row_;
   std::vector<bool> is_read_;
   std::vector<bool> is_result_;  // For each rule.
   std::set<std::vector<int>> distinct_images_;
@@ -108,7 +108,7 @@ class Rules {
   int num_waiting_ = 0;
   int lowest_ = 0;
 
-  std::vector<int64_t> rests_;  // Of the rule in hand: each tally's sum without its variable.
+  std::vector<int64_t> rests_;  // Of the rule in hand: each linear row's sum without its variable.
   Assignment tuple_;
 };
 

@@ -1,5 +1,6 @@
 #include "tests/formats/invariants.h"
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -76,8 +77,9 @@ std::string CheckEvidence(std::string_view bytes) {
 std::string CheckSolution(std::string_view bytes) {
   const Problem problem = NamedProblem();
   const absl::StatusOr<Assignment> solution = ParseSolution(problem, bytes);
-  return solution.ok() ? MessageOf(ValidateAssignment(problem, *solution))
-                       : CheckRefusal(solution.status());
+  if (!solution.ok()) return CheckRefusal(solution.status());
+  const auto fits = [](ValueIndex a, const Variable& x) { return a >= 0 && a < x.size; };
+  return std::ranges::equal(*solution, problem.variables, fits) ? "" : "it does not fit the model";
 }
 
 }  // namespace

@@ -93,8 +93,6 @@ TEST(Validate, NamesTheFunctionAtFault) {
   Problem problem = {.variables = {{2}},
                      .functions = {TableFunction({0}, Table::Dense({2}, {0, 1}))}};
   EXPECT_TRUE(ValidateProblem(problem).ok());
-  EXPECT_FALSE(ValidateAssignment(problem, Assignment{2}).ok());
-  EXPECT_FALSE(ValidateAssignment(problem, Assignment{}).ok());
   EXPECT_FALSE(ValidateFunction(problem, TableFunction({0}, Table::Dense({3}, {0, 1, 2}))).ok());
   problem.functions[0].name = "late";
   problem.functions[0].scope = {1};
@@ -118,7 +116,6 @@ TEST(Units, DecimalsRoundOnlyAsAsked) {
 TEST(Units, ABoundAdmitsJustTheBetterTotals) {
   const Units units = {.offset = -50, .decimals = 1, .maximize = true};
   EXPECT_EQ(FormatCost(units, 15), "3.5");
-  EXPECT_EQ(CostToDouble(units, 15), 3.5);
   EXPECT_EQ(ParseBound(units, "3.5"), 15);
   EXPECT_EQ(ParseBound(units, "3.49"), 16);
   EXPECT_EQ(ParseBound(units, "7"), 0);

@@ -7,6 +7,7 @@
 #include "engine/queues.h"
 #include "propagators/network/dag/layer_steps.h"
 #include "propagators/network/summary_tree.h"
+#include "propagators/network/work_rates.h"
 
 namespace trailbound::internal {
 namespace {

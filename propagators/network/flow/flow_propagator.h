@@ -3,7 +3,7 @@
 // A node's potential is the price of getting rid of one more unit there. Each position keeps the
 // value that is cheapest at those prices, and each link a flow at which the prices' difference is a
 // subgradient, so no residual arc has a negative reduced cost. A change that makes a position
-// choose again leaves one node a unit over and another a unit short, and one shortest path mends
+// choose again leaves one node a unit over and another a unit short, and one shortest path repairs
 // that. Positions are not nodes: one that can change its value is an arc between two symbols.
 #ifndef TRAILBOUND_PROPAGATORS_NETWORK_FLOW_FLOW_PROPAGATOR_H_
 #define TRAILBOUND_PROPAGATORS_NETWORK_FLOW_FLOW_PROPAGATOR_H_

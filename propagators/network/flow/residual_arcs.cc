@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "propagators/network/work_rates.h"
+
 namespace trailbound::internal {
 
 ResidualArcs::ResidualArcs(const FlowNetwork& network, const Prices& prices, int few_nodes)

@@ -92,18 +92,18 @@ class AutomatonFactor final : public LayerFactor {
 };
 
 // A state is the sum so far.
-class TallyFactor final : public LayerFactor {
+class LinearFactor final : public LayerFactor {
  public:
-  TallyFactor(const Tallies& tallies, int t, std::span<const int> own_layers)
-      : tallies_(tallies), t_(t), order_(ReadingOrder(own_layers, *this)) {}
+  LinearFactor(const LinearSystem& linear, int t, std::span<const int> own_layers)
+      : linear_(linear), t_(t), order_(ReadingOrder(own_layers, *this)) {}
 
   void Read(int k, int64_t state, ValueIndex a, std::vector<Exit>& exits) const override {
-    const int64_t sum = state + tallies_.Coefficient(tallies_.parts(t_)[order_[k]], a);
-    exits.push_back(k + 1 < layers.size() ? Exit{sum, 0} : Exit{0, tallies_[t_].goal.Penalty(sum)});
+    const int64_t sum = state + linear_.Coefficient(linear_.parts(t_)[order_[k]], a);
+    exits.push_back(k + 1 < layers.size() ? Exit{sum, 0} : Exit{0, linear_[t_].goal.Penalty(sum)});
   }
 
  private:
-  const Tallies& tallies_;
+  const LinearSystem& linear_;
   int t_;
   std::vector<int> order_;
 };
@@ -127,9 +127,9 @@ std::unique_ptr<LayerFactor> MakeLayerFactor(const Function& function, std::span
   return std::make_unique<TableFactor>(*Tabulate(function, sizes), layers, top);
 }
 
-std::unique_ptr<LayerFactor> MakeLayerFactor(const Tallies& tallies, int t,
+std::unique_ptr<LayerFactor> MakeLayerFactor(const LinearSystem& linear, int t,
                                              std::span<const int> layers) {
-  return std::make_unique<TallyFactor>(tallies, t, layers);
+  return std::make_unique<LinearFactor>(linear, t, layers);
 }
 
 }  // namespace trailbound::internal

@@ -32,8 +32,8 @@ class LayerFactor {
 // an automaton that reads in order and neither inserts nor deletes. The function outlives it.
 std::unique_ptr<LayerFactor> MakeLayerFactor(const Function& function, std::span<const int> layers,
                                              std::span<const int> sizes, Cost top, Meter& meter);
-// `layers` has the layer of each part. The tallies outlive it.
-std::unique_ptr<LayerFactor> MakeLayerFactor(const Tallies& tallies, int t,
+// `layers` has the layer of each part. The linear rows outlive it.
+std::unique_ptr<LayerFactor> MakeLayerFactor(const LinearSystem& linear, int t,
                                              std::span<const int> layers);
 
 }  // namespace trailbound::internal

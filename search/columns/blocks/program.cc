@@ -24,7 +24,7 @@ class ProgramMaker {
  public:
   ProgramMaker(const Patterns& patterns, Meter& meter)
       : problem_(patterns.problem),
-        tallies_(patterns.tallies),
+        linear_(patterns.linear),
         meter_(meter),
         layer_of_(problem_.variables.size()),
         unary_(problem_.num_variables(), [&](auto add) {
@@ -34,7 +34,7 @@ class ProgramMaker {
           }
         }) {}
 
-  // A tally that spans at most `widest_window` layers goes into the diagram.
+  // A linear row that spans at most `widest_window` layers goes into the diagram.
   std::optional<BlockProgram> Make(const Block& block, int widest_window) {
     program_ = {.variables = block.variables, .first_cells = {0}};
     values_.clear();
@@ -47,7 +47,7 @@ class ProgramMaker {
     const int64_t end = meter_.work() + kMostWork;
     for (const int f : block.functions) {
       if (meter_.work() > end || meter_.Stopped()) return std::nullopt;
-      if (tallies_.Covers(f) ? AddTallies(f, widest_window) : AddFactor(f)) {
+      if (linear_.Covers(f) ? AddLinearRows(f, widest_window) : AddFactor(f)) {
         program_.functions.push_back(f);
       } else if (MaxAllowedCost(problem_, problem_.functions[f]) == 0) {
         return std::nullopt;  // Tuples that ignore a hard function are of little use.
@@ -90,17 +90,17 @@ class ProgramMaker {
   }
 
   // All of the function's, or none.
-  bool AddTallies(int f, int widest_window) {
+  bool AddLinearRows(int f, int widest_window) {
     const size_t num_factors = factors_.size();
     const size_t num_budgets = program_.budgets.size();
     const int bits = bits_;
-    for (int t = tallies_.first(f); t < tallies_.first(f + 1); ++t) {
+    for (int t = linear_.first(f); t < linear_.first(f + 1); ++t) {
       std::vector<int> layers;
-      for (const Tallies::Part& part : tallies_.parts(t)) layers.push_back(layer_of_[part.x]);
+      for (const LinearSystem::Part& part : linear_.parts(t)) layers.push_back(layer_of_[part.x]);
       const int span =
           layers.empty() ? INT32_MAX : std::ranges::max(layers) - std::ranges::min(layers) + 1;
       if (span <= widest_window && (span <= 2 || 2 * span <= values_.size())) {
-        factors_.push_back(MakeLayerFactor(tallies_, t, layers));
+        factors_.push_back(MakeLayerFactor(linear_, t, layers));
       } else if (!AddBudget(t)) {
         factors_.resize(num_factors);
         program_.budgets.resize(num_budgets);
@@ -111,16 +111,16 @@ class ProgramMaker {
     return true;
   }
 
-  // The tally's sum is `base` plus `unit` times the total use.
+  // The linear row's sum is `base` plus `unit` times the total use.
   bool AddBudget(int t) {
     std::vector<int64_t> uses(program_.num_cells());
     int64_t base = 0;
     int64_t unit = 0;
     int64_t reach = 0;
-    for (const Tallies::Part& part : tallies_.parts(t)) {
+    for (const LinearSystem::Part& part : linear_.parts(t)) {
       const std::span<int64_t> own(&uses[program_.Cell(layer_of_[part.x], 0)],
                                    problem_.variables[part.x].size);
-      for (ValueIndex a = 0; a < own.size(); ++a) own[a] = tallies_.Coefficient(part, a);
+      for (ValueIndex a = 0; a < own.size(); ++a) own[a] = linear_.Coefficient(part, a);
       const auto [least, most] = std::ranges::minmax(own);
       for (int64_t& use : own) unit = std::gcd(unit, use -= least);
       base += least;
@@ -134,7 +134,7 @@ class ProgramMaker {
         .low = INT32_MAX, .high = -1, .free_low = INT32_MAX, .shift = bits_};
     for (const int64_t use : uses) budget.uses.push_back(static_cast<int>(use / unit));
     for (int total = 0; total <= reach / unit; ++total) {
-      const Cost penalty = tallies_[t].goal.Penalty(base + unit * total);
+      const Cost penalty = linear_[t].goal.Penalty(base + unit * total);
       budget.penalties.push_back(penalty < problem_.top ? penalty : kForbidden);
       if (penalty >= problem_.top) continue;
       budget.low = std::min(budget.low, budget.high = total);
@@ -173,7 +173,7 @@ class ProgramMaker {
   }
 
   const Problem& problem_;
-  const Tallies& tallies_;
+  const LinearSystem& linear_;
   Meter& meter_;
   std::vector<int> layer_of_;
   Lists<const Table*> unary_;

@@ -20,10 +20,10 @@ class FunctionCompiler {
         index_cells_(problem.variables.size(), kNoCell) {}
 
   void Run() {
-    const Tallies tallies(problem_, meter_);
-    for (int t = 0; t < tallies.size() && !meter_.Stopped(); ++t) AddTally(tallies, t);
+    const LinearSystem linear(problem_, meter_);
+    for (int t = 0; t < linear.size() && !meter_.Stopped(); ++t) AddLinearRow(linear, t);
     for (int f = 0; f < std::ssize(problem_.functions) && !meter_.Stopped(); ++f) {
-      if (!tallies.Covers(f)) AddFunction(problem_.functions[f]);
+      if (!linear.Covers(f)) AddFunction(problem_.functions[f]);
     }
   }
 
@@ -41,10 +41,10 @@ class FunctionCompiler {
   }
   int64_t LeastOf(CellId cell) const { return wiring_.cells[cell].bounds.low; }
 
-  void AddTally(const Tallies& tallies, int t) {
+  void AddLinearRow(const LinearSystem& linear, int t) {
     std::vector<Input> terms;
     int64_t constant = 0;
-    for (const Tallies::Part& part : tallies.parts(t)) {
+    for (const LinearSystem::Part& part : linear.parts(t)) {
       const CellId cell = IndexCell(part.x);
       meter_.Charge(kWorkPerEntry * (part.num_terms + 3));
       if (part.slope != 0) {
@@ -53,16 +53,16 @@ class FunctionCompiler {
         continue;
       }
       std::vector<Image::Point> points;
-      for (const Tallies::Term& term : tallies.terms(part))
+      for (const LinearSystem::Term& term : linear.terms(part))
         points.push_back({LeastOf(cell) + term.value, term.coefficient});
       terms.push_back({cell, 1, wiring_.Share(Image(0, std::move(points)))});
     }
     const CellId sum = wiring_.AddSum(terms, constant);
-    Goal soft = tallies[t].goal;
+    Goal soft = linear[t].goal;
     expr::Interval allowed;
     if (soft.shortage >= problem_.top) allowed.low = soft.low, soft.shortage = 0;
     if (soft.excess >= problem_.top) allowed.high = soft.high, soft.excess = 0;
-    if (soft != tallies[t].goal) wiring_.Require(sum, allowed);
+    if (soft != linear[t].goal) wiring_.Require(sum, allowed);
     if (soft.shortage > 0 || soft.excess > 0) AddPenalty(sum, soft);
   }
 

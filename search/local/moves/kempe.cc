@@ -81,12 +81,12 @@ class KempeMove final : public Move {
   static void Flip(std::span<uint64_t> set, VarId x) { set[x / 64] ^= uint64_t{1} << x % 64; }
 
   bool IsAllDifferent(int f) const {
-    const Tallies& tallies = patterns_.tallies;
+    const LinearSystem& linear = patterns_.linear;
     if (!std::holds_alternative<Cardinality>(patterns_.problem.functions[f].form)) return false;
-    for (int t = tallies.first(f); t < tallies.first(f + 1); ++t) {
-      if (tallies[t].goal.high > 1 || tallies[t].goal.excess != kForbidden) return false;
+    for (int t = linear.first(f); t < linear.first(f + 1); ++t) {
+      if (linear[t].goal.high > 1 || linear[t].goal.excess != kForbidden) return false;
     }
-    return tallies.first(f) < tallies.first(f + 1);
+    return linear.first(f) < linear.first(f + 1);
   }
 
   void AddClique(std::vector<VarId> scope) {

@@ -49,8 +49,8 @@ class SlideMove final : public Move {
     if (fibre.empty()) return;
     std::array<Change, 2> changes = {Change{x, random.Pick(fibre)}, Change{x, kNoValue}};
     if (changes[0].value == values[x]) return;
-    landscape_.tallies().ForEachFull(x, changes[0].value,
-                                     [&](int, VarId holder) { changes[1].x = holder; });
+    landscape_.linear().ForEachFull(x, changes[0].value,
+                                    [&](int, VarId holder) { changes[1].x = holder; });
     const VarId y = changes[1].x;
     const double threshold = walk_.Threshold();
     double rise = Clashes(changes[0], y);
@@ -69,14 +69,14 @@ class SlideMove final : public Move {
     const Lists<int>* fibres;  // The values with each image.
   };
 
-  // The weights of the full tallies that the change's images would enter, but for those which
+  // The weights of the full linear rows that the change's images would enter, but for those which
   // `partner` holds.
   double Clashes(const Change& change, VarId partner) const {
     double weights = 0;
     for (const Rules::Image& image : landscape_.rules().images(change.x)) {
       const ValueIndex a = image.At(change.value);
       if (a == walk_.values()[image.y]) continue;
-      landscape_.tallies().ForEachFull(image.y, a, [&](int t, VarId holder) {
+      landscape_.linear().ForEachFull(image.y, a, [&](int t, VarId holder) {
         const auto is_holder = [&](const Rules::Image& own) { return own.y == holder; };
         if (landscape_.rules().IsDefining(t) ||
             std::ranges::any_of(landscape_.rules().images(partner), is_holder))

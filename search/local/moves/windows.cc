@@ -16,8 +16,8 @@ namespace {
 struct WindowRule {
   int width = 0;
   std::vector<int> weights;       // None negative.
-  int64_t base = 0;               // The tally's sum when these add up to 0.
-  std::vector<int> tallies;       // By first position.
+  int64_t base = 0;               // The linear row's sum when these add up to 0.
+  std::vector<int> linear_rows;   // By first position.
   std::vector<double> penalties;  // By the sum of the weights.
 };
 
@@ -30,7 +30,7 @@ struct WindowedRow {
 class WindowFinder {
  public:
   explicit WindowFinder(const Landscape& landscape)
-      : landscape_(landscape), patterns_(landscape.patterns()), tallies_(patterns_.tallies) {}
+      : landscape_(landscape), patterns_(landscape.patterns()), linear_(patterns_.linear) {}
 
   std::vector<WindowedRow> Run() {
     for (const std::vector<VarId>& row : patterns_.sequences.variables) {
@@ -40,16 +40,16 @@ class WindowFinder {
       };
       rows_.push_back({.variables = &row, .qualifies = std::ranges::all_of(row, is_uniform)});
     }
-    for (int t = 0; t < tallies_.size() && !rows_.empty(); ++t) {
+    for (int t = 0; t < linear_.size() && !rows_.empty(); ++t) {
       if (AddIfUniform(t)) continue;
-      for (const Tallies::Part& part : tallies_.parts(t)) {
+      for (const LinearSystem::Part& part : linear_.parts(t)) {
         const int sequence = patterns_.sequences.places[part.x].sequence;
         if (sequence >= 0) rows_[sequence].qualifies = false;
       }
     }
     std::erase_if(rows_, [](const WindowedRow& row) {
       const auto has_gap = [](const WindowRule& rule) {
-        return std::ranges::min(rule.tallies) < 0;
+        return std::ranges::min(rule.linear_rows) < 0;
       };
       return !row.qualifies || row.rules.empty() || std::ranges::any_of(row.rules, has_gap);
     });
@@ -57,18 +57,18 @@ class WindowFinder {
   }
 
  private:
-  // False unless the tally treats a stretch of one sequence alike.
+  // False unless the linear row treats a stretch of one sequence alike.
   bool AddIfUniform(int t) {
     constexpr int64_t kLargestSum = 4096;
-    const std::span<const Tallies::Part> parts = tallies_.parts(t);
+    const std::span<const LinearSystem::Part> parts = linear_.parts(t);
     if (parts.empty()) return true;
     const int sequence = patterns_.sequences.places[parts[0].x].sequence;
     if (sequence < 0 || !rows_[sequence].qualifies) return false;
     int first = INT32_MAX;
     int last = 0;
-    for (const Tallies::Part& part : parts) {
+    for (const LinearSystem::Part& part : parts) {
       const Sequences::Place place = patterns_.sequences.places[part.x];
-      if (place.sequence != sequence || !tallies_.Alike(part, parts[0])) return false;
+      if (place.sequence != sequence || !linear_.Alike(part, parts[0])) return false;
       first = std::min(first, place.position);
       last = std::max(last, place.position);
     }
@@ -79,22 +79,22 @@ class WindowFinder {
     if (width != parts.size() || size > kLargestSum) return false;
 
     std::vector<int64_t> weights(size);
-    for (ValueIndex a = 0; a < size; ++a) weights[a] = tallies_.Coefficient(parts[0], a);
+    for (ValueIndex a = 0; a < size; ++a) weights[a] = linear_.Coefficient(parts[0], a);
     const auto [least, most] = std::ranges::minmax(weights);
     if (most - least > kLargestSum / width) return false;
     WindowRule rule = {.width = width, .base = least * width};
     for (const int64_t weight : weights) rule.weights.push_back(static_cast<int>(weight - least));
     for (WindowRule& known : row.rules) {
       if (known.width == width && known.weights == rule.weights && known.base == rule.base &&
-          known.tallies[first] < 0 &&
-          tallies_[std::ranges::max(known.tallies)].goal == tallies_[t].goal) {
-        known.tallies[first] = t;
+          known.linear_rows[first] < 0 &&
+          linear_[std::ranges::max(known.linear_rows)].goal == linear_[t].goal) {
+        known.linear_rows[first] = t;
         return true;
       }
     }
     constexpr size_t kMostRules = 64;
-    rule.tallies.assign(row.variables->size() - width + 1, -1);
-    rule.tallies[first] = t;
+    rule.linear_rows.assign(row.variables->size() - width + 1, -1);
+    rule.linear_rows[first] = t;
     rule.penalties.resize((most - least) * width + 1);
     row.rules.push_back(std::move(rule));
     return row.rules.size() <= kMostRules;
@@ -102,7 +102,7 @@ class WindowFinder {
 
   const Landscape& landscape_;
   const Patterns& patterns_;
-  const Tallies& tallies_;
+  const LinearSystem& linear_;
   std::vector<WindowedRow> rows_;
 };
 
@@ -142,9 +142,9 @@ class WindowMove final : public Move {
     reach_ = 0;
     for (WindowRule& rule : row.rules) {
       reach_ = std::max(reach_, rule.width - 1);
-      const int t = walk_.random().Pick(rule.tallies);
+      const int t = walk_.random().Pick(rule.linear_rows);
       for (int sum = 0; sum < rule.penalties.size(); ++sum) {
-        rule.penalties[sum] = walk_.landscape().tallies().Penalty(t, rule.base + sum);
+        rule.penalties[sum] = walk_.landscape().linear().Penalty(t, rule.base + sum);
       }
     }
     values_.clear();

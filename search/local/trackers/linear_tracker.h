@@ -1,4 +1,4 @@
-// The sums of all the tallies under an assignment. Tally t is constraint t.
+// The sums of all the linear rows under an assignment. Row t is constraint t.
 //
 // A move is staged one variable at a time, priced, and then kept or taken back.
 #ifndef TRAILBOUND_SEARCH_LOCAL_TRACKERS_LINEAR_TRACKER_H_
@@ -17,10 +17,10 @@
 
 namespace trailbound::internal {
 
-class TallyTracker {
+class LinearTracker {
  public:
   // The arguments outlive this. It adds the first constraints.
-  TallyTracker(const Problem& problem, const Tallies& tallies, Violations& violations);
+  LinearTracker(const Problem& problem, const LinearSystem& linear, Violations& violations);
 
   // Returns the energy.
   double Reset(const Assignment& values);
@@ -37,30 +37,30 @@ class TallyTracker {
   // How far a hard side is overstepped, in typical coefficients.
   double Violation(int t) const;
 
-  // Calls visit(t, holder) on each hard tally that the value would take past its upper end, where
-  // `holder` is the variable that last added to it.
+  // Calls visit(t, holder) on each hard linear row that the value would take past its upper end,
+  // where `holder` is the variable that last added to it.
   template <typename Visit>
   void ForEachFull(VarId x, ValueIndex a, Visit visit) const {
     if (first_value_[x] < 0) return;
     for (const Entry& entry : terms_[first_value_[x] + a]) {
-      const Sum& own = sums_[entry.tally];
-      if (own.hard_above && own.now + entry.coefficient > own.high) visit(entry.tally, own.holder);
+      const Sum& own = sums_[entry.row];
+      if (own.hard_above && own.now + entry.coefficient > own.high) visit(entry.row, own.holder);
     }
   }
   void SetHolder(VarId x, ValueIndex a) {
     if (first_value_[x] < 0) return;
-    for (const Entry& entry : terms_[first_value_[x] + a]) sums_[entry.tally].holder = x;
+    for (const Entry& entry : terms_[first_value_[x] + a]) sums_[entry.row].holder = x;
   }
 
   // Returns how many sums it touched.
   size_t Stage(VarId x, ValueIndex from, ValueIndex to) {
     const std::span<const Entry> slopes = slopes_[x];
-    for (const Entry& entry : slopes) Add(entry.tally, entry.coefficient * (to - from));
+    for (const Entry& entry : slopes) Add(entry.row, entry.coefficient * (to - from));
     if (first_value_[x] < 0) return slopes.size();
     const std::span<const Entry> leaving = terms_[first_value_[x] + from];
     const std::span<const Entry> coming = terms_[first_value_[x] + to];
-    for (const Entry& entry : leaving) Add(entry.tally, -entry.coefficient);
-    for (const Entry& entry : coming) Add(entry.tally, entry.coefficient);
+    for (const Entry& entry : leaving) Add(entry.row, -entry.coefficient);
+    for (const Entry& entry : coming) Add(entry.row, entry.coefficient);
     return slopes.size() + leaving.size() + coming.size();
   }
   std::span<const int> staged() const { return {staged_.data(), num_staged_}; }
@@ -81,7 +81,7 @@ class TallyTracker {
 
  private:
   struct Entry {
-    int tally;
+    int row;
     int64_t coefficient;
     bool operator==(const Entry&) const = default;
   };
@@ -119,7 +119,7 @@ class TallyTracker {
   Side SideOf(int t, Cost cost, double weight) const;
   void Keep(int t);
 
-  const Tallies& tallies_;
+  const LinearSystem& linear_;
   Violations& violations_;
   std::vector<int64_t> first_value_;  // Negative for a variable with no terms.
   Lists<Entry> terms_;

@@ -1,4 +1,4 @@
-// The cost of one function that is neither tallies nor a small table, kept up as values change.
+// The cost of one function that is neither linear rows nor a small table, kept up as values change.
 //
 // Where the function forbids, a tracker gives a degree of violation instead, which falls as the
 // tuple nears an allowed one. It is 0 exactly when no hard part of the function is broken.
