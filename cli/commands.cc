@@ -85,6 +85,10 @@ class Invocation {
     if (absl::Status status = ReadStart(options); !status.ok()) return status;
     std::optional<ProgressDisplay> display;
     if (show_progress && !arguments_.quiet) display.emplace(arguments_.verbose, options);
+    if (display && arguments_.verbose) {
+      display->LogRules(model_, options);
+      options.time_limit = LimitedOptions().time_limit;
+    }
     if (!arguments_.trace.empty()) {
       if (absl::Status status = trace_.Open(arguments_.trace, options); !status.ok()) return status;
     }

@@ -41,6 +41,14 @@ std::string StatusLine(const Progress& progress) {
          std::to_string(progress.nodes) + " nodes  " + Fixed(progress.seconds, 1) + " s";
 }
 
+std::string RuleLine(const RuleReport& rule) {
+  std::string line = rule.name.empty() ? "what has no name" : "'" + Printable(rule.name) + "'";
+  line += " (" + std::to_string(rule.stated) + " stated) becomes ";
+  for (const auto& [kind, count, size] : rule.parts)
+    line += std::to_string(count) + " " + kind + " of size " + std::to_string(size) + ", ";
+  return line + std::to_string(rule.helpers) + " helper variables";
+}
+
 }  // namespace
 
 ProgressDisplay::ProgressDisplay(bool verbose, Options& options) : terminal_(IsTerminal()) {
@@ -48,6 +56,17 @@ ProgressDisplay::ProgressDisplay(bool verbose, Options& options) : terminal_(IsT
   if (!verbose) return;
   options.on_note = [this](std::string_view note) { Log(Printable(note)); };
   options.on_solution = [this](const Solution&, const Progress& now) { Log(StatusLine(now)); };
+}
+
+void ProgressDisplay::LogRules(const Model& model, const Options& options) {
+  constexpr double kMostSeconds = 2;
+  constexpr double kPartOfLimit = 0.05;
+  const absl::StatusOr<std::vector<RuleReport>> rules =
+      ReportRules(model, {.time_limit = std::min(kMostSeconds, kPartOfLimit * options.time_limit),
+                          .cancel = options.cancel});
+  if (!rules.ok())
+    return Log("no report on the rules: " + Printable(std::string(rules.status().message())));
+  for (const RuleReport& rule : *rules) Log(RuleLine(rule));
 }
 
 void ProgressDisplay::Tick(const Progress& progress) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "trailbound/options.h"
+#include "trailbound/solve.h"
 
 namespace trailbound::cli {
 
@@ -16,6 +16,9 @@ class ProgressDisplay {
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay() { Erase(); }
+
+  // Logs what each named rule becomes. That takes a small part of the time limit at most.
+  void LogRules(const Model& model, const Options& options);
 
  private:
   void Tick(const Progress& progress);

@@ -272,6 +272,16 @@ PYBIND11_MODULE(_core, module) {
   module.def("find_conflict", [](const Model& model, const StoppableOptions& options) {
     return WithoutGil([&] { return FindConflict(model, options); });
   });
+  module.def("report_rules", [](const Model& model, const StoppableOptions& options) {
+    py::list rules;
+    for (const RuleReport& rule : WithoutGil([&] { return ReportRules(model, options); })) {
+      py::dict parts;
+      for (const auto& [kind, count, size] : rule.parts)
+        parts[kind.c_str()] = py::make_tuple(count, size);
+      rules.append(py::make_tuple(FromText(rule.name), rule.stated, rule.helpers, parts));
+    }
+    return rules;
+  });
 }
 
 }  // namespace trailbound::python

@@ -48,13 +48,16 @@ py::tuple FromResult(Result end) {
   if (end.solution) last.cost = end.solution->cost;
   py::list history;
   for (const Progress& then : end.history) history.append(FromProgress(then));
+  py::list choices;
+  for (const auto& [method, is_taken, why] : end.choices)
+    choices.append(py::make_tuple(method, is_taken, FromText(why)));
   py::object closest = py::none();
   if (end.least_violated)
     closest = py::make_tuple(end.least_violated->values, end.least_violated->broken);
   return py::make_tuple(FromProgress(last), ToString(end.outcome),
                         end.solution ? py::cast(end.solution->values) : py::none(), end.work,
                         closest, end.core, FromStatistics(end.statistics), FromTexts(end.warnings),
-                        history);
+                        history, choices);
 }
 
 }  // namespace trailbound::python

@@ -59,12 +59,14 @@ from ._over_integers import (
 )
 from ._patterns import accepts, allowed, bin_packing, forbidden, inverse, loads, priced, runs
 from ._propagator import Propagation, Propagator
+from ._report import RuleReport, report_rules
 from ._routes import Routes
 from ._scheduling import Task, alternatives, cumulative, no_overlap
 from ._several import Solutions, best_solutions, pareto_front, solutions
 from ._solution import Solution, Violation
 from ._solve import (
     Interrupted,
+    MethodChoice,
     Node,
     Options,
     Parameter,
@@ -109,6 +111,7 @@ __all__ = [
     "Grammar",
     "Interrupted",
     "Linear",
+    "MethodChoice",
     "Model",
     "ModelWarning",
     "NoOverlap",
@@ -122,6 +125,7 @@ __all__ = [
     "Regular",
     "Result",
     "Routes",
+    "RuleReport",
     "Same",
     "Solution",
     "Solutions",
@@ -160,6 +164,7 @@ __all__ = [
     "no_overlap",
     "pareto_front",
     "priced",
+    "report_rules",
     "root_bound",
     "runs",
     "solutions",

@@ -31,6 +31,15 @@ class Progress:
     seconds: float
 
 
+@dataclass(frozen=True)
+class MethodChoice:
+    """Why a solve took a method, or left it out. The names are those of the statistics."""
+
+    method: str
+    is_taken: bool
+    why: str
+
+
 class _LazyCore:
     """Result.core. It is given as a list, or as a function that is called at the first read."""
 
@@ -64,6 +73,10 @@ class Result(Progress):
     )
     # How solve()'s cost and bound moved.
     history: list[Progress] = field(default_factory=list, kw_only=True, repr=False, compare=False)
+    # In the order made. A method may be taken on one independent part and left out on another.
+    choices: list[MethodChoice] = field(
+        default_factory=list, kw_only=True, repr=False, compare=False
+    )
     _model: ClassVar[_core.Model | None] = None  # As it was solved. Set on the instance.
 
     @cached_property
@@ -353,7 +366,7 @@ def wait_for(
 def result_of(
     end: tuple[Any, ...], known: Directory, solved: _core.Model, has_core: bool
 ) -> Result:
-    now, status, values, work, closest, core, statistics, causes, history = end
+    now, status, values, work, closest, core, statistics, causes, history, choices = end
     cost, bound, nodes, backtracks, seconds = now
     solution = None if values is None else placed(Solution(values, cost), known)
     result = Result(
@@ -369,6 +382,7 @@ def result_of(
         core=core if status == "infeasible" and has_core else None,
         statistics=statistics,
         history=[Progress(*then) for then in history],
+        choices=[MethodChoice(*choice) for choice in choices],
     )
     object.__setattr__(result, "_model", solved)
     for cause in causes:
