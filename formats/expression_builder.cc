@@ -17,6 +17,13 @@ namespace {
 // A larger domain with holes is an interval, and a constraint.
 constexpr int64_t kMostListedNumbers = kMaxDomainSize / 16;
 
+// By how much the term can vary.
+Wide SpanOf(const expr::Entry& entry, Wide weight) {
+  if (Magnitude(weight) >= kMaxCost || Magnitude(weight) * (entry.high - entry.low) >= kMaxCost)
+    throw FormatError("a term of the objective, with its decimals, spans past the limit of 10^18");
+  return Magnitude(weight) * (entry.high - entry.low);
+}
+
 }  // namespace
 
 void RefuseUnlessOk(const absl::Status& status) {
@@ -58,6 +65,12 @@ void ExpressionBuilder::Require(expr::Node condition, std::string name) {
   if (graph()[condition].low == 1) return;
   expressions_->required.push_back(condition);
   rule_names_.push_back(std::move(name));
+}
+
+void ExpressionBuilder::SetApart(expr::Term term, TermLabel label) {
+  apart_.push_back(term);
+  term_labels_.push_back(std::move(label));
+  Minimize(term.node, -term.coefficient);
 }
 
 void ExpressionBuilder::Confine(expr::Node node, const expr::IntervalSet& domain) {
@@ -142,21 +155,22 @@ Wide ExpressionBuilder::OpenObjective() {
     if (weight == 0) continue;
     if (entry.kind == expr::Kind::kConstant && Magnitude(weight) <= INT64_MAX) {
       builder_.AddOffset(weight * entry.low);
-    } else if (Magnitude(weight) >= kMaxCost ||
-               Magnitude(weight) * (entry.high - entry.low) >= kMaxCost) {
-      throw FormatError(
-          "a term of the objective, with its decimals, spans past the limit of 10^18");
-    } else if (entry.kind == expr::Kind::kSum) {
+      continue;
+    }
+    const Wide own_span = SpanOf(entry, weight);
+    if (entry.kind == expr::Kind::kSum) {
       for (size_t i = 0; i < entry.operands.size(); ++i) {
         open[entry.operands[i]] += weight * entry.numbers[i];
       }
       builder_.AddOffset(weight * entry.numbers.back());
     } else {
       expressions_->objective.push_back({next.key(), static_cast<Cost>(weight)});
-      span += Magnitude(weight) * (entry.high - entry.low);
+      span += own_span;
     }
   }
   std::ranges::reverse(expressions_->objective);
+  for (const auto& [node, weight] : apart_) span += SpanOf(graph()[node], weight);
+  expressions_->objective.insert(expressions_->objective.begin(), apart_.begin(), apart_.end());
   expressions_->least = expr::LeastOf(graph(), expressions_->objective);
   builder_.AddOffset(expressions_->least);
   return span;
@@ -179,7 +193,8 @@ IntegerProblem ExpressionBuilder::Finish(std::optional<Wide> bound) {
   numbers.reserve(problem().num_variables());
   for (VarId x = 0; x < problem().num_variables(); ++x) numbers.push_back(graph().NumbersOf(x));
   problem().expressions = std::move(expressions_);
-  return {std::move(problem()), std::move(numbers), std::move(rule_names_)};
+  return {std::move(problem()), std::move(numbers), std::move(rule_names_),
+          std::move(term_labels_)};
 }
 
 }  // namespace trailbound::internal

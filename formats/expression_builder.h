@@ -46,6 +46,8 @@ class ExpressionBuilder {
   void Confine(expr::Node node, const expr::IntervalSet& domain);
   // Adds weight * node to what is minimised. The weight has either sign.
   void Minimize(expr::Node node, Cost weight) { objective_.push_back({node, weight}); }
+  // That much of what is minimised is a term of its own, which is never merged with others.
+  void SetApart(expr::Term term, TermLabel label);
 
   // A new variable that must equal the node.
   expr::Node AddProxy(expr::Node node);
@@ -68,6 +70,8 @@ class ExpressionBuilder {
   std::vector<std::string> rule_names_;
   std::vector<expr::Node> premises_;
   std::vector<expr::Term> objective_;
+  std::vector<expr::Term> apart_;
+  std::vector<TermLabel> term_labels_;
   std::unordered_map<expr::Node, expr::IntervalSet> domains_;
   std::unordered_map<expr::Node, expr::Node> variables_;  // The proxies, by their nodes.
   std::vector<Proxy> proxies_;

@@ -1,4 +1,4 @@
-// What the readers of files with integer variables give.
+// What the readers of files with integer variables give, and what FlatZinc is written from.
 #ifndef TRAILBOUND_FORMATS_INTEGER_PROBLEM_H_
 #define TRAILBOUND_FORMATS_INTEGER_PROBLEM_H_
 
@@ -43,12 +43,18 @@ struct Caveats {
   std::vector<FloatRow> rounded_rows;
 };
 
+struct TermLabel {
+  std::string name;
+  int priority = 0;
+};
+
 struct IntegerProblem {
   Problem problem;
   std::vector<Numbering> numbers;  // What each variable's values stand for. None: their indices.
   // One for each of the first required conditions, which are the file's rules. The rest are the
   // premises on which the graph's bounds rest.
   std::vector<std::string> rule_names;
+  std::vector<TermLabel> term_labels;  // Likewise, for the first terms of the objective.
   Caveats caveats;
   std::shared_ptr<const flatzinc::Interface> flatzinc;  // Null for any other format.
 };

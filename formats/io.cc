@@ -201,11 +201,6 @@ absl::StatusOr<IntegerProblem> Load(const std::string& path, std::optional<std::
   return read;
 }
 
-absl::StatusOr<Problem> ProblemIn(absl::StatusOr<IntegerProblem> read) {
-  if (!read.ok()) return read.status();
-  return std::move(read->problem);
-}
-
 absl::StatusOr<Assignment> ReadValues(Input& input, const Problem& problem, bool may_be_partial,
                                       const flatzinc::SolutionLayout* layout) {
   Assignment assignment;
@@ -252,16 +247,6 @@ absl::StatusOr<std::string> Serialize(const Problem& problem, const Suffixes& su
 
 }  // namespace
 
-absl::StatusOr<Problem> ReadProblem(const std::string& path, std::string_view format,
-                                    const ReadSettings& settings) {
-  return ProblemIn(ReadIntegerProblem(path, format, settings));
-}
-
-absl::StatusOr<Problem> ParseProblem(std::string_view bytes, std::string_view format,
-                                     const ReadSettings& settings) {
-  return ProblemIn(ParseIntegerProblem(bytes, format, settings));
-}
-
 absl::StatusOr<IntegerProblem> ReadIntegerProblem(const std::string& path, std::string_view format,
                                                   const ReadSettings& settings) {
   return Load(path, std::nullopt, format, settings);
@@ -285,10 +270,9 @@ bool IsFlatZincFormat(const std::string& path, std::string_view format) {
   return SuffixesOf(format.empty() ? path : format).extension == "fzn";
 }
 
-absl::Status WriteAsFlatZinc(const Problem& problem, std::span<const Numbering> numbers,
-                             const std::string& path) {
-  const absl::StatusOr<std::string> bytes = Render(problem, SuffixesOf(path).compression,
-                                                   [&] { return WriteFlatZinc(problem, numbers); });
+absl::Status WriteAsFlatZinc(const IntegerProblem& whole, const std::string& path) {
+  const absl::StatusOr<std::string> bytes =
+      Render(whole.problem, SuffixesOf(path).compression, [&] { return WriteFlatZinc(whole); });
   if (!bytes.ok()) return Fault(path, std::string(bytes.status().message()));
   return WriteFileAtomically(path, *bytes);
 }

@@ -8,7 +8,6 @@
 
 #include <atomic>
 #include <limits>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,11 +30,6 @@ struct ReadSettings {
 };
 
 // The path "-" is standard input. The bytes may be compressed, and UTF-8 or UTF-16.
-absl::StatusOr<Problem> ReadProblem(const std::string& path, std::string_view format = {},
-                                    const ReadSettings& settings = {});
-absl::StatusOr<Problem> ParseProblem(std::string_view bytes, std::string_view format = {},
-                                     const ReadSettings& settings = {});
-// The same, with the integers that the values stand for.
 absl::StatusOr<IntegerProblem> ReadIntegerProblem(const std::string& path, std::string_view format,
                                                   const ReadSettings& settings = {});
 absl::StatusOr<IntegerProblem> ParseIntegerProblem(std::string_view bytes, std::string_view format,
@@ -52,8 +46,7 @@ absl::StatusOr<std::string> SerializeProblem(const Problem& problem, std::string
 
 // Whether that path and format ask for FlatZinc, which holds expressions and has its own call.
 bool IsFlatZincFormat(const std::string& path, std::string_view format);
-absl::Status WriteAsFlatZinc(const Problem& problem, std::span<const Numbering> numbers,
-                             const std::string& path);
+absl::Status WriteAsFlatZinc(const IntegerProblem& whole, const std::string& path);
 
 // One value index a variable, as toulbar2 writes and reads them. Reading also takes names. Only
 // a FlatZinc model has a layout.

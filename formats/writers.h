@@ -3,16 +3,16 @@
 #ifndef TRAILBOUND_FORMATS_WRITERS_H_
 #define TRAILBOUND_FORMATS_WRITERS_H_
 
-#include <span>
 #include <string>
 
+#include "formats/integer_problem.h"
 #include "model/problem.h"
 
 namespace trailbound::internal {
 
 std::string WriteCfn(const Problem& problem);
-// The only one that takes expressions. It keeps the names of variables and values.
-std::string WriteFlatZinc(const Problem& problem, std::span<const Numbering> numbers);
+// The only one that takes expressions. It keeps all names, and the priorities.
+std::string WriteFlatZinc(const IntegerProblem& whole);
 // These three pass over names.
 std::string WriteWcsp(const Problem& problem);
 std::string WriteUai(const Problem& problem);

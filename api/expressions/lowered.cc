@@ -46,10 +46,10 @@ Cost TrivialBound(const ModelData& data, const Stage* stage) {
 }
 
 // The steps that the required statements ask for, each once, with conjunctions taken apart. Those
-// that have a plain form go to `functions` instead.
+// that have a plain form go to `functions` instead. `owners` gets the function of each step.
 std::vector<int32_t> RequiredSteps(const ModelData& data,
                                    std::vector<internal::Function>& functions,
-                                   const std::function<void()>& poll) {
+                                   std::vector<int>& owners, const std::function<void()>& poll) {
   const Program& program = data.statements.program;
   std::vector<int32_t> steps;
   std::vector<bool> is_seen(program.steps.size());
@@ -69,6 +69,7 @@ std::vector<int32_t> RequiredSteps(const ModelData& data,
         functions.push_back(*std::move(plain));
       } else {
         steps.push_back(s);
+        owners.push_back(statement.function);
       }
     }
   }
@@ -133,8 +134,8 @@ std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source,
   std::vector<expr::Node>& required = expressions->required;
   std::vector<expr::Term> added;
   const std::vector<expr::Node> nodes = NodesOfVariables(*source, graph);
-  std::vector<int32_t> wanted = RequiredSteps(*source, problem.functions, poll);
-  const size_t num_required = wanted.size();
+  std::vector<int> owners;
+  std::vector<int32_t> wanted = RequiredSteps(*source, problem.functions, owners, poll);
   for (const Statement& statement : source->statements.list) {
     if (!statement.is_required()) wanted.push_back(statement.root);
   }
@@ -143,22 +144,27 @@ std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source,
                       if (poll) poll();
                       return nodes[variable.number];
                     });
-  for (const int32_t step : std::span(wanted).first(num_required)) {
-    for (const expr::Node part : readings.ConditionsAt(step)) required.push_back(part);
-  }
+  Lowered lowered = {.rule_owners = std::vector(required.size(), -1),
+                     .term_owners = std::vector(expressions->objective.size(), -1)};
+  const auto require = [&](const std::vector<expr::Node>& conditions, int owner) {
+    required.insert(required.end(), conditions.begin(), conditions.end());
+    lowered.rule_owners.resize(required.size(), owner);
+  };
+  for (size_t i = 0; i < owners.size(); ++i) require(readings.ConditionsAt(wanted[i]), owners[i]);
 
   std::map<int, std::vector<expr::Term>> settled;
   for (const Statement& statement : source->statements.list) {
     const expr::Node own{statement.node};
-    if (statement.is_required() && statement.node >= 0) required.push_back(own);
+    if (statement.is_required() && statement.node >= 0) require({own}, statement.function);
     if (statement.is_required()) continue;
     // An undefined term forbids, even one that does not count yet.
     const Reading reading = readings.ValueAt(statement.root);
     const expr::Node term = statement.node >= 0 ? own : reading.node;
-    required.insert(required.end(), reading.premises.begin(), reading.premises.end());
+    require(reading.premises, statement.function);
     if (stage == nullptr || statement.priority == priority ||
         (priority == 0 && !stage->is_proved)) {
       added.push_back({term, statement.weight});
+      lowered.term_owners.push_back(statement.function);
     }
     if (stage != nullptr && statement.priority > priority) {
       settled[statement.priority].push_back({term, statement.weight});
@@ -166,7 +172,7 @@ std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source,
   }
   for (auto& [higher, terms] : settled) {
     const internal::Wide most = stage->reached.at(higher);
-    required.push_back(graph.Between(graph.Sum(std::move(terms), -most), -expr::kBeyond, 0));
+    require({graph.Between(graph.Sum(std::move(terms), -most), -expr::kBeyond, 0)}, -1);
     if (priority == 0 && stage->is_proved) problem.units.offset += most;
   }
   Check(graph.TakeStatus());
@@ -181,7 +187,8 @@ std::shared_ptr<const ModelData> Gather(std::shared_ptr<const ModelData> source,
     problem.top =
         static_cast<internal::Cost>(std::clamp<internal::Wide>(top, 0, internal::kMaxCost));
   }
-  data->lowered = std::make_shared<Lowered>(Lowered{std::move(source)});
+  lowered.source = std::move(source);
+  data->lowered = std::make_shared<Lowered>(std::move(lowered));
   return data;
 }
 

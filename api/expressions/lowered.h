@@ -20,6 +20,9 @@ namespace trailbound::api {
 struct Lowered {
   std::shared_ptr<const ModelData> source;
   internal::expr::HelperDefinitions definitions;  // None until it is flat.
+  // For each gathered condition and term, the source's function that it is of; or else -1.
+  std::vector<int> rule_owners;
+  std::vector<int> term_owners;
 };
 
 // One solve of a model with priorities. At priority 0, the cost is the model's whole total.

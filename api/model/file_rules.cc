@@ -16,6 +16,7 @@ Model ModelOfFile(internal::IntegerProblem read) {
   // Nothing else holds them yet.
   const auto expressions = std::const_pointer_cast<expr::Expressions>(read.problem.expressions);
   std::vector<std::string> names = std::move(read.rule_names);
+  std::vector<internal::TermLabel> labels = std::move(read.term_labels);
   Model model = Access::Wrap(std::move(read));
   if (expressions == nullptr) return model;
 
@@ -39,8 +40,13 @@ Model ModelOfFile(internal::IntegerProblem read) {
   if (!required.empty()) {
     state(expressions->graph.Constant(1), internal::kForbidden).name = "declared domains";
   }
-  for (const expr::Term& term : std::exchange(expressions->objective, {})) {
-    state(term.node, term.coefficient).offset = expr::LeastOf(expressions->graph, {term});
+  const std::vector<expr::Term> terms = std::exchange(expressions->objective, {});
+  labels.resize(terms.size());
+  for (size_t i = 0; i < terms.size(); ++i) {
+    internal::Function& function = state(terms[i].node, terms[i].coefficient);
+    function.name = std::move(labels[i].name);
+    function.offset = expr::LeastOf(expressions->graph, {terms[i]});
+    data.statements.list.back().priority = labels[i].priority;
   }
   expressions->least = 0;
   return model;

@@ -117,7 +117,10 @@ absl::StatusOr<Model> ReadFlatZinc(const std::string& path, const ReadOptions& r
   return Guard([&] {
     const internal::ReadSettings settings = {
         .warnings = reading.warnings, .time_limit = reading.time_limit, .cancel = reading.cancel};
-    return Access::Wrap(Take(internal::ReadIntegerProblem(path, "fzn", settings)));
+    internal::IntegerProblem read = Take(internal::ReadIntegerProblem(path, "fzn", settings));
+    if (std::ranges::any_of(read.term_labels, &internal::TermLabel::priority))
+      Refuse(path + ": MiniZinc knows no priorities; use the command 'solve' on this file");
+    return Access::Wrap(std::move(read));
   });
 }
 

@@ -1,11 +1,10 @@
 #include "trailbound/io.h"
 
-#include <algorithm>
-
 #include "absl/strings/match.h"
 #include "api/errors.h"
 #include "api/expressions/blame.h"
 #include "api/expressions/lowered.h"
+#include "api/expressions/statements.h"
 #include "api/model/file_rules.h"
 #include "api/model/model_data.h"
 #include "formats/flatzinc/interface.h"
@@ -60,15 +59,20 @@ const internal::flatzinc::SolutionLayout* LayoutOf(const api::ModelData& data) {
 
 absl::Status WriteAsFlatZinc(const std::shared_ptr<const api::ModelData>& stated,
                              const std::string& path) {
-  if (std::ranges::any_of(stated->statements.list, &api::Statement::priority)) {
-    return absl::InvalidArgumentError(path +
-                                      ": FlatZinc has one objective, so it holds no priorities");
-  }
   const auto data = api::Gather(stated);
-  std::vector<internal::Numbering> numbers;
-  numbers.reserve(data->num_own());
-  for (internal::VarId x = 0; x < data->num_own(); ++x) numbers.push_back(data->NumberingOf(x));
-  return internal::WriteAsFlatZinc(data->problem, numbers, path);
+  internal::IntegerProblem whole = {data->problem};
+  for (internal::VarId x = 0; x < data->num_own(); ++x)
+    whole.numbers.push_back(data->NumberingOf(x));
+  if (data != stated) {
+    const std::vector<internal::Function>& functions = stated->problem.functions;
+    for (const int f : data->lowered->rule_owners)
+      whole.rule_names.push_back(f < 0 ? "" : functions[f].name);
+    for (const int f : data->lowered->term_owners) {
+      internal::TermLabel& label = whole.term_labels.emplace_back();
+      if (f >= 0) label = {functions[f].name, api::StatementAt(*stated, f)->priority};
+    }
+  }
+  return internal::WriteAsFlatZinc(whole, path);
 }
 
 internal::ReadSettings SettingsOf(const ReadOptions& options) {

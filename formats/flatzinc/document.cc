@@ -294,6 +294,19 @@ class DocumentParser {
     }
   }
 
+  void ReadTerm(const Data& arguments) {
+    const bool is_whole =
+        Are(arguments, {Kind::kVariable, Kind::kNumber, Kind::kString, Kind::kNumber}) ||
+        Are(arguments, {Kind::kNumber, Kind::kNumber, Kind::kString, Kind::kNumber});
+    if (!is_whole || arguments[3].number < 0 || arguments[3].number > INT32_MAX)
+      throw FormatError(
+          "trailbound_term takes an integer, a weight, a name and a priority of 0 or more");
+    const TermLabel label = {document_.strings[arguments[2].number],
+                             static_cast<int>(arguments[3].number)};
+    CheckUtf8(label.name);
+    document_.terms.push_back({arguments[0], arguments[1].number, label});
+  }
+
   void ReadGoal() {
     document_.solve_line = tokens_.line();
     ReadAnnotations([&](const std::string& name, Data arguments) {
@@ -303,6 +316,8 @@ class DocumentParser {
             static_cast<int>(std::clamp<int64_t>(arguments[1].number, -1, kMaxDecimals + 1));
       } else if (name == "trailbound_forbidden" && Are(arguments, {Kind::kNumber})) {
         document_.forbidden = arguments[0].number;
+      } else if (name == "trailbound_term") {
+        ReadTerm(arguments);
       } else {
         document_.solve_annotations.push_back(
             Keep(Kind::kAnnotation, document_.annotations, Annotation{name, std::move(arguments)}));

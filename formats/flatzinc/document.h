@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/integer_problem.h"
 #include "formats/text/scanner.h"
 #include "model/expressions/graph.h"
 #include "model/problem.h"
@@ -61,6 +62,13 @@ struct Output {
   Data entries;
 };
 
+// A part of what is minimised that has a name or a priority.
+struct LabelledTerm {
+  Datum operand;
+  int64_t weight = 0;
+  TermLabel label;
+};
+
 enum class Goal { kSatisfy, kMinimize, kMaximize };
 
 struct Document {
@@ -79,6 +87,7 @@ struct Document {
   std::string name;
   int decimals = 0;
   std::optional<int64_t> forbidden;  // The best objective that is not allowed.
+  std::vector<LabelledTerm> terms;
 
   Interval HullOf(Datum operand) const {
     return operand.is_variable() ? variables[operand.number].hull()

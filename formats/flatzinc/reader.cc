@@ -299,6 +299,8 @@ class Translator {
       bound_ = std::min<Wide>(sign() * *document_.forbidden, bound_.value_or(Caveats::kNoLimit));
     }
     builder_.Minimize(target_.NodeOf(document_.objective), sign());
+    for (const auto& [operand, weight, label] : document_.terms)
+      builder_.SetApart({target_.NodeOf(operand), weight}, label);
     std::vector<Wide> weights(target_.nodes.size());
     if (document_.objective.is_variable()) weights[document_.objective.number] = sign();
     for (size_t i = definitions_.order.size(); i-- > 0;) {

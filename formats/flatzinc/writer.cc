@@ -26,12 +26,15 @@ namespace {
 
 class FlatZincWriter {
  public:
-  FlatZincWriter(const Problem& problem, std::span<const Numbering> numbers)
-      : problem_(problem),
-        expressions_(problem.expressions ? *problem.expressions : expr::Expressions()),
-        graph_(expressions_.graph) {
-    for (VarId x = 0; x < problem.num_variables(); ++x) {
-      variables_.push_back(graph_.Variable(x, numbers[x]));
+  explicit FlatZincWriter(const IntegerProblem& whole)
+      : problem_(whole.problem),
+        expressions_(problem_.expressions ? *problem_.expressions : expr::Expressions()),
+        graph_(expressions_.graph),
+        rule_names_(whole.rule_names),
+        term_labels_(whole.term_labels) {
+    LabelTheRest("");
+    for (VarId x = 0; x < problem_.num_variables(); ++x) {
+      variables_.push_back(graph_.Variable(x, whole.numbers[x]));
     }
     RefuseUnlessOk(graph_.TakeStatus());
   }
@@ -40,7 +43,10 @@ class FlatZincWriter {
     for (VarId x = 0; x < problem_.num_variables(); ++x) Declare(x);
     WriteFunctions();
     required_.insert(expressions_.required.begin(), expressions_.required.end());
-    for (const Node condition : expressions_.required) Require(condition);
+    for (size_t i = 0; i < rule_names_.size(); ++i) {
+      name_ = rule_names_[i];
+      Require(expressions_.required[i]);
+    }
     const std::string goal = Goal();
     while (!undefined_.empty()) {
       const Node node = undefined_.back();
@@ -69,6 +75,11 @@ class FlatZincWriter {
   static std::string Integer(Wide number) {
     if (Magnitude(number) > kMaxRowSum) throw FormatError("a total is past the limit of 2^60");
     return FormatDecimal(number, 0);
+  }
+
+  void LabelTheRest(const std::string& name) {
+    rule_names_.resize(expressions_.required.size(), name);
+    term_labels_.resize(expressions_.objective.size(), {name});
   }
 
   // The user's name, as nearly as FlatZinc allows. No word of its own has a digit.
@@ -121,10 +132,14 @@ class FlatZincWriter {
     absl::StrAppend(&declarations_, "var bool: ", word, " :: is_defined_var;\n");
     return word;
   }
+  // A constraint that defines nothing is a rule, and gets `name_`.
   void Post(const char* predicate, const std::vector<std::string>& arguments,
             const std::string& defined = "") {
+    const std::string annotation = !defined.empty() ? " :: defines_var(" + defined + ")"
+                                   : name_.empty()  ? ""
+                                                   : " :: mzn_constraint_name(" + Text(name_) + ")";
     absl::StrAppend(&constraints_, "constraint ", predicate, "(", absl::StrJoin(arguments, ", "),
-                    ")", defined.empty() ? "" : " :: defines_var(" + defined + ")", ";\n");
+                    ")", annotation, ";\n");
   }
   // The condition equals the node, or is required if there is none.
   void PostCondition(const std::string& predicate, std::vector<std::string> arguments,
@@ -298,14 +313,27 @@ class FlatZincWriter {
     }
   }
 
-  // Those that list values go in one network, in the .wcsp format.
+  // Those that list values go in one network for each name.
   void WriteFunctions() {
-    Problem network;
+    const auto label = [&](const Function& function) { LabelTheRest(function.name); };
+    std::map<std::string, std::vector<Function>> by_name;
+    for (Function& function :
+         Raise(problem_.functions, kMaxCost, /*by_distance=*/true, expressions_, label)) {
+      by_name[function.name].push_back(std::move(function));
+    }
+    for (auto& [name, functions] : by_name) {
+      name_ = name;
+      WriteNetwork({.functions = std::move(functions)});
+    }
+  }
+
+  // In the .wcsp format. It has yet to get the variables that its functions have.
+  void WriteNetwork(Problem network) {
     std::map<VarId, VarId> places;
     std::vector<Node> scope;
-    network.functions = Raise(problem_.functions, kMaxCost, /*by_distance=*/true, expressions_);
+    Wide offset = 0;
     for (Function& own : network.functions) {
-      own.offset = 0;
+      offset += std::exchange(own.offset, 0);
       for (VarId& x : own.scope) {
         const auto [place, is_new] = places.try_emplace(x, network.num_variables());
         if (is_new) network.variables.push_back({problem_.variables[x].size});
@@ -313,13 +341,13 @@ class FlatZincWriter {
         x = place->second;
       }
     }
-    if (network.functions.empty()) return;
     // In pieces, since a string is a word, and words have a limit.
     constexpr int kPiece = 4000;
     const std::string text = WriteWcsp(network);
     const auto piece = [](absl::string_view part) { return Text(std::string(part)); };
-    Post("trailbound_network",
-         {Words(scope), List(absl::StrSplit(text, absl::ByLength(kPiece)), piece)});
+    Post(
+        "trailbound_network",
+        {Words(scope), List(absl::StrSplit(text, absl::ByLength(kPiece)), piece), Integer(offset)});
   }
 
   std::string Goal() {
@@ -333,13 +361,25 @@ class FlatZincWriter {
         problem_.top == kMaxCost
             ? ""
             : " :: trailbound_forbidden(" + Integer(sign * (problem_.top + units.offset)) + ")";
+    std::string labels;
+    for (size_t i = 0; i < term_labels_.size(); ++i) {
+      const auto& [name, priority] = term_labels_[i];
+      const auto [node, weight] = expressions_.objective[i];
+      if (name.empty() && priority == 0) continue;
+      absl::StrAppend(&labels, "\n  :: trailbound_term(", WordFor(node), ", ", weight, ", ",
+                      Text(name), ", ", priority, ")");
+    }
     return absl::StrCat("solve :: trailbound_model(", Text(problem_.name), ", ", units.decimals,
-                        ")", bound, units.maximize ? " maximize" : " minimize", " total;\n");
+                        ")", bound, labels, units.maximize ? " maximize" : " minimize",
+                        " total;\n");
   }
 
   const Problem& problem_;
   expr::Expressions expressions_;  // A copy, which grows.
   expr::Graph& graph_;
+  std::vector<std::string> rule_names_;  // One for each required condition.
+  std::vector<TermLabel> term_labels_;   // One for each term of the objective.
+  std::string name_;                     // Of the rule in hand.
   std::vector<Node> variables_;
   std::unordered_set<Node> required_;
   std::map<Node, std::string> words_;
@@ -354,8 +394,8 @@ class FlatZincWriter {
 }  // namespace
 }  // namespace flatzinc
 
-std::string WriteFlatZinc(const Problem& problem, std::span<const Numbering> numbers) {
-  return flatzinc::FlatZincWriter(problem, numbers).Write();
+std::string WriteFlatZinc(const IntegerProblem& whole) {
+  return flatzinc::FlatZincWriter(whole).Write();
 }
 
 }  // namespace trailbound::internal

@@ -172,9 +172,14 @@ class Raiser {
 }  // namespace
 
 std::vector<Function> Raise(std::vector<Function> functions, Cost top, bool by_distance,
-                            Expressions& into) {
+                            Expressions& into,
+                            const std::function<void(const Function&)>& on_raised) {
   Raiser raiser(top, by_distance, into);
-  std::erase_if(functions, [&](const Function& function) { return raiser.Raise(function); });
+  std::erase_if(functions, [&](const Function& function) {
+    const bool is_raised = raiser.Raise(function);
+    if (is_raised && on_raised) on_raised(function);
+    return is_raised;
+  });
   return functions;
 }
 

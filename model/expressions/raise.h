@@ -3,6 +3,7 @@
 #ifndef TRAILBOUND_MODEL_EXPRESSIONS_RAISE_H_
 #define TRAILBOUND_MODEL_EXPRESSIONS_RAISE_H_
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -13,8 +14,10 @@ namespace trailbound::internal::expr {
 
 // Adds each function over integers to `into`, at the same costs, and returns the other functions.
 // A weight of `top` or more is hard. Unless `by_distance`, a soft function must be a rule.
+// `on_raised` is called after each function that is added.
 std::vector<Function> Raise(std::vector<Function> functions, Cost top, bool by_distance,
-                            Expressions& into);
+                            Expressions& into,
+                            const std::function<void(const Function&)>& on_raised = {});
 
 // The same variables, and the same total for every assignment. Empty if it has neither expressions
 // nor a circuit or tasks, or if there is no such rule to raise.

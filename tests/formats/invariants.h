@@ -8,9 +8,22 @@
 #include <string>
 #include <string_view>
 
+#include "formats/io.h"
 #include "model/problem.h"
 
 namespace trailbound::internal {
+
+inline absl::StatusOr<Problem> ProblemIn(const absl::StatusOr<IntegerProblem>& read) {
+  return read.ok() ? absl::StatusOr<Problem>(read->problem) : read.status();
+}
+inline absl::StatusOr<Problem> ReadProblem(const std::string& path, std::string_view format = {},
+                                           const ReadSettings& settings = {}) {
+  return ProblemIn(ReadIntegerProblem(path, format, settings));
+}
+inline absl::StatusOr<Problem> ParseProblem(std::string_view bytes, std::string_view format = {},
+                                            const ReadSettings& settings = {}) {
+  return ProblemIn(ParseIntegerProblem(bytes, format, settings));
+}
 
 // A reader refuses with a line, or gives a valid problem that survives each writer. `target` is a
 // format, "solution", or "bytes" for compression, encodings and telling the format from the

@@ -14,6 +14,7 @@
 #include "gtest/gtest.h"
 #include "model/evaluate.h"
 #include "model/units.h"
+#include "tests/formats/invariants.h"
 
 namespace trailbound::internal {
 

@@ -54,6 +54,29 @@ def test_every_assignment_keeps_its_cost(tmp_path, part, maximize):
     assert tb.solve(copy).cost == tb.solve(model).cost
 
 
+@pytest.mark.parametrize("maximize", [False, True])
+def test_names_keep_their_costs_through_two_copies(tmp_path, maximize):
+    model = tb.Model(decimals=1, maximize=maximize)
+    x, y, z = (model.add_variable(n, v) for n, v in zip("xyz", VALUES, strict=True))
+    model.require([x != y, tb.circuit([x, y, z]) | (x < 3)], 'a "rule"')
+    model.minimize(x + 2 * y + 1, 0.5, "sum")
+    model.reward(y, 2, "shares a variable")
+    model.penalize(x + z <= 1, 3, "excess", per_unit=True)
+    model.minimize(z)
+    model.add(tb.Table([x, z], [[1, 7, -4]] * 3 + [[0.5, 2, 3]]), "table")
+    model.add(tb.AllDifferent([x, y, z], weight=2), "global")
+    model.add(tb.Sum([x, y], low=1, high=2, weight=3), "struct")
+    model.add(tb.Comparison([y, z], high=3), "hard struct")
+    copy = model
+    for _ in range(2):
+        copy.write(tmp_path / "m.fzn")
+        copy = tb.Model.read(tmp_path / "m.fzn")
+        assert costs(copy) == costs(model)
+        for values in itertools.product(*VALUES):
+            named = {name: cost for name, cost in model.costs(values).items() if name}
+            assert named.items() <= copy.costs(values).items()
+
+
 def test_wide_domains_and_named_values_come_back(tmp_path):
     model = tb.Model()
     start = model.add_variable("start", range(10**12))
@@ -67,8 +90,18 @@ def test_wide_domains_and_named_values_come_back(tmp_path):
     assert tb.solve(copy).cost == 10**11 + 5
 
 
-def test_priorities_are_refused(tmp_path):
+def test_priorities_come_back(tmp_path):
     model = tb.Model()
-    model.minimize(model.add_variable("x", range(3)), priority=1)
-    with pytest.raises(ValueError, match="priorities"):
-        model.write(tmp_path / "m.fzn")
+    x, y = model.add_variables("x", 2, range(5))
+    model.require(x + y >= 4)
+    model.minimize(x, priority=2)
+    model.penalize(y <= 2, 1, "soft", priority=1)
+    model.minimize(y, 100)
+    model.write(tmp_path / "m.fzn")
+    result = tb.solve(tb.Model.read(tmp_path / "m.fzn"))
+    assert (result.status, result.cost, list(result.solution.values)) == ("optimal", 401, [0, 4])
+
+    text = (tmp_path / "m.fzn").read_text().replace('"soft", 1', '"soft", -1')
+    (tmp_path / "m.fzn").write_text(text)
+    with pytest.raises(ValueError, match="priority of 0 or more"):
+        tb.Model.read(tmp_path / "m.fzn")

@@ -22,7 +22,7 @@ Node OverloadOfTasks(const Call& call) {
 }
 
 // The text of a .wcsp over the variables, by the indices of their values. Its cost makes the
-// objective worse.
+// objective worse. The third argument is the constant of the objective that counts as its own.
 void PostNetwork(const Call& call) {
   std::string text;
   for (const Datum piece : call.Array(1)) text += call.document.strings[piece.number];
@@ -33,7 +33,9 @@ void PostNetwork(const Call& call) {
   if (!std::ranges::equal(scope.sizes, network.variables, {}, {}, &Variable::size)) {
     throw FormatError("the network's domains are not those of its variables");
   }
+  if (!network.functions.empty()) network.functions[0].offset += call.Number(2);
   for (Function& function : network.functions) {
+    function.name = call.statement.name;
     for (VarId& x : function.scope) x = scope.variables[x];
     // What reaches the network's own top is forbidden here too.
     std::visit([&](auto& form) { form.Scale({.top = network.top}); }, function.form);
@@ -47,7 +49,7 @@ constexpr auto kStored = std::to_array<Predicate>({
      .signature = "BVVVvr",
      .node = OverloadOfTasks,
      .is_total = false},
-    {.name = "trailbound_network", .signature = "VT", .post = PostNetwork, .is_total = false},
+    {.name = "trailbound_network", .signature = "VTn", .post = PostNetwork, .is_total = false},
 });
 
 }  // namespace

@@ -168,8 +168,9 @@ TEST_F(Checkpoints, APathThatCannotBeWrittenFailsAtOnce) {
 
 // Users keep their checkpoints, so this file is never made again.
 TEST_F(Checkpoints, VersionOneStillOpens) {
-  const absl::StatusOr<Problem> problem = ReadProblem("tests/search/parallel/version-1.wcsp");
-  ASSERT_TRUE(problem.ok());
+  const auto read = ReadIntegerProblem("tests/search/parallel/version-1.wcsp", "wcsp");
+  ASSERT_TRUE(read.ok());
+  const Problem* const problem = &read->problem;
   Put(BytesOf("tests/search/parallel/version-1.checkpoint"));
   const Outcome first = Resume(*problem, {.time_limit = 0});
   EXPECT_EQ(first.cost, 48);
