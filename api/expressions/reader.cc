@@ -7,13 +7,14 @@
 
 #include "absl/strings/str_cat.h"
 #include "api/errors.h"
+#include "api/expressions/miss.h"
 #include "api/model/names.h"
 #include "model/expressions/compounds.h"
 
 namespace trailbound::api {
 
 // Each step that is read leaves what it needs in order to be defined in `pending_`.
-class ProgramReader {
+class ProgramReader final : private MissParts {
  public:
   using Node = expr::Node;
   using Nodes = std::vector<Node>;
@@ -34,7 +35,7 @@ class ProgramReader {
         if (op == Op::kVariable) slot.names = data.NamesOf(static_cast<int>(step.number));
         KeepPremises(slot);
       }
-      if (slot.is_measured) slot.miss = TotalMiss(s);
+      if (slot.is_measured) slot.miss = Measure(s);
     }
   }
 
@@ -66,6 +67,8 @@ class ProgramReader {
   };
 
   Op OpAt(int s) const { return program_.steps[s].op; }
+  bool HasNames(int s) const override { return slots_[s].names != nullptr; }
+  Node MissAt(int s) const override { return slots_[s].miss; }
   bool IsName(int s) const {
     return OpAt(s) == Op::kConstant && IsStandIn(program_.steps[s].number);
   }
@@ -84,17 +87,12 @@ class ProgramReader {
       const Op op = OpAt(s);
       const Steps of = program_.OperandsOf(s);
       if (slot.uses == 0 && !slot.is_measured) continue;
-      const bool is_connective = op == Op::kAll || op == Op::kAny || op == Op::kImplies;
-      if (slot.is_measured && !is_connective && !HasUnits(op)) ++slot.uses;
+      if (slot.is_measured && MissReadsItself(op)) ++slot.uses;
       for (size_t i = 0; i < of.size(); ++i) {
         Slot& operand = slots_[of[i]];
-        const bool is_antecedent = op == Op::kImplies && i == 0;
-        operand.is_measured |=
-            op == Op::kMiss || (slot.is_measured && is_connective && !is_antecedent);
-        if ((slot.uses > 0 && op != Op::kMiss) ||
-            (slot.is_measured && (is_antecedent || HasUnits(op)))) {
+        operand.is_measured |= op == Op::kMiss || (slot.is_measured && MissReadsMiss(op, i));
+        if ((slot.uses > 0 && op != Op::kMiss) || (slot.is_measured && MissReadsValue(op, i)))
           ++operand.uses;
-        }
       }
     }
   }
@@ -129,7 +127,7 @@ class ProgramReader {
     return *slot.node;
   }
 
-  Node At(int s) { return IsCondition(OpAt(s)) ? ConditionAt(s) : Bare(s); }
+  Node At(int s) override { return IsCondition(OpAt(s)) ? ConditionAt(s) : Bare(s); }
 
   void CheckCondition(Node node) {
     Check(graph_.TakeStatus());
@@ -139,7 +137,7 @@ class ProgramReader {
   }
 
   // It is false where it is undefined.
-  Node ConditionAt(int s) {
+  Node ConditionAt(int s) override {
     const size_t mark = pending_.size();
     const Node node = Bare(s);
     CheckCondition(node);
@@ -168,12 +166,6 @@ class ProgramReader {
       OnlyWhere(own, [&] { return is_picked(i); });
     }
     return nodes;
-  }
-
-  static bool HasUnits(Op op) {
-    return op == Op::kEqual || op == Op::kLess || op == Op::kAtMost || op == Op::kBetween ||
-           op == Op::kAllDifferent || op == Op::kAllDifferentExcept || op == Op::kNoOverlap ||
-           op == Op::kCumulative;
   }
 
   int64_t NumberAt(int s) const {
@@ -262,7 +254,7 @@ class ProgramReader {
 
   // a - b + constant. An equality goes by name, and an order by the numbers of the variable's
   // names.
-  Node Excess(int a, int b, int64_t constant, bool is_equality) {
+  Node Excess(int a, int b, int64_t constant, bool is_equality) override {
     const bool by_name =
         IsName(a) || IsName(b) || (is_equality && slots_[a].names != slots_[b].names);
     if (!by_name) return Linear({{a, 1}, {b, -1}}, constant);
@@ -279,9 +271,6 @@ class ProgramReader {
 
   Node AtMost(int a, int b, int64_t constant = 0) {
     return graph_.Between(Excess(a, b, constant, false), -expr::kBeyond, 0);
-  }
-  Node PositivePart(Node node) {
-    return graph_.Apply(Operator::kMaximum, {node, graph_.Constant(0)});
   }
 
   Node Between(Steps of) {
@@ -320,7 +309,7 @@ class ProgramReader {
     return graph_.Sum({{rest}, {graph_.Apply(Operator::kProduct, {differ, b})}});
   }
 
-  std::vector<expr::Activity> TasksAt(int s) {
+  std::vector<expr::Activity> TasksAt(int s) override {
     const Steps of = program_.OperandsOf(s);
     std::vector<expr::Activity> tasks;
     for (size_t i = 1; i < of.size(); i += 4) {
@@ -392,7 +381,7 @@ class ProgramReader {
   }
 
   // The operands of either kind of all-different.
-  Nodes ToDiffer(int s) {
+  Nodes ToDiffer(int s) override {
     const Steps of = program_.OperandsOf(s);
     if (OpAt(s) == Op::kAllDifferent) return ByName(of);
     const ValueList* names = nullptr;
@@ -507,63 +496,13 @@ class ProgramReader {
     }
   }
 
-  // It is 0 just where the condition holds. One that is undefined is missed by 1, and its negation
-  // is not missed.
-  Node TotalMiss(int s) {
-    const Node miss = Miss(s);
+  // A condition that is undefined is missed by 1, and its negation is not missed.
+  Node Measure(int s) {
+    const Node miss = MissOf(program_, s, *this, graph_);
     NoteOwnPremises();
     if (pending_.empty()) return miss;
     return graph_.Element(graph_.All(TakePending()),
                           {graph_.Constant(OpAt(s) == Op::kNot ? 0 : 1), miss});
-  }
-
-  Node Miss(int s) {
-    const Steps of = program_.OperandsOf(s);
-    std::vector<expr::Term> parts;
-    Nodes ways;
-    switch (const Op op = OpAt(s)) {
-      case Op::kEqual:
-        if (slots_[of[0]].names || slots_[of[1]].names) return graph_.Not(Make(s));
-        return graph_.Apply(Operator::kAbsolute, {Excess(of[0], of[1], 0, true)});
-      case Op::kLess:
-      case Op::kAtMost:
-        return PositivePart(Excess(of[0], of[1], op == Op::kLess ? 1 : 0, false));
-      case Op::kBetween:
-        return graph_.Apply(
-            Operator::kMaximum,
-            {Excess(of[1], of[0], 0, false), Excess(of[0], of[2], 0, false), graph_.Constant(0)});
-      case Op::kAll:
-        for (const int part : of) parts.push_back({slots_[part].miss});
-        return graph_.Sum(std::move(parts));
-      case Op::kAny:
-        for (const int way : of) ways.push_back(slots_[way].miss);
-        return ways.empty() ? graph_.Constant(1) : graph_.Apply(Operator::kMinimum, ways);
-      case Op::kImplies:
-        return graph_.Apply(Operator::kProduct, {ConditionAt(of[0]), slots_[of[1]].miss});
-      case Op::kAllDifferent:
-      case Op::kAllDifferentExcept: {
-        const Nodes items = ToDiffer(s);
-        return graph_.Sum({{graph_.Distinct(items), -1}}, std::ssize(items));
-      }
-      case Op::kNoOverlap:
-      case Op::kCumulative: {
-        const Node capacity = At(of[0]);
-        return graph_.Overload(TasksAt(s), capacity);
-      }
-      default:
-        return op == Op::kNot ? MissOfNegation(of[0]) : graph_.Not(ConditionAt(s));
-    }
-  }
-
-  Node MissOfNegation(int s) {
-    const Steps of = program_.OperandsOf(s);
-    if (OpAt(s) == Op::kLess || OpAt(s) == Op::kAtMost) {
-      return PositivePart(Excess(of[1], of[0], OpAt(s) == Op::kLess ? 0 : 1, false));
-    }
-    if (OpAt(s) != Op::kNotEqual || slots_[of[0]].names || slots_[of[1]].names) {
-      return ConditionAt(s);
-    }
-    return graph_.Apply(Operator::kAbsolute, {Excess(of[0], of[1], 0, true)});
   }
 
   const ModelData& data_;
