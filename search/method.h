@@ -26,12 +26,6 @@ struct Context {
 
   Limits limits;
 
-  // Says in the log, and in the result, why a method is taken or left out.
-  void Choose(const std::string& method, bool is_taken, const std::string& why) const {
-    note(method + (is_taken ? " is taken: " : " is left out: ") + why);
-    meter.statistics().Add(Choice{method, is_taken, why});
-  }
-
   // The same context on a problem that gives each assignment the same total.
   Context With(const Problem& equivalent) const { return On(equivalent, incumbent, meter); }
   // The same settings for other work.

@@ -28,6 +28,7 @@ inline Offer Decline(std::string why) { return {.why = std::move(why)}; }
 // Tells the caller that a method starts, or that it will not.
 inline void NoteChoice(const Context& context, const std::string& name, const Offer& offer) {
   context.note("the method '" + name + (offer.fits ? "' is taken: " : "' is left: ") + offer.why);
+  context.meter.statistics().Add(Choice{name, offer.fits, offer.why});
 }
 
 // A method on the stated problem.
