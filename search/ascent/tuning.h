@@ -8,7 +8,7 @@ namespace trailbound::internal {
 
 // clang-format off
 inline constexpr ParameterRow kSearchAscentTuning[] = {
-    IntegerRow("ascent.least_gain", 500, 1, 1e6, "It ends once twice the iterations gain under one part in this of the bound or the gap"),
+    IntegerRow("ascent.least_gain", 500, 1, 1e6, "Dual ascent ends once doubling its iterations gains less than the bound or the gap divided by this"),
     RealRow("ascent.leading_merit", 10, 1, 1000, "Multiplies its share while its bound is the best known"),
 };
 // clang-format on

@@ -11,7 +11,7 @@ inline constexpr ParameterRow kSearchBranchAndCutTuning[] = {
     IntegerRow("lp.max_terms", 5e6, 0, 5e7, "Past this many terms, branch and cut leaves the largest functions to their propagators"),
     SwitchRow("lp.first_order", true, "A first-order method gives bounds until the root's simplex has finished"),
     IntegerRow("lp.max_leading_terms", 2e6, 0, 5e7, "A larger LP joins in late"),
-    IntegerRow("lp.first_order_after", 2e8, 0, 1e15, "The simplex's head start on that method"),
+    IntegerRow("lp.first_order_after", 2e8, 0, 1e15, "The work that the simplex gets before the first-order method starts"),
     SwitchRow("lp.compact_tables", true, "Writes tables of conflicts and of two Booleans with no columns for their tuples"),
     SwitchRow("lp.presolve", true, "Tightens coefficients, and merges conflicts into cliques"),
     SwitchRow("lp.propagation", true, "Propagates the LP's rows before each solve"),
@@ -25,7 +25,7 @@ inline constexpr ParameterRow kSearchBranchAndCutTuning[] = {
     IntegerRow("lp.probe_pivots", 10, 1, 1000, "The pivots of one try in strong branching"),
     IntegerRow("lp.probe_lookahead", 4, 1, 100, "The candidates tried after the best so far"),
     IntegerRow("lp.nodes_without_probes", 30, 0, 1e6, "Strong branching does not pay in a tree smaller than this"),
-    RealRow("lp.probes_per_node", 0.3, 0, 100, "The tries that each later node pays for"),
+    RealRow("lp.probes_per_node", 0.3, 0, 100, "The tries of strong branching allowed for each node of a larger tree"),
     RealRow("lp.leading_merit", 4, 0.01, 100, "Multiplies the LP's share while it was the last to raise the bound"),
     RealRow("lp.lagging_merit", 0.5, 0.01, 100, "Multiplies the LP's share while another method was"),
 };

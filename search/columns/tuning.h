@@ -8,25 +8,25 @@ namespace trailbound::internal {
 
 // clang-format off
 inline constexpr ParameterRow kSearchColumnsTuning[] = {
-    RealRow("blocks.merit", 60, 1, 1000, "What multiplies its share while its bound leads"),
+    RealRow("blocks.merit", 60, 1, 1000, "Multiplies branch and price's share of the work while its bound is the best known"),
     SwitchRow("blocks.removal", true, "Removes the values that the Lagrangian bound rules out"),
-    RealRow("blocks.stiffness", 1, 0.01, 100, "How far a dual moves for a unit's miss, over a typical cost"),
-    RealRow("blocks.damping", 0.6, 0.01, 1, "The part of that move which it makes after each sweep"),
+    RealRow("blocks.stiffness", 1, 0.01, 100, "The step of a dual price for each unit by which its row is broken, as a multiple of a typical cost"),
+    RealRow("blocks.damping", 0.6, 0.01, 1, "The part of that step that is taken after each sweep"),
     IntegerRow("blocks.sweeps", 30, 1, 200, "Sweeps of the master in a round"),
     IntegerRow("blocks.steps", 4, 0, 10, "Steps on a block's own multipliers in a round"),
     IntegerRow("blocks.width", 6, 1, 100, "Labels in a layer, when looking for a column"),
     IntegerRow("blocks.most_width", 2000, 1, 1e5, "Labels in a layer, when proving that there is none"),
-    RealRow("blocks.proof_part", 0.3, 0.01, 10, "The work on such proofs, over that on looking"),
+    RealRow("blocks.proof_part", 0.3, 0.01, 10, "The work on proving that no column is missing, as a part of that on looking for columns"),
     IntegerRow("blocks.patience", 8, 1, 100, "The rounds for which a column may go unused"),
     RealRow("blocks.root_gap", 0.002, 0, 1, "The relative gap at the root at which the first dive begins"),
     IntegerRow("blocks.root_rounds", 1000, 1, 2000, "The most rounds at the root"),
     IntegerRow("blocks.node_rounds", 10, 1, 100, "The most rounds at a node"),
     RealRow("blocks.dive_part", 0.7, 0, 0.9, "The part of the work that goes to dives"),
     IntegerRow("blocks.dive_rounds", 8, 1, 100, "The most rounds after a step of a dive"),
-    RealRow("blocks.dive_tolerance", 0.4, 0, 100, "The gap that ends those, over a typical cost"),
-    RealRow("blocks.stride", 0.08, 0.001, 1, "The part of the open variables that such a step fixes"),
-    RealRow("blocks.harmless", 1, 0, 100, "The rise that a step may bring and not be retried, over a typical cost"),
-    IntegerRow("blocks.dives_a_whole", 20, 1, 1000, "One dive in so many keeps nothing of the best solution"),
+    RealRow("blocks.dive_tolerance", 0.4, 0, 100, "After a step of a dive, column generation ends at this gap, as a multiple of a typical cost"),
+    RealRow("blocks.stride", 0.08, 0.001, 1, "The part of the open variables that one step of a dive fixes"),
+    RealRow("blocks.harmless", 1, 0, 100, "A step of a dive is tried another way if it raises the bound by more than this many typical costs"),
+    IntegerRow("blocks.dives_a_whole", 20, 1, 1000, "One dive in this many starts afresh; the others keep part of the best solution"),
 };
 // clang-format on
 TB_DECLARE_TUNING(kSearchColumnsTuning)

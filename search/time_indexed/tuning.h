@@ -14,10 +14,10 @@ inline constexpr ParameterRow kSearchTimeIndexedTuning[] = {
     RealRow("time_indexed.least_gain", 0.03, 0.001, 1, "The prices are left alone once they close less of the gap between two looks"),
     IntegerRow("time_indexed.steps_per_pruning", 16, 1, 1000, "The changes of prices between two removals by reduced cost"),
     IntegerRow("time_indexed.first_descent", 1e8, 0, 1e10, "The most work on moving and swapping tasks for a first schedule"),
-    RealRow("time_indexed.descent_share", 0.2, 0, 10, "That work on later schedules, over the work on paths"),
-    RealRow("time_indexed.first_step", 0.02, 0.001, 10, "The first change of prices, over their mean"),
-    RealRow("time_indexed.linked_reach", 0.03, 0, 10, "The first ceiling of the graph of neighbours is this part above the bound"),
-    RealRow("time_indexed.trial_reach", 0.001, 0, 10, "The first ceiling for sublimation is this part above the bound"),
+    RealRow("time_indexed.descent_share", 0.2, 0, 10, "The work on moving and swapping tasks in later schedules, as a part of that on shortest paths"),
+    RealRow("time_indexed.first_step", 0.02, 0.001, 10, "The first change of the prices, as a part of their mean"),
+    RealRow("time_indexed.linked_reach", 0.03, 0, 10, "The graph of adjacent tasks first keeps the schedules that cost up to this part above the bound"),
+    RealRow("time_indexed.trial_reach", 0.001, 0, 10, "The graph that remembers visited tasks first keeps the schedules that cost up to this part above the bound"),
     RealRow("time_indexed.whole_merit", 10, 0.01, 100, "Multiplies its share when the machines are the whole problem"),
 };
 // clang-format on
