@@ -9,5 +9,5 @@ tb_library(
         "//search:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//engine/network"],
+    deps = ["//propagators/network:base"],
 )
