@@ -9,7 +9,7 @@ namespace trailbound::internal {
 namespace {
 
 using Relation = Condition::Relation;
-using IntegerOperation::Operator;
+using Operator = IntegerOperation::Operator;
 
 // Each variable is any number that there can be.
 build::Scope WideScope(std::vector<VarId> variables) {
