@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "base/disjoint_sets.h"
 #include "lp/osac.h"
 #include "model/evaluate.h"
 #include "model/expressions/raise.h"
@@ -114,14 +115,25 @@ void ReduceFlat(const Context& context, const Options& options, const SearchOfRe
 }
 
 // An automaton costs a change of its row in a few steps, and gives the row's best tuple outright.
-// On the graph, the same rules are hundreds of clauses.
-bool IsMostlyRows(const Problem& flat) {
+// On the graph, the same rules are hundreds of clauses. That is of little use if rules tie the rows
+// together variable by variable, as a tournament's do.
+bool IsMostlyLooseRows(const Problem& flat) {
+  constexpr int kMostInTie = 3;
+  DisjointSets rows(flat.num_variables());
   std::vector<bool> is_in_row(flat.variables.size());
   for (const Function& function : flat.functions) {
     if (!std::holds_alternative<Automaton>(function.form)) continue;
-    for (const VarId x : function.scope) is_in_row[x] = true;
+    for (const VarId x : function.scope) is_in_row[x] = true, rows.Join(x, function.scope[0]);
   }
-  return 3 * std::ranges::count(is_in_row, true) > 2 * flat.num_variables();
+  const int64_t in_rows = std::ranges::count(is_in_row, true);
+  const auto ties_rows = [&](const Function& function) {
+    return function.arity() <= kMostInTie && std::ranges::any_of(function.scope, [&](VarId x) {
+             const VarId first = function.scope[0];
+             return is_in_row[x] && is_in_row[first] && rows.Find(x) != rows.Find(first);
+           });
+  };
+  return 3 * in_rows > 2 * flat.num_variables() &&
+         std::ranges::count_if(flat.functions, ties_rows) < in_rows;
 }
 
 // The methods on the graph go on beside the flattening, and beside all that follows it.
@@ -130,7 +142,7 @@ void ReduceStated(const Context& context, Options options, const SearchOfRest& s
   const auto flatten_and_reduce = [&] {
     if (context.problem.expressions == nullptr) return ReduceFlat(context, options, search);
     WithFlattened(context, options, [&](const Context& flat, const Options& own) {
-      if (sideline && IsMostlyRows(flat.problem)) sideline->StandBack();
+      if (sideline && IsMostlyLooseRows(flat.problem)) sideline->StandBack();
       ReduceFlat(flat, own, search);
     });
   };

@@ -64,6 +64,12 @@ void Explorer::AddMoves() {
     if (Param<"graph.cycles">(meter))
       mixer_->Add(MakeCycleMove(toolkit, longest), Mixer::kImproves, kOfEachLength);
   }
+  if (Param<"graph.screening">(meter)) {
+    constexpr double kScreened = 2;
+    for (const int longest : {1, 6, 200})
+      mixer_->Add(MakeKempeMove(toolkit, longest), Mixer::kImproves, kScreened);
+    mixer_->Add(MakeScreenedSwapMove(toolkit), Mixer::kImproves, kScreened);
+  }
   if (Param<"graph.ejections">(meter)) mixer_->Add(MakeEjectionMove(toolkit));
   if (Param<"graph.stretches">(meter)) mixer_->Add(MakeStretchMove(toolkit));
   if (Param<"graph.crosses">(meter)) mixer_->Add(MakeCrossMove(toolkit));

@@ -20,6 +20,7 @@ inline constexpr ParameterRow kSearchGraphTuning[] = {
     SwitchRow("graph.chains", true, "Compound moves: a change, and then each repair that it forces"),
     SwitchRow("graph.cycles", true, "Exchanges along a cycle between two all-differents"),
     SwitchRow("graph.ejections", true, "Ejection chains: a change, and then each time the best of a few repairs"),
+    SwitchRow("graph.screening", true, "Kempe chains and swaps that are first priced on the costs of pairs alone"),
     SwitchRow("graph.stretches", true, "Setting, reversing, shifting and swapping stretches of a row"),
     SwitchRow("graph.crosses", true, "Swaps of a stretch between two rows"),
     SwitchRow("graph.squeezes", true, "On a plateau, demands a better cost and repairs what that breaks"),

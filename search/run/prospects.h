@@ -16,8 +16,8 @@ class Prospects {
   Prospects(const Context& context, bool is_large)
       : context_(context), is_large_(is_large), start_(context.meter.work()) {}
 
-  // Whether the gap is far more than the bound has lately risen.
-  bool IsProofFar();
+  // From 0, if the bound has lately risen by much of the gap, to 1 if the gap is far more.
+  double Remoteness();
   // The most that a search for solutions deserves, as a multiple of its usual share.
   double Leeway();
 

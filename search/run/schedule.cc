@@ -17,8 +17,9 @@ void Schedule::Add(Entry entry) {
 
 // Of the methods that may start, the one that is furthest behind its share.
 Schedule::Turn* Schedule::Next() {
+  const int64_t done = work_ + SideWork() - side_work_at_start_;
   const auto key = [&](const Turn& turn) {
-    return std::pair(std::max<int64_t>(turn.entry.offer.after - work_, 0),
+    return std::pair(std::max<int64_t>(turn.entry.offer.after - done, 0),
                      static_cast<double>(turn.work) / turn.entry.offer.share);
   };
   Turn* next = nullptr;

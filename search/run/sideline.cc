@@ -61,7 +61,11 @@ void Sideline::NoteGain(bool is_own) {
   const double size = has_solution_ ? (fall + kWorthOfBound * rise) / gap
                       : fall > 0    ? kFirstSolution
                                     : 0;
-  gains_.push_back({main_.total_work(), size, is_own});
+  // Those of about one time are kept as one.
+  const int64_t now = main_.total_work();
+  const auto same = std::ranges::find_if(
+      gains_, [&](const Gain& gain) { return gain.is_own == is_own && gain.work > now - now / 8; });
+  (same != gains_.end() ? *same : gains_.emplace_back(Gain{now, 0, is_own})).size += size;
   if (fall > 0) leads_ = is_own;
   has_solution_ = incumbent.has_solution();
   cost_ = incumbent.cost();
@@ -69,25 +73,31 @@ void Sideline::NoteGain(bool is_own) {
 }
 
 // The exact methods first get an even share, for long enough to show what they can do. Then each
-// side gets work by the part of the gap that it has lately closed, above a floor, and while neither
-// closes any, the one that holds the best solution gets more. A proof that is in sight comes first.
+// side gets work by the part of the gap that it has lately closed, above a floor. The side that
+// holds the best solution gets at least half, until a proof comes in sight.
 double Sideline::Share() {
-  constexpr int kLately = 3;
   constexpr double kSlightGain = 0.005;
   const double least = Param<"sideline.least_share">(meter_);
   const double most = Param<"sideline.most_share">(meter_);
   if (!has_solution_) return main_.work() < 2 * trial_ ? 0.5 : 2 * least;
-  if (!prospects_.IsProofFar()) return least;
-  std::erase_if(gains_, [&](const Gain& gain) { return gain.work < main_.total_work() / kLately; });
+  // A gain fades slowly, since annealing shows nothing for most of a run.
   double own = kSlightGain * (leads_ ? Param<"sideline.leading_share">(meter_) : least);
   double all = kSlightGain;
   for (const Gain& gain : gains_) {
-    own += gain.is_own ? gain.size : 0;
-    all += gain.size;
+    const double age = static_cast<double>(gain.work) / static_cast<double>(main_.total_work());
+    const double size = gain.size * std::pow(age, Param<"sideline.fading">(meter_));
+    own += gain.is_own ? size : 0;
+    all += size;
   }
-  const double share = least + (most - least) * own / all;
-  if (stands_back_) return main_.work() < 3 * trial_ || !leads_ ? least / 2 : std::min(share, 0.5);
-  return main_.work() < trial_ ? std::min(share, 0.5) : share;
+  double share = least + (most - least) * own / all;
+  if (stands_back_) {
+    share = main_.work() < 3 * trial_ || !leads_ ? least / 2 : std::min(share, 0.5);
+  } else if (main_.work() < trial_) {
+    share = std::min(share, 0.5);
+  } else if (leads_) {
+    share = std::max(share, 0.5);
+  }
+  return std::lerp(std::min(least, share), share, prospects_.Remoteness());
 }
 
 void Sideline::TakeTurn(int64_t work) {

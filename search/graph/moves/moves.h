@@ -9,6 +9,7 @@
 
 #include "model/structure/lists.h"
 #include "model/structure/rows.h"
+#include "search/graph/moves/pair_scores.h"
 #include "search/graph/walk/repairer.h"
 #include "search/graph/walk/walk.h"
 
@@ -30,6 +31,7 @@ class Toolkit {
   std::vector<VarId> free;
   std::vector<int64_t> radices;  // See Repairer.
   Repairer repairer;
+  std::unique_ptr<PairScores> scores;  // Null unless many costs are on pairs.
   // For each constraint, the weight that makes a typical violation count 1.
   std::vector<double> unit_weights;
   std::vector<std::vector<VarId>> groups;
@@ -63,6 +65,10 @@ std::unique_ptr<Move> MakeEjectionMove(Toolkit& toolkit);
 // A chain of the first kind that starts by exchanging values between two all-differents, along a
 // cycle that keeps both true: two rows of a Latin square, or two teams' games.
 std::unique_ptr<Move> MakeCycleMove(Toolkit& toolkit, int longest);
+
+// Where many costs are on pairs: a Kempe chain and a swap that are priced on those alone first.
+std::unique_ptr<Move> MakeKempeMove(Toolkit& toolkit, int longest);
+std::unique_ptr<Move> MakeScreenedSwapMove(Toolkit& toolkit);
 
 // Sets, reverses, shifts or swaps stretches of a row.
 std::unique_ptr<Move> MakeStretchMove(Toolkit& toolkit);

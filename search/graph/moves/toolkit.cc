@@ -51,7 +51,8 @@ Toolkit::Toolkit(Walk& own_walk, const expr::Graph& graph, const expr::Rows& own
       rows(own_rows),
       free(walk.FreeVariables()),
       radices(FindRadices(graph, walk.wiring().num_variables())),
-      repairer(walk, radices) {
+      repairer(walk, radices),
+      scores(PairScores::Make(walk)) {
   const Wiring& wiring = walk.wiring();
   for (const Constraint& constraint : wiring.constraints) {
     unit_weights.push_back(UnitWeight(wiring, constraint));
