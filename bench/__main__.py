@@ -14,6 +14,7 @@ from bench import (
     report,
     scaling,
     stopping,
+    switches,
 )
 
 COMMANDS = {
@@ -22,6 +23,7 @@ COMMANDS = {
     "report": report,
     "race": race,
     "publish": publish,
+    "switches": switches,
     "papers": papers,
     "scaling": scaling,
     "reading": reading,
@@ -29,9 +31,9 @@ COMMANDS = {
 }
 
 
-def main(words: list[str]) -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m bench", description=__doc__)
-    commands = parser.add_subparsers(dest="command", required=True)
+def parser() -> argparse.ArgumentParser:
+    whole = argparse.ArgumentParser(prog="python3 -m bench", description=__doc__)
+    commands = whole.add_subparsers(dest="command", required=True)
     for name, module in COMMANDS.items():
         about = module.__doc__ or ""
         module.add_arguments(
@@ -42,7 +44,11 @@ def main(words: list[str]) -> int:
                 formatter_class=argparse.RawDescriptionHelpFormatter,
             )
         )
-    args = parser.parse_args(words)
+    return whole
+
+
+def main(words: list[str]) -> int:
+    args = parser().parse_args(words)
     try:
         return int(COMMANDS[args.command].main(args))
     except (BenchError, OSError) as error:

@@ -39,6 +39,18 @@ def add_memory_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_package_arguments(parser: argparse.ArgumentParser) -> None:
+    """For a command that solves through our Python package."""
+    parser.add_argument(
+        "--site",
+        type=Path,
+        default=ROOT / "bazel-bin/python/site",
+        help="the folder of our Python package (default: Bazel's, or else an installed one)",
+    )
+    add_memory_argument(parser)
+    add_venv_argument(parser)
+
+
 def add_venv_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--venv",

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bench import BenchError
 
-_SLACK = 1e-6
+SLACK = 1e-6
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Finish:
     """One solver's run on one case."""
 
     case: str
-    kind: str
+    kind: str  # The problem's title.
     best_known: int | None
     solver: str
     limit: float
@@ -34,7 +34,7 @@ class Finish:
 
     @property
     def proved(self) -> bool:
-        return self.cost is not None and self.bound > self.cost - 1 + _SLACK
+        return self.cost is not None and self.bound > self.cost - 1 + SLACK
 
     def gap(self, best: float, seconds: float = float("inf")) -> float:
         """By that time. The floor of 20 keeps one unit over a cost near 0 from counting as all."""
@@ -82,7 +82,7 @@ def faults(finishes: Iterable[Finish]) -> list[str]:
         least = min(_costs(runs), default=float("inf"))
         for run in runs:
             fault = run.wrong or (run.failure if run.solver.startswith("trailbound") else "")
-            if run.bound > least + _SLACK:
+            if run.bound > least + SLACK:
                 fault = f"its bound is {run.bound:g}, but a solution costs {least:g}"
             if fault:
                 found.append(f"{run.case}: {run.solver}: {fault}")

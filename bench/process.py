@@ -18,7 +18,7 @@ from typing import TypeVar
 
 from bench import BenchError
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).absolute().parent.parent
 _ENVIRONMENT = {
     **os.environ,
     "OMP_NUM_THREADS": "1",

@@ -1,7 +1,8 @@
 """Writes a race's tables and plot into the manual, and its headline into the README.
 
 A gap is (cost - best known) / max(cost, 20), or 1 with no solution. CP-SAT is credited with the
-better of its runs. A solver with no run on some case of a kind is left out of that kind's means.
+better of its runs. A solver with no run on some case of a problem is left out of that problem's
+means.
 """
 
 import argparse
@@ -13,13 +14,19 @@ from pathlib import Path
 from statistics import mean
 
 from bench import BenchError, environment, finishes, markdown, process, solvers
-from bench.applications import KINDS
 from bench.finishes import Finish
 from bench.markdown import figure
 
 MARKER = "race"
 _US = "trailbound"
-_PEERS = ["CP-SAT", "toulbar2"]
+_PEER = "CP-SAT"
+# The columns, in order.
+_TITLES = {
+    _US: _US,
+    "trailbound-restated": "restated",
+    "trailbound-cpsat": "on CP-SAT's model",
+    _PEER: _PEER,
+}
 Scored = list[tuple[Finish, float]]  # One solver's runs, each with its case's best cost.
 
 
@@ -47,15 +54,14 @@ class Standings:
         self._best: dict[str, float] = {}
         self._runs: dict[str, dict[str, Finish]] = {}  # By case, and by the solver's title.
         self._groups: dict[str, list[str]] = {}  # The cases of each kind.
-        in_order = sorted(results, key=lambda run: (list(KINDS).index(run.kind), run.case))
-        for case, runs in finishes.by_case(in_order).items():
+        for case, runs in finishes.by_case(sorted(results, key=lambda run: run.case)).items():
             self._best[case] = finishes.best_cost(runs)
-            self._groups.setdefault(KINDS[runs[0].kind][0], []).append(case)
-            self._runs[case] = {r.solver: r for r in runs if not r.solver.startswith("cpsat")}
+            self._groups.setdefault(runs[0].kind, []).append(case)
+            self._runs[case] = {_TITLES[r.solver]: r for r in runs if r.solver in _TITLES}
             if cpsat := [run for run in runs if run.solver.startswith("cpsat")]:
-                self._runs[case]["CP-SAT"] = finishes.better_of(cpsat)
-        titles = {title for runs in self._runs.values() for title in runs}
-        self._solvers = sorted(titles - set(_PEERS)) + [p for p in _PEERS if p in titles]
+                self._runs[case][_PEER] = finishes.better_of(cpsat)
+        met = {title for runs in self._runs.values() for title in runs}
+        self._solvers = [title for title in _TITLES.values() if title in met]
 
     def _scored(self, solver: str, cases: Sequence[str]) -> Scored:
         if any(solver not in self._runs[case] for case in cases):
@@ -67,7 +73,11 @@ class Standings:
         for name in measures:
             header += [f"{name}: {self._solvers[0]}", *self._solvers[1:]]
         rows = []
-        for title, cases in {**self._groups, "All": list(self._runs)}.items():
+        groups = {**dict(sorted(self._groups.items())), "All": list(self._runs)}
+        common = [case for case, runs in self._runs.items() if len(runs) == len(self._solvers)]
+        if 0 < len(common) < len(self._runs):
+            groups["Those in every column"] = common
+        for title, cases in groups.items():
             scored = [self._scored(solver, cases) for solver in self._solvers]
             cells = [
                 measure(runs) if runs else "" for measure in measures.values() for runs in scored
@@ -75,22 +85,27 @@ class Standings:
             rows.append([title, str(len(cases)), *cells])
         return markdown.table(header, rows)
 
-    def _verdict(self, peer: str) -> str:
+    def _verdict(self, solver: str, names_cases: bool) -> str:
         def rank(run: Finish) -> float:
             return float("inf") if run.cost is None else run.cost
 
-        met = {c: (r[_US], r[peer]) for c, r in self._runs.items() if _US in r and peer in r}
-        won = sum(rank(ours) < rank(theirs) for ours, theirs in met.values())
-        lost = [f"`{case}`" for case, (ours, theirs) in met.items() if rank(ours) > rank(theirs)]
-        unproved = [f"`{c}`" for c, (ours, theirs) in met.items() if theirs.proved > ours.proved]
-        text = f"- Against {peer}, our cost is lower on {won} of {len(met)} cases and higher on "
-        text += f"{len(lost)}: {', '.join(lost)}." if lost else "none."
-        return text + (f" It proves {', '.join(unproved)}, and we do not." if unproved else "")
+        def some(cases: list[str]) -> str:
+            names = ", ".join(f"`{case}`" for case in cases)
+            return f"{len(cases)} ({names})" if cases and names_cases else str(len(cases) or "none")
 
-    def headline(self) -> str:
+        met = {c: (r[solver], r[_PEER]) for c, r in self._runs.items() if {solver, _PEER} <= set(r)}
+        won = sum(rank(ours) < rank(theirs) for ours, theirs in met.values())
+        lost = [case for case, (ours, theirs) in met.items() if rank(ours) > rank(theirs)]
+        unproved = [case for case, (ours, theirs) in met.items() if theirs.proved > ours.proved]
+        subject = "Our cost" if solver == _US else f"{solver[0].upper()}{solver[1:]}, our cost"
+        text = f"- {subject} is lower than {_PEER}'s on {won} of {len(met)} cases, and higher on "
+        text += f"{some(lost)}."
+        return text + (f" It proves {some(unproved)} that we do not." if unproved else "")
+
+    def headline(self, names_cases: bool = False) -> str:
         table = self._summary({"Mean gap": _mean_gap, "Proved": _how_many(lambda r: r.proved)})
-        peers = [peer for peer in _PEERS if peer in self._solvers and _US in self._solvers]
-        return "\n".join([table, "", *map(self._verdict, peers)]).strip()
+        ours = self._solvers[:-1] if _PEER in self._solvers else []
+        return "\n".join([table, "", *(self._verdict(each, names_cases) for each in ours)]).strip()
 
     def details(self) -> str:
         settings = "; ".join(sorted({run.setting for run in self._results}))
@@ -113,7 +128,7 @@ class Standings:
                     rows[-1] += [_cost(run), f"{run.bound:,.0f}", f"{run.seconds:.1f}"]
                     rows[-1].append(figure(run.peak_mb))
         every = f"A cost in bold is proved optimal.\n\n{markdown.table(header, rows)}"
-        return "\n\n".join([method, self.headline(), shares, every])
+        return "\n\n".join([method, self.headline(names_cases=True), shares, every])
 
     def curves(self) -> dict[str, dict[str, list[tuple[float, float]]]]:
         """By kind and solver: the mean gap over the last three factors of ten in time."""
@@ -124,7 +139,7 @@ class Standings:
                 for solver in self._solvers
                 if (runs := self._scored(solver, cases))
             }
-            for title, cases in self._groups.items()
+            for title, cases in sorted(self._groups.items())
         }
 
 

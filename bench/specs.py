@@ -6,12 +6,11 @@ import typing
 from collections.abc import Mapping
 from functools import partial
 from random import Random
-from typing import Generic, TypeVar
 
 from bench import BenchError
+from bench.wcsp import Network
 
 _SPEC = re.compile(r"([a-z-]+)-(\d+(?:\.\.\d+)?)-(\d+(?:\.\.\d+)?)((?:,\w+=\w+)*)")
-_Problem = TypeVar("_Problem")
 
 
 def _span(text: str) -> range:
@@ -19,10 +18,10 @@ def _span(text: str) -> range:
     return range(int(first), int(last or first) + 1)
 
 
-class Catalogue(Generic[_Problem]):
+class Catalogue:
     """Families by name. Each takes a random generator, a size, and its parameters as keywords."""
 
-    def __init__(self, families: Mapping[str, partial[_Problem]]) -> None:
+    def __init__(self, families: Mapping[str, partial[Network]]) -> None:
         self._families = families
 
     def expand(self, spec: str) -> list[str]:
@@ -33,7 +32,7 @@ class Catalogue(Generic[_Problem]):
             raise BenchError(f"{spec}: a range is empty")
         return specs
 
-    def build(self, spec: str) -> _Problem:
+    def build(self, spec: str) -> Network:
         """The problem of a spec that has no ranges."""
         name, size, seed, settings = self._parse(spec)
         pairs = (setting.split("=") for setting in settings.split(",")[1:])

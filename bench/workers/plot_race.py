@@ -8,7 +8,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
-_COLUMNS = 3
+_COLUMNS = 4
 
 
 def main() -> None:
@@ -32,7 +32,7 @@ def main() -> None:
         axes.grid(alpha=0.3)
     figure.supxlabel("seconds on one core", fontsize="medium")
     figure.supylabel("mean gap to the best known cost", fontsize="medium")
-    figure.legend(lines.values(), lines.keys(), loc="outside upper center", ncols=columns)
+    figure.legend(lines.values(), lines.keys(), loc="outside upper center", ncols=len(lines))
     figure.savefig(sys.argv[2], metadata={"Date": None, "Creator": None})
 
 

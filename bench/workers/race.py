@@ -1,22 +1,20 @@
-"""Solves one problem on one core, checks the solution, and prints a Finish's fields as JSON.
+"""Solves one case on one core, checks the solution, and prints a Finish's fields as JSON.
 
-It takes SOURCE SOLVER LIMIT CORE SITE. Building the model is not timed.
+It takes FILE SOLVER STATEMENT LIMIT CORE SITE. Building the model is not timed.
 """
 
+import importlib
 import json
 import os
-import re
-import signal
 import sys
-import tempfile
 import time
-import traceback
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from bench.applications import load
-from bench.applications.application import Application
-from bench.applications.toulbar2_model import Toulbar2Model
+from bench.finishes import SLACK
+from bench.problems import STATEMENTS, Case
 
 
 @dataclass
@@ -34,10 +32,15 @@ class Attempt:
         self.seconds = round(time.perf_counter() - self.start, 3)
 
 
-def _trailbound(problem: Application, limit: float, variant: str) -> Attempt:
+def _values(shown: Any, holder: Any, value: Callable[[Any], int]) -> list[int]:
+    """A statement shows its solution by a list of variables, or by a function of their holder."""
+    return [int(x) for x in (shown(holder) if callable(shown) else map(value, shown))]
+
+
+def _solve_ours(state: Callable[[Any], Any], limit: float) -> Attempt:
     import trailbound as tb
 
-    model, shown = problem.for_trailbound(variant)
+    model, shown = state(tb)
     attempt = Attempt()
     result = tb.solve(
         model, time_limit=limit, on_solution=lambda found, _: attempt.note(float(found.cost))
@@ -47,76 +50,31 @@ def _trailbound(problem: Application, limit: float, variant: str) -> Attempt:
         sys.exit("it says that there is no solution")
     attempt.bound = float(result.bound)
     if result.solution is not None:
-        attempt.solution = [int(result.solution[x]) for x in shown]
+        attempt.solution = _values(shown, result.solution, result.solution.__getitem__)
     return attempt
 
 
-def _cpsat(problem: Application, limit: float, workers: str) -> Attempt:
+def _solve_cp_model(state: Callable[[Any], Any], limit: float, entrant: str) -> Attempt:
     from ortools.sat.python import cp_model
 
     class Tracer(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
         def on_solution_callback(self) -> None:
             attempt.note(self.objective_value)
 
-    model, solver = cp_model.CpModel(), cp_model.CpSolver()
-    read = problem.for_cpsat(model)
+    name, _, workers = entrant.partition("-")
+    is_ours = name == "trailbound"
+    solver = (importlib.import_module("trailbound.cpsat") if is_ours else cp_model).CpSolver()
     solver.parameters.max_time_in_seconds = limit
-    solver.parameters.num_workers = int(workers)
+    solver.parameters.num_workers = 1 if is_ours else int(workers)
+    model = cp_model.CpModel()
+    shown = state(model)
     attempt = Attempt()
     status = solver.solve(model, Tracer())
     attempt.end()
     if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):
         sys.exit(f"it says {solver.status_name(status)}")
     attempt.bound = solver.best_objective_bound
-    attempt.solution = read(solver.value) if attempt.trace else None
-    return attempt
-
-
-def _toulbar2_logs(file: str, has_intervals: bool, limit: float, log: int) -> None:
-    """In a child process, which the alarm ends wherever it is: its own limit can be long late."""
-    import pytoulbar2
-
-    os.dup2(log, 1)
-    network = pytoulbar2.CFN(verbose=0)
-    if has_intervals:
-        network.Option.elimDegree = -1  # Eliminating an interval variable crashes it.
-    network.CFN.read(file)
-    print("Ready", flush=True)
-    signal.setitimer(signal.ITIMER_REAL, limit)
-    network.Solve(showSolutions=1)
-
-
-def _toulbar2(problem: Application, limit: float, _: str) -> Attempt:
-    model = Toulbar2Model()
-    read = problem.for_toulbar2(model)
-    attempt, cost = Attempt(), 0
-    with tempfile.NamedTemporaryFile("w", suffix=".wcsp") as file:
-        file.write(model.text())
-        file.flush()
-        source, sink = os.pipe()
-        if (child := os.fork()) == 0:
-            try:
-                _toulbar2_logs(file.name, model.has_intervals, limit, sink)
-                os._exit(0)
-            finally:  # The file is the parent's to delete.
-                traceback.print_exc()
-                os._exit(1)
-        os.close(sink)
-        with open(source) as log:
-            for line in log:
-                if line == "Ready\n":
-                    attempt = Attempt()
-                elif match := re.match(r"New solution: (\d+)", line):
-                    cost = int(match[1])
-                elif re.fullmatch(r"( \d+)+\s*\n", line):
-                    attempt.note(cost)
-                    attempt.solution = read([int(word) for word in line.split()].__getitem__)
-                elif match := re.match(r"(?:Optimum: |.*(?:bounds|gap): \[)(\d+)", line):
-                    attempt.bound = max(attempt.bound, int(match[1]))
-        attempt.end()
-        code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    if code not in (0, -signal.SIGALRM):
-        sys.exit(f"it ended with code {code}")
+    attempt.solution = _values(shown, solver, solver.value) if attempt.trace else None
     return attempt
 
 
@@ -130,19 +88,25 @@ def _thinned(trace: list[tuple[float, float]]) -> list[tuple[float, float]]:
 
 
 def main() -> None:
-    source, solver, limit, core, site = sys.argv[1:]
+    file, solver, statement, limit, core, site = sys.argv[1:]
     os.sched_setaffinity(0, [int(core)])
     sys.path.insert(0, site)
-    problem = load(source)
-    name, _, setting = solver.partition("-")
-    solve = {"trailbound": _trailbound, "cpsat": _cpsat, "toulbar2": _toulbar2}[name]
-    attempt = solve(problem, float(limit), setting)
+    case = Case(Path(file))
+    instance = case.read()
+
+    def state(on: Any) -> Any:
+        return getattr(case.module, STATEMENTS[statement])(on, instance)
+
+    if statement == "cpsat":
+        attempt = _solve_cp_model(state, float(limit), solver)
+    else:
+        attempt = _solve_ours(state, float(limit))
     fields: dict[str, Any] = {"seconds": attempt.seconds, "bound": max(attempt.bound, 0)}
     if attempt.solution is not None:
-        cost = problem.cost(attempt.solution) if len(attempt.solution) == problem.size else None
+        cost = case.module.cost(instance, attempt.solution)
         # A claim may be too high, where a model's helper variables have slack.
         found, claimed = attempt.trace[-1]
-        if cost is None or cost > claimed:
+        if cost is None or cost > claimed + SLACK:
             fields["wrong"] = f"it claims {claimed:g} for a solution whose cost is {cost}"
         else:
             fields["trace"] = _thinned([*attempt.trace[:-1], (found, cost)])

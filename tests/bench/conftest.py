@@ -1,4 +1,6 @@
 import json
+import lzma
+import shutil
 import sys
 from pathlib import Path
 
@@ -37,7 +39,8 @@ class Bench:
         self._capsys = capsys
 
     def __call__(self, command, *words):
-        binary = [] if command in ("report", "race", "publish") else ["--binary", self.binary]
+        needs_none = command in ("report", "race", "publish", "switches")
+        binary = [] if needs_none else ["--binary", self.binary]
         code = main([command, *map(str, [*binary, *words])])
         self.out, self.err = self._capsys.readouterr()
         return code
@@ -67,3 +70,14 @@ def problem(tmp_path):
         "Binary\n a0 a1 b0 b1\nEnd\n"
     )
     return file
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """A race's: one small problem, with the optima 4 and 11."""
+    shutil.copy(Path(__file__).with_name("seats.py"), tmp_path)
+    (data := tmp_path / "data/seats").mkdir(parents=True)
+    (data / "two.0.xz").write_bytes(lzma.compress(b"1 5\n2 3\n"))
+    (data / "three.2").write_text("1 9 9\n9 9 2\n9 2 9\n")
+    (data.parent / "cases.tsv").write_text("file\tbest\nseats/two.0.xz\t4\nseats/three.2\t11\n")
+    return tmp_path
