@@ -1,9 +1,12 @@
 load("@rules_cc//cc:defs.bzl", "cc_library")
 
-# What another workspace may use, beside //cli:trailbound.
+# What another workspace may use, beside //cli:trailbound, //python and defs.bzl.
 package(default_visibility = ["//visibility:public"])
 
-exports_files(["LICENSE"])
+exports_files([
+    "LICENSE",
+    "pyproject.toml",
+])
 
 # The C++ and C APIs.
 cc_library(
@@ -18,4 +21,19 @@ cc_library(
 alias(
     name = "testing",
     actual = "//api/testing",
+)
+
+filegroup(
+    name = "manual",
+    srcs = ["README.md"] + glob(["docs/*.md"]),
+    visibility = ["//tests:__subpackages__"],
+)
+
+filegroup(
+    name = "bench",
+    srcs = glob(
+        ["bench/**"],
+        exclude = ["**/*.pyc"],
+    ),
+    visibility = ["//tests:__subpackages__"],
 )

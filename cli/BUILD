@@ -13,6 +13,8 @@ tb_library(
     ],
     deps = [
         "//api",
+        "//include:headers",
+        "//third_party:abseil",
         "//third_party:rapidjson",
     ],
 )

@@ -1,6 +1,16 @@
 load("@rules_cc//cc:defs.bzl", "cc_binary")
 load("//third_party:rules.bzl", "tb_binary")
 
+package(default_visibility = ["//tests:__subpackages__"])
+
+# Each program, and what it needs beside the library.
+PROGRAMS = {
+    "branch_and_bound": [],
+    "custom_function": ["//:testing"],
+    "roster": [],
+    "soft_count": ["//:testing"],
+}
+
 [
     tb_binary(
         name = name,
@@ -8,12 +18,7 @@ load("//third_party:rules.bzl", "tb_binary")
         copts = ["-O0"],
         deps = ["//:trailbound"] + deps,
     )
-    for name, deps in [
-        ("branch_and_bound", []),
-        ("custom_function", ["//:testing"]),
-        ("roster", []),
-        ("soft_count", ["//:testing"]),
-    ]
+    for name, deps in PROGRAMS.items()
 ]
 
 cc_binary(
@@ -34,4 +39,17 @@ tb_binary(
         "//:trailbound",
         "//third_party:gecode",
     ],
+)
+
+filegroup(
+    name = "programs",
+    srcs = PROGRAMS.keys() + ["from_c"],
+)
+
+filegroup(
+    name = "sources",
+    srcs = glob(
+        ["**"],
+        exclude = ["**/*.pyc"],
+    ),
 )

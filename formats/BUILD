@@ -13,7 +13,7 @@ tb_library(
     deps = [
         "//model",
         "//third_party:abseil",
-        "//third_party:boost_container",
+        "//third_party:boost",
         "//third_party:compression",
     ],
 )

@@ -45,6 +45,7 @@ tb_library(
     copts = ["-O3"],
     deps = [
         ":forms",
+        "//base",
         "//engine/network",
         "//model",
         "//third_party:clp",

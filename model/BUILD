@@ -18,6 +18,6 @@ tb_library(
     deps = [
         "//base",
         "//third_party:abseil",
-        "//third_party:boost_container",
+        "//third_party:boost",
     ],
 )

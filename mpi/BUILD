@@ -10,7 +10,9 @@ tb_binary(
     visibility = ["//visibility:public"],
     deps = [
         "//api",
+        "//api:errors",
         "//cli:commands",
+        "//include:headers",
         "//search/parallel",
         "//third_party:mpi",
     ],

@@ -1,3 +1,4 @@
+load("@trailbound_rules_python//python:defs.bzl", "py_library")
 load("//third_party:rules.bzl", "tb_binary")
 
 tb_binary(
@@ -10,12 +11,15 @@ tb_binary(
     ],
     linkopts = ["-Wl,--version-script,$(location exports.lds)"],
     linkshared = True,
+    visibility = ["//tests:__subpackages__"],
     deps = [
         "exports.lds",
         "//api",
         "//api:errors",
         "//formats/cpsat",
+        "//include:headers",
         "//model",
+        "//third_party:abseil",
         "//third_party:python",
     ],
 )
@@ -31,4 +35,14 @@ genrule(
     srcs = SOURCES + [":_core.so"],
     outs = ["site/" + path for path in SOURCES + ["trailbound/_core.so"]],
     cmd = "cp $(SRCS) $(RULEDIR)/site/trailbound",
+    visibility = ["//tests:__subpackages__"],
+)
+
+# `import trailbound`, for other workspaces.
+py_library(
+    name = "python",
+    srcs = ["site/" + path for path in SOURCES if path.endswith(".py")],
+    data = [":package"],
+    imports = ["site"],
+    visibility = ["//visibility:public"],
 )

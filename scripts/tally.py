@@ -1,6 +1,6 @@
 """Counts the test cases of one run of scripts/test, and prints `N passed, N failed`.
 
-Its arguments are the folder of Bazel's and pytest's reports, and 0 if both runners succeeded.
+Its arguments are the file of Bazel's build events, and 0 if Bazel succeeded.
 """
 
 import json
@@ -21,13 +21,11 @@ def verdicts(report: Path) -> Iterator[str]:
             yield "skipped" if "skipped" in tags or case.get("status") == "notrun" else "passed"
 
 
-def junit_reports(folder: Path) -> Iterator[Path]:
-    yield from folder.glob("*.xml")
-    for events in folder.glob("*.json"):
-        for line in events.read_text().splitlines():
-            for output in json.loads(line).get("testResult", {}).get("testActionOutput", []):
-                if output["name"] == "test.xml":
-                    yield Path(unquote(urlparse(output["uri"]).path))
+def junit_reports(events: Path) -> Iterator[Path]:
+    for line in events.read_text().splitlines():
+        for output in json.loads(line).get("testResult", {}).get("testActionOutput", []):
+            if output["name"] == "test.xml":
+                yield Path(unquote(urlparse(output["uri"]).path))
 
 
 def main() -> int:

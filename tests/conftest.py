@@ -7,13 +7,19 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).parents[1]
 sys.path.insert(0, str(ROOT / "bazel-bin/python/site"))
 
 
 @pytest.fixture(scope="session")
 def root():
     return ROOT
+
+
+@pytest.fixture(scope="session")
+def checkout():
+    """Under Bazel, `root` holds only links to a test's data, and this is where they lead."""
+    return Path(__file__).resolve().parents[1]
 
 
 @pytest.fixture(scope="session")

@@ -7,6 +7,8 @@ tb_library(
         "//engine:__subpackages__",
         "//lp:__pkg__",
         "//propagators/host:__pkg__",
+        "//propagators/learning/integer:__pkg__",
+        "//search/learning:__pkg__",
         "//tests:__subpackages__",
     ],
 )

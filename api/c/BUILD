@@ -12,6 +12,8 @@ tb_library(
     deps = [
         "//api",
         "//api:errors",
+        "//include:headers",
+        "//third_party:abseil",
     ],
     alwayslink = True,
 )

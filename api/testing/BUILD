@@ -11,6 +11,8 @@ tb_library(
     deps = [
         "//api",
         "//api:errors",
+        "//base",
+        "//include:headers",
     ],
     alwayslink = True,
 )

@@ -24,7 +24,7 @@ tb_library(
         "//engine:queues",
         "//model",
         "//third_party:abseil",
-        "//third_party:boost_container",
+        "//third_party:boost",
         "//trail",
     ],
 )

@@ -9,5 +9,8 @@ tb_library(
         "//search:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//engine/network"],
+    deps = [
+        "//base",
+        "//engine/network",
+    ],
 )

@@ -19,7 +19,9 @@ tb_library(
     visibility = ["//propagators:__subpackages__"],
     deps = [
         ":host",
+        "//base",
         "//engine/network",
+        "//model",
         "//propagators/network:base",
     ],
 )
@@ -31,6 +33,7 @@ tb_library(
     visibility = ["//search:__subpackages__"],
     deps = [
         ":host",
+        "//engine:queues",
         "//engine/learning",
         "//propagators/learning/integer",
     ],

@@ -21,7 +21,11 @@ tb_library(
         "//propagators:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//engine/network"],
+    deps = [
+        "//base",
+        "//engine/network",
+        "//model",
+    ],
 )
 
 tb_library(
@@ -35,6 +39,8 @@ tb_library(
     ],
     deps = [
         ":base",
+        "//engine/network",
+        "//model",
         "//propagators/host:network",
         "//propagators/network/custom",
         "//propagators/network/dag",

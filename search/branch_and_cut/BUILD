@@ -10,8 +10,14 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//engine/network",
         "//lp",
+        "//lp:forms",
+        "//model",
+        "//search:method",
         "//search/presolve",
+        "//search/run:shared",
         "//search/tree",
     ],
 )

@@ -10,10 +10,13 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//engine/network",
         "//lp/decomposition",
+        "//model",
+        "//model/structure",
         "//search:method",
         "//search/columns/blocks",
-        "//model/structure",
         "//third_party:abseil",
     ],
 )

@@ -9,9 +9,14 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//model/structure",
         "//search:method",
+        "//search/annealing",
+        "//search/graph/invariants",
         "//search/graph/keepers",
         "//search/graph/moves",
+        "//search/graph/walk",
         "//search/run",
     ],
 )

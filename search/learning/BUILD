@@ -11,8 +11,9 @@ tb_library(
     srcs = glob(["encoding/*.cc"]),
     hdrs = glob(["encoding/*.h"]) + ["tuning.h"],
     deps = [
-        "//engine/network",
+        "//base",
         "//engine/learning",
+        "//engine/network",
         "//model",
         "//propagators/host:learning",
         "//propagators/learning/integer",
@@ -26,9 +27,14 @@ tb_library(
     hdrs = glob(["relaxation/*.h"]),
     deps = [
         ":encoding",
+        "//engine/learning",
+        "//engine/network",
         "//lp",
+        "//lp:forms",
+        "//propagators/learning/integer",
         "//search/presolve",
         "//search/tree",
+        "//trail",
     ],
 )
 
@@ -42,8 +48,13 @@ tb_library(
     deps = [
         ":encoding",
         ":relaxation",
+        "//base",
+        "//engine/learning",
+        "//model",
         "//model/structure",
+        "//propagators/learning/integer",
         "//search:method",
         "//search/run",
+        "//search/run:shared",
     ],
 )

@@ -9,10 +9,12 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//model",
+        "//model/structure",
         "//search:method",
         "//search/annealing",
         "//search/columns/blocks",
-        "//model/structure",
         "//search/run",
         "//third_party:abseil",
     ],

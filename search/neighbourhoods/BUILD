@@ -9,9 +9,13 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//engine/learning",
+        "//model",
+        "//model/structure",
         "//search:method",
         "//search/learning:encoding",
-        "//model/structure",
         "//search/presolve",
+        "//third_party:abseil",
     ],
 )

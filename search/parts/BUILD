@@ -9,6 +9,7 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
         "//search:method",
         "//search/presolve",
         "//search/tree",

@@ -10,9 +10,13 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
-        "//search:method",
+        "//base",
+        "//model",
         "//model/rewrite",
         "//model/structure",
+        "//search:method",
         "//search/run",
+        "//search/run:shared",
+        "//third_party:abseil",
     ],
 )

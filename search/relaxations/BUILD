@@ -9,7 +9,9 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
         "//lp",
+        "//model",
         "//model/structure",
         "//search:method",
         "//search/run",

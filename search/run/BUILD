@@ -26,7 +26,11 @@ tb_library(
         ["*.h"],
         exclude = DRIVERS,
     ),
-    deps = ["//engine/network"],
+    deps = [
+        "//base",
+        "//engine/network",
+        "//model",
+    ],
 )
 
 # What drives them.
@@ -47,6 +51,8 @@ tb_library(
         "sideline.h",
     ],
     deps = [
+        ":shared",
+        "//base",
         "//model/structure",
         "//search:method",
     ],

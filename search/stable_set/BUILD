@@ -9,6 +9,8 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//model",
         "//search:method",
         "//search/presolve",
     ],

@@ -8,5 +8,9 @@ tb_library(
         "//search:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//search:method"],
+    deps = [
+        "//base",
+        "//model",
+        "//search:method",
+    ],
 )

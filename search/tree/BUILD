@@ -11,9 +11,14 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//engine/network",
         "//lp",
+        "//lp:forms",
+        "//model",
         "//propagators/network:globals",
         "//propagators/network/table",
         "//search:method",
+        "//search/run:shared",
     ],
 )

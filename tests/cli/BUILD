@@ -1,3 +1,4 @@
+load("//tests:rules.bzl", "tb_pytest")
 load("//third_party:rules.bzl", "tb_test")
 
 tb_test(
@@ -7,5 +8,18 @@ tb_test(
     deps = [
         "//api",
         "//cli:commands",
+    ],
+)
+
+tb_pytest(
+    name = "command",
+    size = "large",
+    data = [
+        "//:manual",
+        "//cli:trailbound",
+        "//examples:sources",
+        "//mpi:trailbound-mpi",
+        "//packaging:minizinc",
+        "//python:package",
     ],
 )

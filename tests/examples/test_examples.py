@@ -1,6 +1,5 @@
 import itertools
 import json
-import os
 import random
 import re
 import runpy
@@ -78,9 +77,3 @@ def test_column_generation_reaches_the_lp_over_all_columns(root):
 
 def test_the_c_example(run):
     assert run("examples/from_c") == "optimum 6: 101 103 102 102\n"
-
-
-@pytest.mark.skipif(os.environ.get("TRAILBOUND_PACKAGES", "apt") != "apt", reason="needs Gecode")
-def test_gecode_needs_ten_times_fewer_nodes_with_our_propagator(run):
-    (optimum, decomposed_nodes), (same, nodes) = searches(run("examples/gecode/timetable"))
-    assert optimum == same and 10 * nodes <= decomposed_nodes

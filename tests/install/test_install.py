@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -27,9 +28,15 @@ def run(*command, **options):
 
 
 @pytest.fixture(scope="module")
-def prefix(root, tmp_path_factory):
+def root(checkout):
+    return checkout
+
+
+@pytest.fixture(scope="module")
+def prefix(sources, tmp_path_factory):
     folder = tmp_path_factory.mktemp("install")
-    run(root / "scripts/install", "first", cwd=folder)
+    run(sources / "scripts/install", "first", cwd=folder)
+    run("bazel", "shutdown", cwd=sources)
     return (folder / "first").rename(folder / "moved")
 
 
@@ -68,7 +75,7 @@ def test_the_installed_program_runs(root, prefix):
 
 
 def test_a_cmake_project(root, prefix, tmp_path):
-    shutil.copy(root / "tests/install/workspace/solve_test.cc", tmp_path / "main.cc")
+    shutil.copy(root / "tests/install/workspace/program.cc", tmp_path / "main.cc")
     (tmp_path / "CMakeLists.txt").write_text(
         "cmake_minimum_required(VERSION 3.20)\nproject(user CXX)\n"
         "find_package(trailbound 0.1 REQUIRED)\nadd_executable(user main.cc)\n"
@@ -102,12 +109,29 @@ def test_another_bazel_workspace(sources, tmp_path):
     bazel = ["bazel", "--batch", f"--output_base={tmp_path}/out"]
     ours = f"--override_repository=trailbound={sources}"
     if EVERYTHING:
-        assert "PASSED" in run(*bazel, "test", ours, "//:solve_test", cwd=folder)
+        assert run(*bazel, "test", ours, "//:all", cwd=folder).count("PASSED") == 2
     else:
         # Another workspace can reuse no object, so this compiles only its file and one of ours.
-        targets = ["//:solve_test", "@trailbound//api:errors"]
+        targets = ["//:program", "@trailbound//api:errors"]
         run(*bazel, "build", ours, *targets, "--output_groups=compilation_outputs", cwd=folder)
-        assert list(folder.glob("bazel-bin/_objs/solve_test/solve_test*.o"))
+        assert list(folder.glob("bazel-bin/_objs/program/program*.o"))
+    # The macro and the Python library resolve, and the default mode optimises the solver.
+    used = "deps(//:lunch_test + @trailbound//python)"
+    commands = run(*bazel, "aquery", ours, f'mnemonic("CppCompile", {used})', cwd=folder)
+    solver = next(action for action in commands.split("action ") if "/search_unit.cc'" in action)
+    assert "-fastbuild/" in solver and " -O2 " in solver
+
+
+def test_the_module_has_the_packages_version(root):
+    version = tomllib.loads((root / "pyproject.toml").read_text())["project"]["version"]
+    assert (
+        f'name = "trailbound",\n    version = "{version}",' in (root / "MODULE.bazel").read_text()
+    )
+
+
+def test_bazel_runs_every_python_test(sources):
+    for test in sources.glob("tests/**/test_*.py"):
+        assert "tb_pytest(" in test.with_name("BUILD").read_text(), test
 
 
 @pytest.fixture

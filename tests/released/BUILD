@@ -1,3 +1,4 @@
+load("//tests:rules.bzl", "tb_pytest")
 load("//third_party:rules.bzl", "tb_test")
 
 tb_test(
@@ -7,4 +8,16 @@ tb_test(
         "//:testing",
         "//:trailbound",
     ],
+)
+
+tb_pytest(
+    name = "released",
+    size = "large",
+    data = [
+        "//cli:trailbound",
+        "//include:files",
+        "//packaging:libtrailbound.so",
+        "//packaging:minizinc",
+        "//python:package",
+    ] + glob(["**"]),
 )

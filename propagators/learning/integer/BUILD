@@ -9,5 +9,10 @@ tb_library(
         "//search:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//engine/learning"],
+    deps = [
+        "//base",
+        "//engine/learning",
+        "//model",
+        "//trail",
+    ],
 )

@@ -9,5 +9,9 @@ tb_library(
         "//search:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//propagators/learning/integer"],
+    deps = [
+        "//engine/learning",
+        "//model",
+        "//propagators/learning/integer",
+    ],
 )

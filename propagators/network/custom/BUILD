@@ -11,6 +11,7 @@ tb_library(
     ],
     deps = [
         "//engine/network",
+        "//model",
         "//propagators/network:base",
     ],
 )

@@ -8,5 +8,11 @@ tb_library(
         "//propagators:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//propagators/network:base"],
+    deps = [
+        "//base",
+        "//engine:queues",
+        "//engine/network",
+        "//model",
+        "//propagators/network:base",
+    ],
 )

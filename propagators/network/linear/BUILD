@@ -9,6 +9,8 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//model",
         "//propagators/network:base",
         "//propagators/network/dag",
         "//propagators/network/flow",

@@ -9,5 +9,9 @@ tb_library(
         "//search:__subpackages__",
         "//tests:__subpackages__",
     ],
-    deps = ["//propagators/network:base"],
+    deps = [
+        "//engine/network",
+        "//model",
+        "//propagators/network:base",
+    ],
 )

@@ -9,7 +9,10 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
         "//lp/decomposition",
+        "//model",
         "//model/structure",
+        "//third_party:abseil",
     ],
 )

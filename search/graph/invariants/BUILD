@@ -9,6 +9,8 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//base",
+        "//model",
         "//model/structure",
         "//search/annealing",
         "//search/local",

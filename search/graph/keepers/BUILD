@@ -9,6 +9,9 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//model/structure",
+        "//search/graph/invariants",
         "//search/graph/walk",
+        "//third_party:boost",
     ],
 )

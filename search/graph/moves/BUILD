@@ -9,6 +9,8 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//model/structure",
         "//search/graph/walk",
+        "//third_party:abseil",
     ],
 )

@@ -9,6 +9,8 @@ tb_library(
         "//tests:__subpackages__",
     ],
     deps = [
+        "//model",
+        "//search/annealing",
         "//search/graph/invariants",
     ],
 )

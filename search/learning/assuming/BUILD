@@ -13,5 +13,6 @@ tb_library(
         "//model",
         "//search/learning",
         "//search/run",
+        "//search/run:shared",
     ],
 )

@@ -1,3 +1,4 @@
+load("//tests:rules.bzl", "tb_pytest")
 load("//third_party:rules.bzl", "tb_test")
 
 tb_test(
@@ -10,5 +11,14 @@ tb_test(
     deps = [
         "//search/parallel",
         "//tests/harness",
+    ],
+)
+
+tb_pytest(
+    name = "programs",
+    size = "large",
+    data = [
+        "//cli:trailbound",
+        "//mpi:trailbound-mpi",
     ],
 )

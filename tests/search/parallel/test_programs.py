@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-BUILT = Path(__file__).resolve().parents[3] / "bazel-bin"
+BUILT = Path(__file__).parents[3] / "bazel-bin"
 TRAILBOUND = [str(BUILT / "cli/trailbound")]
 MPI_ENVIRONMENT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 

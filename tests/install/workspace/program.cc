@@ -1,7 +1,7 @@
 // A user's program: it meets one error, and solves one model.
-#include "trailbound/solve.h"
-
 #include <cstdio>
+
+#include "trailbound/solve.h"
 
 int main() {
   trailbound::Model model;

@@ -1,0 +1,4 @@
+exports_files([
+    "conftest.py",
+    "requirements.txt",
+])

@@ -1,0 +1,10 @@
+load("//tests:rules.bzl", "tb_pytest")
+
+tb_pytest(
+    name = "bench",
+    data = [
+        "//:bench",
+        "//cli:trailbound",
+        "//python:package",
+    ],
+)
