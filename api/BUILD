@@ -41,6 +41,7 @@ tb_library(
         "//search/presolve",
         "//search/run",
         "//search/run:shared",
+        "//search/saving",
         "//search/tree",
         "//third_party:abseil",
     ],

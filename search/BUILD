@@ -32,6 +32,7 @@ tb_library(
     ],
     hdrs = [
         "catalogue.h",
+        "escort.h",
         "portfolio.h",
         "solve.h",
         "tuning.h",

@@ -57,9 +57,11 @@ std::optional<Turn> Learn(const Opening& opening) {
   const int64_t work =
       (is_small ? kSmallSetup : kLeastWork) + SaturatingMultiply(role.setup_work, kTimesSetup);
   const Cost ceiling = is_clausal || is_small ? kForbidden : 1;
-  return Turn{"learning", "it may end before presolve would", [=, &flat]() -> Hint {
+  return Turn{"learning", "it may end before presolve would",
+              [=, &flat, &escort = opening.escort]() -> Hint {
                 const Account account(flat, "learning");
-                MakeLearningSearch(flat, ceiling, is_clausal ? kCoreLead : 0)->Run(work);
+                escort.Open(flat, MakeLearningSearch(flat, ceiling, is_clausal ? kCoreLead : 0),
+                            work);
                 if (!flat.incumbent.has_solution()) return std::nullopt;
                 return WithCopies(flat.problem, *flat.incumbent.solution());
               }};

@@ -7,6 +7,7 @@
 
 #include <optional>
 
+#include "search/escort.h"
 #include "search/method.h"
 #include "search/run/options.h"
 #include "search/run/setup_work.h"
@@ -22,6 +23,7 @@ struct Opening {
   const Context& normal;
   const Options& options;  // In the normal problem's terms.
   const SetupWork& setup;  // Of the normal problem.
+  Escort& escort;
   bool has_guess = false;
 };
 

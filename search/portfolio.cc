@@ -280,7 +280,7 @@ constexpr FlatMethod kFlatMethods[] = {
      "no machine has costs on its starts and a horizon that is short enough"},
     {"projection", Sharing::kSolo, OfferProjection, OnPatterns<MakeProjectedBound>,
      "no tables derive coarse variables that carry most of the costs"},
-    {"blocks", Sharing::kSolo, OfferBlocks, MakeBlocks,
+    {"blocks", Sharing::kTree, OfferBlocks, MakeBlocks,
      "the functions do not fall into loosely linked blocks"},
     {"neighbourhoods", Sharing::kSeeded, OfferNeighbourhoods, MakeNeighbourhoods},
 };

@@ -80,7 +80,7 @@ bool StaysAsItIs(const Context& context, const Options& options) {
          (options.is_automatic() && IsDenseStableSet(context.problem));
 }
 
-void ReduceFlat(const Context& context, const Options& options, const SearchOfRest& search) {
+void ReduceFlat(const Context& context, const Options& options, Escort& escort) {
   const bool has_guess = Guess(context, options);
   const Normal normal(context, options);
   const bool is_whole = IsWhole(options.start);
@@ -92,16 +92,16 @@ void ReduceFlat(const Context& context, const Options& options, const SearchOfRe
   const SetupWork setup(normal.problem);
   const int64_t work_before = context.meter.work();
   const std::optional<Assignment> hint =
-      RunOpenings({context, normal.context(), normal.options, setup, has_guess});
+      RunOpenings({context, normal.context(), normal.options, setup, escort, has_guess});
   if (context.incumbent.closed() && context.incumbent.has_solution()) return;
   AfterOsac(normal.context(), options, [&](const Context& scaled) {
     if (context.incumbent.closed()) return;
     scaled.incumbent.set_hint(hint);
     if (!setup.is_listable || setup.is_mostly_ranges || StaysAsItIs(scaled, options)) {
-      return search(scaled, normal.options);
+      return escort.Search(scaled, normal.options);
     }
     const bool ascend = options.strategy == Strategy::kAuto && !options.consistency.has_value();
-    Presolve(scaled, ascend, [&](const Context& rest) { search(rest, normal.options); });
+    Presolve(scaled, ascend, [&](const Context& rest) { escort.Search(rest, normal.options); });
   });
   // A proof that there is no solution may come before local search has had a turn.
   if (options.searches_locally() && Param<"method.local">(context.meter) &&
@@ -137,53 +137,58 @@ bool IsMostlyLooseRows(const Problem& flat) {
 }
 
 // The methods on the graph go on beside the flattening, and beside all that follows it.
-void ReduceStated(const Context& context, Options options, const SearchOfRest& search) {
+void ReduceStated(const Context& context, const Options& options, Escort& escort) {
   std::optional<Sideline> sideline;
-  const auto flatten_and_reduce = [&] {
-    if (context.problem.expressions == nullptr) return ReduceFlat(context, options, search);
-    WithFlattened(context, options, [&](const Context& flat, const Options& own) {
+  const auto flatten_and_reduce = [&](Incumbent& incumbent) {
+    const Context exact = context.On(context.problem, incumbent, context.meter);
+    if (context.problem.expressions == nullptr) return ReduceFlat(exact, options, escort);
+    WithFlattened(exact, options, [&](const Context& flat, const Options& own) {
       if (sideline && IsMostlyLooseRows(flat.problem)) sideline->StandBack();
-      ReduceFlat(flat, own, search);
+      ReduceFlat(flat, own, escort);
     });
   };
-  std::vector<MethodSpec> methods = StatedMethods(options, context.meter);
+  const std::vector<MethodSpec> methods = StatedMethods(options, context.meter);
   const std::optional<Problem> raised =
       methods.empty() ? std::nullopt : expr::RaiseRules(context.problem);
   if (context.problem.expressions != nullptr && IsWhole(options.start))
     context.incumbent.Offer(*options.start);
   if (methods.empty() || (!raised && context.problem.expressions == nullptr))
-    return flatten_and_reduce();
+    return flatten_and_reduce(context.incumbent);
 
   const Context stated = context.With(raised ? *raised : context.problem);
   stated.incumbent.set_hint(options.start);
   sideline.emplace(stated, methods);
-  std::erase_if(methods, [](const MethodSpec& method) { return method.proves; });
-  options.open_sideline = [&](Meter& meter, uint64_t seed) {
-    Context own = stated.On(stated.problem, stated.incumbent, meter);
-    own.seed = seed;
-    own.note = [](const std::string&) {};
-    return std::make_shared<Sideline>(own, methods);
-  };
-  if (options.strategy != Strategy::kLocal && !context.meter.Poll()) flatten_and_reduce();
-  if (context.meter.out_of_memory()) {
-    context.meter.ResumeWithMemory();
-    context.note("the exact methods do not fit in memory, and are left out");
-  }
-  if (options.strategy != Strategy::kLocal) sideline->NoteLostMethod();
-  if (!context.incumbent.closed() && !context.meter.AskToStop()) sideline->Finish();
+  escort.Accompany(stated, methods, *sideline, [&](Incumbent& incumbent) {
+    if (options.strategy != Strategy::kLocal && !context.meter.Poll())
+      flatten_and_reduce(incumbent);
+    if (context.meter.out_of_memory()) {
+      context.meter.ResumeWithMemory();
+      context.note("the exact methods do not fit in memory, and are left out");
+    }
+    if (options.strategy != Strategy::kLocal) sideline->NoteLostMethod();
+    if (!context.incumbent.closed() && !context.meter.AskToStop()) sideline->Finish();
+  });
 }
+
+class Alone final : public Escort {
+ public:
+  void Search(const Context& reduced, const Options& options) override {
+    const MethodMaker make = [&](const Context& part) { return MakePortfolio(part, options); };
+    MakeSearch(reduced, options, make)->Run(INT64_MAX);
+  }
+};
 
 }  // namespace
 
-void Reduce(const Context& context, const Options& given, const SearchOfRest& search) {
+void Reduce(const Context& context, const Options& given, Escort& escort) {
   Options options = given;
   if (options.start && !IsWhole(options.start) && !options.as_written()) {
     if (std::optional<Assignment> whole = CompleteStart(context, *options.start))
       options.start = std::move(whole);
   }
-  if (context.problem.expressions == nullptr) return ReduceStated(context, options, search);
+  if (context.problem.expressions == nullptr) return ReduceStated(context, options, escort);
   WithRewritten(context, options, [&](const Context& rewritten, const Options& own) {
-    ReduceStated(rewritten, own, search);
+    ReduceStated(rewritten, own, escort);
   });
 }
 
@@ -195,12 +200,8 @@ std::unique_ptr<Method> MakeSearch(const Context& rest, const Options& options,
 Outcome Solve(const Problem& problem, const Options& options, const Observer& observer) {
   Session session(problem, options, observer);
   session.StopOnceProved();
-  session.Run([&] {
-    Reduce(session.context(), options, [](const Context& rest, const Options& own) {
-      const MethodMaker make = [&](const Context& part) { return MakePortfolio(part, own); };
-      MakeSearch(rest, own, make)->Run(INT64_MAX);
-    });
-  });
+  Alone alone;
+  session.Run([&] { Reduce(session.context(), options, alone); });
   return session.outcome();
 }
 

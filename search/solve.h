@@ -2,10 +2,10 @@
 #ifndef TRAILBOUND_SEARCH_SOLVE_H_
 #define TRAILBOUND_SEARCH_SOLVE_H_
 
-#include <functional>
 #include <memory>
 
 #include "model/problem.h"
+#include "search/escort.h"
 #include "search/presolve/components.h"
 #include "search/run/options.h"
 #include "search/run/outcome.h"
@@ -22,10 +22,9 @@ Outcome Enumerate(const Problem& problem, const Options& options, const Observer
 Outcome BoundRoot(const Problem& problem, const Options& options, const Observer& observer = {});
 
 // The two halves of Solve(), for search/parallel to come between. The first does all that comes
-// before search, alike each time; unless that settles the context, it calls `search` on what is
+// before search, alike each time; unless that settles the context, the escort searches what is
 // left.
-using SearchOfRest = std::function<void(const Context&, const Options&)>;
-void Reduce(const Context& context, const Options& options, const SearchOfRest& search);
+void Reduce(const Context& context, const Options& options, Escort& escort);
 // The second takes what is left. `make` gives a method for each independent part.
 std::unique_ptr<Method> MakeSearch(const Context& rest, const Options& options,
                                    const MethodMaker& make);

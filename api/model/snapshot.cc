@@ -14,7 +14,7 @@
 #include "formats/keywords/oracles.h"
 #include "model/expressions/expressions.h"
 #include "model/validate.h"
-#include "search/parallel/wire.h"
+#include "search/saving/wire.h"
 #include "trailbound/solve.h"
 
 // The wire finds these by its own namespace.

@@ -10,6 +10,7 @@
 #include "api/model/units.h"
 #include "search/tree/best_first.h"
 #include "search/tree/branchers.h"
+#include "search/tree/tree_search.h"
 #include "search/tree/tuning.h"
 
 namespace trailbound::api {
@@ -20,9 +21,9 @@ bool MayUseNetwork(EngineData& engine, const Options& options) {
   const Options plain;
   const auto has_priority = [](const Statement& statement) { return statement.priority != 0; };
   return engine.model().caveats.is_whole && !engine.stepper().has_intervals() &&
-         !engine.stepper().interrupted() && FirstSearchOption(options) == nullptr &&
-         options.consistency == plain.consistency && options.lp == plain.lp &&
-         options.conjoin == plain.conjoin && options.dac_order.empty() &&
+         engine.stepper().nogoods().clauses().empty() && !engine.stepper().interrupted() &&
+         FirstSearchOption(options) == nullptr && options.consistency == plain.consistency &&
+         options.lp == plain.lp && options.conjoin == plain.conjoin && options.dac_order.empty() &&
          options.assumptions.empty() && options.parameters.empty() && options.time_limit > 0 &&
          options.work_limit > 0 && (options.cancel == nullptr || !*options.cancel) &&
          std::ranges::none_of(Access::Share(engine.source())->statements.list, has_priority);

@@ -9,6 +9,7 @@
 #include <functional>
 #include <optional>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "engine/learning/analysis.h"
@@ -48,6 +49,8 @@ class Cdcl {
 
   Branching& branching() { return branching_; }
   int64_t conflicts() const { return conflicts_; }
+  // What sets the pace of reductions, for a search that is saved and goes on later.
+  auto Counters() { return std::tie(conflicts_, last_reduction_, reductions_); }
   void set_on_learned(ClauseListener listener) { on_learned_ = std::move(listener); }
   void set_guide(Guide guide) { guide_ = std::move(guide); }
 

@@ -47,16 +47,21 @@ class ClauseStore {
   // learned clauses, or three quarters of them all if memory is `scarce`.
   void Reduce(bool scarce, int64_t& work);
 
-  // Calls visit(literals) on each permanent clause of three or more literals, or mixed one.
+  // Calls visit(literals, glue) on each clause of three or more literals, or mixed one.
   template <typename Visit>
-  void ForEachPermanent(Visit visit) const {
+  void ForEach(Visit visit) const {
     std::vector<Literal> literals;
     for (int32_t clause = 0; clause < std::ssize(arena_); clause = Next(clause)) {
-      if (GlueOf(clause) != kPermanent) continue;
       literals.clear();
       for (const Entry entry : EntriesOf(clause)) literals.push_back(LiteralOf(entry));
-      visit(std::span<const Literal>(literals));
+      visit(std::span<const Literal>(literals), GlueOf(clause));
     }
+  }
+  template <typename Visit>
+  void ForEachPermanent(Visit visit) const {
+    ForEach([&](std::span<const Literal> literals, int glue) {
+      if (glue == kPermanent) visit(literals);
+    });
   }
   // Calls visit(view) on each Boolean that a binary clause raises along with `boolean`.
   template <typename Visit>

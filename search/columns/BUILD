@@ -17,6 +17,8 @@ tb_library(
         "//model/structure",
         "//search:method",
         "//search/columns/blocks",
+        "//search/saving",
+        "//search/tree",
         "//third_party:abseil",
     ],
 )

@@ -1,59 +1,114 @@
 #include "search/columns/branch_and_price.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <map>
 #include <optional>
+#include <string>
+#include <string_view>
 #include <utility>
-#include <vector>
 
+#include "base/check.h"
 #include "search/columns/column_dive.h"
 #include "search/columns/column_generation.h"
+#include "search/columns/column_tree.h"
 #include "search/columns/split.h"
 #include "search/columns/tuning.h"
+#include "search/saving/resumable.h"
+#include "search/tree/best_first.h"
 
 namespace trailbound::internal {
 namespace {
 
-class BranchAndPrice final : public Method {
+// The root and the rounding dives are what it does between the dives of its tree.
+class BranchAndPrice final : public TreeMethod, public Resumable {
  public:
   BranchAndPrice(const Context& context, BlockSplit split)
       : context_(context),
         meter_(context.meter),
         split_(std::move(split)),
         generation_(context, split_),
-        dive_(context, generation_) {}
+        dive_(context, generation_),
+        tree_(context, generation_, root_),
+        best_first_(tree_, context.memory_limit, this) {}
 
-  bool Run(int64_t work) override {
-    const int64_t end = meter_.work() + std::min(work, INT64_MAX / 2);
-    while (meter_.work() < end && !context_.incumbent.closed() && !meter_.Stopped()) {
-      const int64_t before = meter_.work();
-      meter_.Charge(1000);
-      const Phase phase = phase_;
-      if (phase == kRoot) StepRoot();
-      if (phase == kDive) StepDive();
-      if (phase == kTree) StepTree();
-      work_[phase] += meter_.work() - before;
+  bool Run(int64_t work) override { return best_first_.Run(work); }
+
+  Readiness PrepareDive(int64_t work, int64_t /*tree_work*/) override {
+    if (phase_ == kTree) {
+      // If the tree had no node for it, other workers have them all.
+      const bool has_dived = std::exchange(tree_work_, tree_.work()) < tree_.work();
+      ChoosePhase(/*must_dive=*/!has_dived);
     }
-    return true;
+    const int64_t start = meter_.work();
+    while (phase_ != kTree) {
+      if (phase_ == kWaiting || meter_.work() - start >= work || context_.incumbent.closed() ||
+          meter_.Stopped()) {
+        return {};
+      }
+      const int64_t before = meter_.work();
+      int64_t& account = phase_ == kRoot ? root_work_ : dive_work_;
+      meter_.Charge(1000);
+      phase_ == kRoot ? StepRoot() : StepDive();
+      account += meter_.work() - before;
+    }
+    return {&tree_};
   }
 
   // It leads while its bound is rising or near the best that there is.
   double Merit() const override {
     constexpr int64_t kTrialRounds = 30;
-    const Cost own = root_.allowed.empty() ? generation_.bound() : root_.bound;
+    constexpr double kWhileWaiting = 0.01;
+    constexpr double kOfVainDives = 0.1;
+    if (phase_ == kWaiting) return kWhileWaiting;
+    const Cost own = stage_ == kBegun ? generation_.bound() : root_.bound;
     const bool leads =
         root_rounds_ < kTrialRounds || (own > 0 && own + own / 4 >= context_.incumbent.bound());
-    constexpr double kOfVainDives = 0.1;
     return leads
                ? std::max(Param<"blocks.merit">(meter_) * (DivesAreVain() ? kOfVainDives : 1), 1.0)
                : 1;
   }
 
+  void Follow() override {
+    follows_ = true;
+    phase_ = kWaiting;
+  }
+
+  std::string Save() override {
+    if (root_rounds_ == 0) return "";
+    if (phase_ == kRoot) root_ = generation_.place();
+    Wire wire;
+    Transfer(wire);
+    return std::move(wire.output());
+  }
+
+  void Restore(std::string_view record) override {
+    Wire wire(record);
+    if (!Transfer(wire)) return;
+    TB_CHECK(!wire.has_failed());
+    if (follows_ && (phase_ != kWaiting || stage_ == kBegun)) return;
+    generation_.GoTo(root_);
+    if (stage_ != kBegun) ChoosePhase();
+    tree_work_ = -1;
+  }
+
  private:
-  using Place = ColumnGeneration::Place;
-  enum Phase { kRoot, kDive, kTree };
+  enum Phase { kWaiting, kRoot, kDive, kTree };
+  // Of the root. Dives begin once it is roughly solved, and it goes on between them.
+  enum Stage { kBegun, kRough, kSolved };
+
+  // False if the record is of another split.
+  bool Transfer(Wire& wire) {
+    RecordDigest digest;
+    for (const int cell : split_.first_cells) digest.Add(cell);
+    for (const int cell : split_.variable_cells) digest.Add(cell);
+    digest.Add(split_.links.size());
+    if (!digest.Pass(wire)) return false;
+    generation_.Transfer(wire, root_);
+    wire(stage_, root_rounds_, next_pause_);
+    tree_.Transfer(wire);
+    if (!follows_) dive_.Transfer(wire);
+    return true;
+  }
 
   // They have had a fair trial, and the best solution is still far above the bound. Local search is
   // then the better hope.
@@ -61,11 +116,10 @@ class BranchAndPrice final : public Method {
     constexpr int64_t kTrial = 500'000'000;
     constexpr int kNearPart = 6;
     const Incumbent& incumbent = context_.incumbent;
-    return work_[kDive] > kTrial && incumbent.has_solution() &&
+    return dive_work_ > kTrial && incumbent.has_solution() &&
            incumbent.cost() - incumbent.bound() > incumbent.cost() / kNearPart;
   }
 
-  // Dives begin before the root is solved, which goes on between them.
   void StepRoot() {
     generation_.Round();
     context_.incumbent.RaiseBound(generation_.bound());
@@ -74,12 +128,10 @@ class BranchAndPrice final : public Method {
     const double rough =
         Param<"blocks.root_gap">(meter_) * std::abs(generation_.dual()) + 0.1 * split_.typical_cost;
     ++root_rounds_;
-    const bool is_first = root_.allowed.empty();
-    if (!is_tight && root_rounds_ < next_pause_ && !(is_first && gap < rough)) return;
-    is_root_solved_ = is_tight || root_rounds_ >= Param<"blocks.root_rounds">(meter_);
+    if (!is_tight && root_rounds_ < next_pause_ && !(stage_ == kBegun && gap < rough)) return;
+    stage_ = is_tight || root_rounds_ >= Param<"blocks.root_rounds">(meter_) ? kSolved : kRough;
     next_pause_ = root_rounds_ + root_rounds_ / 4 + 10;
     root_ = generation_.place();
-    if (is_root_solved_) open_.emplace(root_.bound, root_);
     ChoosePhase();
   }
 
@@ -92,83 +144,37 @@ class BranchAndPrice final : public Method {
   bool IsDiveDue() const {
     const bool is_near = context_.incumbent.cost() - root_.bound <= 2 * context_.granularity;
     const double part = Param<"blocks.dive_part">(meter_) * (is_near ? 0.5 : 1);
-    return static_cast<double>(work_[kDive]) <
-           part * static_cast<double>(work_[kRoot] + work_[kDive] + work_[kTree]);
+    return static_cast<double>(dive_work_) <
+           part * static_cast<double>(root_work_ + dive_work_ + tree_.work());
   }
 
-  void ChoosePhase() {
+  void ChoosePhase(bool must_dive = false) {
     const Phase last = phase_;
-    phase_ = IsDiveDue() ? kDive : is_root_solved_ ? kTree : kRoot;
+    const Phase otherwise = stage_ == kSolved ? kTree : follows_ ? kDive : kRoot;
+    phase_ = must_dive || IsDiveDue() ? kDive : otherwise;
     generation_.set_certifies(phase_ != kDive);
-    if (phase_ == kTree) return Resume();
-    if (last != kRoot) generation_.GoTo(root_);
+    if (phase_ != kTree && last != kRoot) generation_.GoTo(root_);
     is_diving_ = false;
-  }
-
-  // Takes the open node with the least bound; of those, the newest.
-  void Resume() {
-    context_.incumbent.RaiseBound(open_.empty() ? kForbidden : open_.begin()->first);
-    if (open_.empty()) return;
-    const auto next =
-        std::prev(meter_.MemoryIsTight() ? open_.end() : open_.upper_bound(open_.begin()->first));
-    generation_.GoTo(next->second);
-    open_.erase(next);
-  }
-
-  void StepTree() {
-    meter_.CountNode();
-    generation_.Solve(0.05 * static_cast<double>(context_.granularity),
-                      static_cast<int>(Param<"blocks.node_rounds">(meter_)));
-    if (meter_.Stopped()) return;
-    if (!generation_.IsCutOff()) generation_.OfferHeaviest();
-    if (!generation_.IsCutOff() && Branch()) return;
-    meter_.CountBacktrack();
-    if (open_.empty()) return Resume();
-    ChoosePhase();
-  }
-
-  // On the value whose part in the mixtures is nearest a half. False at a leaf, which is costed.
-  bool Branch() {
-    const std::vector<double> fractions = generation_.Fractions();
-    Assignment leaf(context_.problem.variables.size(), kNoValue);
-    std::optional<std::pair<VarId, ValueIndex>> choice;
-    double best = -1;
-    for (VarId x = 0; x < leaf.size(); ++x) {
-      int left = 0;
-      const auto part = [&](ValueIndex a) { return fractions[split_.Cell(x, a)]; };
-      for (ValueIndex a = 0; a < context_.problem.variables[x].size; ++a) {
-        if (!generation_.allowed()[split_.Cell(x, a)]) continue;
-        if (left++ == 0 || part(a) > part(leaf[x])) leaf[x] = a;
-      }
-      if (left == 0) return false;
-      const double doubt = part(leaf[x]) * (1 - part(leaf[x]));
-      if (left > 1 && doubt > best) best = doubt, choice.emplace(x, leaf[x]);
-    }
-    if (!choice.has_value()) {
-      context_.incumbent.Offer(leaf);
-      return false;
-    }
-    Place other = generation_.place();
-    other.allowed[split_.Cell(choice->first, choice->second)] = false;
-    open_.emplace(other.bound, std::move(other));
-    generation_.Assign(choice->first, choice->second);
-    return true;
   }
 
   const Context context_;
   Meter& meter_;
   const BlockSplit split_;
   ColumnGeneration generation_;
+  ColumnGeneration::Place root_;
   ColumnDive dive_;
+  ColumnTree tree_;
+  BestFirst best_first_;
+
+  bool follows_ = false;
   Phase phase_ = kRoot;
   bool is_diving_ = false;
-  std::array<int64_t, 3> work_ = {};  // For each phase.
-
-  Place root_;
+  Stage stage_ = kBegun;
   int64_t root_rounds_ = 0;
   int64_t next_pause_ = 300;
-  bool is_root_solved_ = false;
-  std::multimap<Cost, Place> open_;  // With the node in hand, they cover every better solution.
+  int64_t root_work_ = 0;
+  int64_t dive_work_ = 0;
+  int64_t tree_work_ = 0;  // When the tree was last offered.
 };
 
 }  // namespace

@@ -47,6 +47,11 @@ void ColumnDive::Start() {
   }
 }
 
+void ColumnDive::Transfer(Wire& wire) {
+  wire(dives_, free_part_);
+  if (wire.is_reading()) random_ = SplitMix(context_.seed + dives_);
+}
+
 // The likeliest value of each variable that the mixtures leave open, the surest first.
 std::vector<ColumnDive::Candidate> ColumnDive::Candidates() {
   constexpr double kWhole = 0.98;

@@ -9,6 +9,7 @@
 #include "base/split_mix.h"
 #include "search/columns/column_generation.h"
 #include "search/method.h"
+#include "search/saving/wire.h"
 
 namespace trailbound::internal {
 
@@ -22,6 +23,8 @@ class ColumnDive {
   void Start();
   // False once the dive is over.
   bool Step();
+  // Writes or reads how far the dives have got, so that those of a later run are new ones.
+  void Transfer(Wire& wire);
 
  private:
   struct Candidate {

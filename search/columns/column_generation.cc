@@ -5,6 +5,7 @@
 #include <iterator>
 #include <utility>
 
+#include "base/check.h"
 #include "model/evaluate.h"
 #include "search/columns/tuning.h"
 
@@ -58,6 +59,20 @@ void ColumnGeneration::GoTo(const Place& place) {
   needs_sifting_ = true;
 }
 
+void ColumnGeneration::Transfer(Wire& wire, Place& place) const {
+  wire(place.allowed, place.duals, place.primal, place.dual, place.bound);
+  TB_CHECK(place.allowed.size() == allowed_.size() && place.duals.size() == master_.rows.size());
+  place.mixtures.resize(split_.num_blocks());
+  for (std::vector<MasterColumn>& columns : place.mixtures) {
+    const size_t count = wire.PassLength(columns.size());
+    if (wire.is_reading()) columns.assign(count, {});
+    for (MasterColumn& column : columns) {
+      wire(column.cells, column.cost, column.weight);
+      if (wire.is_reading()) FillEntries(column);
+    }
+  }
+}
+
 void ColumnGeneration::Assign(VarId x, ValueIndex a) {
   for (ValueIndex other = 0; other < context_.problem.variables[x].size; ++other) {
     if (other != a) Remove(x, other);
@@ -86,6 +101,11 @@ void ColumnGeneration::AddColumn(int block, const Assignment& tuple, double cost
   std::vector<MasterColumn>& columns = master_.blocks[block];
   meter_.Charge(200 + 30 * std::ssize(tuple) + 5 * std::ssize(columns));
   if (std::ranges::find(columns, column.cells, &MasterColumn::cells) != columns.end()) return;
+  FillEntries(column);
+  columns.push_back(std::move(column));
+}
+
+void ColumnGeneration::FillEntries(MasterColumn& column) const {
   std::vector<MasterColumn::Entry> terms;
   for (const int cell : column.cells) {
     for (const auto [link, coefficient] : split_.uses[cell]) {
@@ -99,7 +119,6 @@ void ColumnGeneration::AddColumn(int block, const Assignment& tuple, double cost
       column.entries.push_back({term.row, 0});
     column.entries.back().coefficient += term.coefficient;
   }
-  columns.push_back(std::move(column));
 }
 
 void ColumnGeneration::AddAnswer(int block) {
@@ -131,14 +150,31 @@ void ColumnGeneration::Learn(const Assignment& solution) {
   needs_sifting_ = true;
 }
 
-// Returns the price of the block's cheapest tuple that is known.
-double ColumnGeneration::Price(int block) {
-  const auto scale = static_cast<double>(split_.scale);
-  double least = kNoEstimate;
-  for (const MasterColumn& column : master_.blocks[block]) {
-    least = std::min(least, column.Price(master_.duals));
-    meter_.Charge(5 + std::ssize(column.entries));
+// Returns the sum of the prices of the blocks' cheapest tuples that are known.
+double ColumnGeneration::PriceAll() {
+  std::vector<double> leasts(split_.num_blocks(), kNoEstimate);
+  std::vector<double> to_beat(split_.num_blocks(), -kNoEstimate);  // For a block or its copies.
+  for (int block = 0; block < split_.num_blocks(); ++block) {
+    for (const MasterColumn& column : master_.blocks[block]) {
+      leasts[block] = std::min(leasts[block], column.Price(master_.duals));
+      meter_.Charge(5 + std::ssize(column.entries));
+    }
+    double& most = to_beat[lagrangian_.original(block)];
+    most = std::max(most, leasts[block]);
   }
+  double sum = 0;
+  for (int block = 0; block < split_.num_blocks() && !meter_.Stopped(); ++block) {
+    if (lagrangian_.original(block) == block) Price(block, to_beat[block]);
+    AddAnswer(block);
+    const Pricer::Answer& answer = lagrangian_.answer(block);
+    const double found = static_cast<double>(answer.cost) / static_cast<double>(split_.scale);
+    sum += answer.tuple.empty() ? leasts[block] : std::min(found, leasts[block]);
+  }
+  return sum;
+}
+
+void ColumnGeneration::Price(int block, double least) {
+  const auto scale = static_cast<double>(split_.scale);
   const Cost cutoff =
       std::abs(least * scale) < Pricer::kLargest ? std::llround(least * scale) : Pricer::kNever;
   int width = static_cast<int>(Param<"blocks.width">(meter_));
@@ -148,14 +184,16 @@ double ColumnGeneration::Price(int block) {
          width < Param<"blocks.most_width">(meter_) && !meter_.Stopped()) {
     lagrangian_.Widen(block, width *= 4);
   }
-  AddAnswer(block);
-  return answer.tuple.empty() ? least : static_cast<double>(answer.cost) / scale;
 }
 
 // Closes the gap between each block's best tuple and its bound.
 void ColumnGeneration::Certify() {
   const int64_t start = meter_.work();
   for (int block = 0; block < split_.num_blocks() && !meter_.Stopped(); ++block) {
+    if (lagrangian_.original(block) != block) {
+      AddAnswer(block);
+      continue;
+    }
     if (lagrangian_.IsExact(block)) continue;
     int& width = widths_[block];
     width = std::max(width / 2, 2 * static_cast<int>(Param<"blocks.width">(meter_)));
@@ -181,14 +219,12 @@ void ColumnGeneration::Round() {
   if (needs_sifting_) DropBarredColumns();
   const int64_t start = meter_.work();
   lagrangian_.SetPrices(master_.duals, allowed_);
-  double value = static_cast<double>(split_.constant) -
-                 static_cast<double>(lagrangian_.refund()) / static_cast<double>(split_.scale);
-  for (int block = 0; block < split_.num_blocks(); ++block) {
-    value += Price(block);
-    if (meter_.Stopped()) return;
-  }
+  const double value =
+      PriceAll() + static_cast<double>(split_.constant) -
+      static_cast<double>(lagrangian_.refund()) / static_cast<double>(split_.scale);
+  if (meter_.Stopped()) return;
   pricing_work_ += meter_.work() - start;
-  // A proof is dear, so it waits until it would end the node, or has been saved up for.
+  // A proof is costly, so it waits until it would end the node, or has been saved up for.
   const auto cutoff = static_cast<double>(context_.incumbent.cost() - context_.granularity);
   const bool is_due = static_cast<double>(proof_work_) <=
                       Param<"blocks.proof_part">(meter_) * static_cast<double>(pricing_work_);

@@ -10,6 +10,7 @@
 #include "search/columns/lagrangian.h"
 #include "search/columns/split.h"
 #include "search/method.h"
+#include "search/saving/wire.h"
 
 namespace trailbound::internal {
 
@@ -32,6 +33,8 @@ class ColumnGeneration {
   const Cells& allowed() const { return allowed_; }
   Place place() const;
   void GoTo(const Place& place);
+  // Writes a place, or reads one of the same split.
+  void Transfer(Wire& wire, Place& place) const;
   // Each takes effect at the next round.
   void Assign(VarId x, ValueIndex a);
   void Remove(VarId x, ValueIndex a);
@@ -59,9 +62,12 @@ class ColumnGeneration {
 
  private:
   void DropBarredColumns();
-  double Price(int block);
+  double PriceAll();
+  // Seeks a tuple that is cheaper than `least`.
+  void Price(int block, double least);
   void Certify();
   void AddColumn(int block, const Assignment& tuple, double cost);
+  void FillEntries(MasterColumn& column) const;
   void AddAnswer(int block);
   void Retire();
 

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <numeric>
+#include <set>
+#include <tuple>
 
 namespace trailbound::internal {
 
@@ -9,6 +13,35 @@ Lagrangian::Lagrangian(const BlockSplit& split, Meter& meter)
     : split_(split), meter_(meter), multipliers_(split.links.size()), prices_(split.num_cells()) {
   for (const BlockProgram& program : split.programs)
     pricers_.emplace_back(program, split.scale, meter);
+  originals_.resize(pricers_.size());
+  std::iota(originals_.begin(), originals_.end(), 0);
+  const auto is_before = [&](int a, int b) {
+    const BlockProgram& p = split.programs[a];
+    const BlockProgram& q = split.programs[b];
+    return std::tie(p.first_cells, p.diagram, p.budgets) <
+           std::tie(q.first_cells, q.diagram, q.budgets);
+  };
+  std::map<int, std::vector<int>, decltype(is_before)> by_program(is_before);
+  for (const int block : originals_) {
+    if (split.programs[block].variables.size() > 1) by_program[block].push_back(block);
+  }
+  for (auto& [first, blocks] : by_program) {
+    if (blocks.size() > 1) alike_.push_back(std::move(blocks));
+  }
+}
+
+std::span<const Cost> Lagrangian::PricesOf(int block) const {
+  return std::span(prices_).subspan(split_.first_cells[block], split_.programs[block].num_cells());
+}
+
+void Lagrangian::FindOriginals() {
+  const auto is_before = [&](int a, int b) {
+    return std::ranges::lexicographical_compare(PricesOf(a), PricesOf(b));
+  };
+  for (const std::vector<int>& blocks : alike_) {
+    std::set<int, decltype(is_before)> firsts(is_before);
+    for (const int block : blocks) originals_[block] = *firsts.insert(block).first;
+  }
 }
 
 void Lagrangian::SetPrices(std::span<const double> duals, const Cells& allowed) {
@@ -28,19 +61,18 @@ void Lagrangian::SetPrices(std::span<const double> duals, const Cells& allowed) 
       price += multipliers_[link] * coefficient;
   }
   meter_.Charge(10 * std::ssize(duals) + 3 * std::ssize(prices_) + split_.uses.num_items());
+  FindOriginals();
 }
 
 const Pricer::Answer& Lagrangian::Minimize(int block, Cost cutoff, Pricer::Effort effort) {
-  const auto own =
-      std::span(prices_).subspan(split_.first_cells[block], split_.programs[block].num_cells());
-  return pricers_[block].Minimize(own, cutoff, effort);
+  return pricers_[block].Minimize(PricesOf(block), cutoff, effort);
 }
 
 Wide Lagrangian::ScaledBound() const {
   Wide bound = -refund_;
-  for (const Pricer& pricer : pricers_) {
-    if (pricer.answer().bound >= Pricer::kNever) return Wide{kForbidden} * split_.scale;
-    bound += pricer.answer().bound;
+  for (int block = 0; block < split_.num_blocks(); ++block) {
+    if (answer(block).bound >= Pricer::kNever) return Wide{kForbidden} * split_.scale;
+    bound += answer(block).bound;
   }
   return bound;
 }
@@ -55,7 +87,7 @@ void Lagrangian::RemoveCostly(Cost cutoff, Cells& allowed) {
   if (room < 0) return;
   std::vector<Cost> through;
   for (int block = 0; block < pricers_.size(); ++block) {
-    pricers_[block].BoundCells(through);
+    pricers_[original(block)].BoundCells(through);
     for (int cell = 0; cell < through.size(); ++cell) {
       if (through[cell] >= Pricer::kNever || through[cell] - answer(block).bound > room) {
         allowed[split_.first_cells[block] + cell] = false;

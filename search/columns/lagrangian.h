@@ -26,14 +26,17 @@ class Lagrangian {
 
   // The duals are in the problem's costs, for links divided by their norms.
   void SetPrices(std::span<const double> duals, const Cells& allowed);
+  // The first block that has the same program and the same prices. Only such a one is minimized,
+  // and its answer serves its copies.
+  int original(int block) const { return originals_[block]; }
   // A tuple of the block that is cheaper than `cutoff`, if one is found.
   const Pricer::Answer& Minimize(int block, Cost cutoff, Pricer::Effort effort);
   const Pricer::Answer& Widen(int block, int width) { return pricers_[block].Widen(width); }
-  const Pricer::Answer& answer(int block) const { return pricers_[block].answer(); }
-  bool IsExact(int block) const { return pricers_[block].IsExact(); }
+  const Pricer::Answer& answer(int block) const { return pricers_[original(block)].answer(); }
+  bool IsExact(int block) const { return pricers_[original(block)].IsExact(); }
   Cost price(int cell) const { return prices_[cell]; }
 
-  // These are for after every block has been minimized at the prices.
+  // These are for after every original has been minimized at the prices.
   Cost Bound() const { return Unscaled(ScaledBound()); }
   // Forbids the cells with which the bound would be `cutoff` or more.
   void RemoveCostly(Cost cutoff, Cells& allowed);
@@ -41,12 +44,16 @@ class Lagrangian {
   Wide refund() const { return refund_; }
 
  private:
+  std::span<const Cost> PricesOf(int block) const;
+  void FindOriginals();
   Wide ScaledBound() const;
   Cost Unscaled(Wide bound) const;
 
   const BlockSplit& split_;
   Meter& meter_;
   std::vector<Pricer> pricers_;
+  std::vector<std::vector<int>> alike_;  // Each has several blocks of one program.
+  std::vector<int> originals_;
   std::vector<Cost> multipliers_;
   std::vector<Cost> prices_;
   Wide refund_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <set>
 #include <utility>
 
 #include "model/ceiling.h"
@@ -24,9 +25,11 @@ class Splitter {
     constexpr int64_t kMostCells = 5'000'000;
     Cost cells = 0;
     for (const Variable& variable : problem_.variables) cells = SaturatingAdd(cells, variable.size);
-    if (cells > kMostCells || (is_choosy && !AreMost(FindBlocks(patterns_, meter_))))
-      return std::nullopt;
-    split_.programs = MakeBlockPrograms(patterns_, meter_);
+    if (cells > kMostCells) return std::nullopt;
+    std::vector<Block> blocks = FindBlocks(patterns_, meter_);
+    if (is_choosy && !AreMost(blocks)) return std::nullopt;
+    AddKnapsacks(blocks);
+    split_.programs = MakeBlockPrograms(patterns_, blocks, meter_);
     if (is_choosy && !AreMost(split_.programs)) return std::nullopt;
     if (!AddLoneVariables()) return std::nullopt;
     NumberCells();
@@ -48,6 +51,36 @@ class Splitter {
     size_t held = 0;
     for (const auto& block : blocks) held += block.variables.size();
     return blocks.size() > 1 && 2 * held > problem_.variables.size();
+  }
+
+  // A hard sum whose variables weigh differently, so that its LP is not its convex hull.
+  bool IsKnapsack(int f) const {
+    const LinearSystem& system = patterns_.linear;
+    const int row = system.first(f);
+    if (!system.Covers(f) || system.first(f + 1) != row + 1 || !system.IsHard(row)) return false;
+    std::set<int64_t> weights;
+    for (const LinearSystem::Part& part : system.parts(row)) {
+      weights.insert(std::abs(part.slope));
+      for (const LinearSystem::Term& term : system.terms(part))
+        weights.insert(std::abs(term.coefficient));
+    }
+    weights.erase(0);
+    return system.parts(row).size() > 2 && weights.size() > 1;
+  }
+
+  // Makes a block of each that shares no variable with another block.
+  void AddKnapsacks(std::vector<Block>& blocks) const {
+    std::vector<bool> is_held(problem_.variables.size());
+    for (const Block& block : blocks) {
+      for (const VarId x : block.variables) is_held[x] = true;
+    }
+    for (int f = 0; f < std::ssize(problem_.functions); ++f) {
+      const std::vector<VarId>& scope = problem_.functions[f].scope;
+      if (std::ranges::any_of(scope, [&](VarId x) { return is_held[x]; }) || !IsKnapsack(f))
+        continue;
+      for (const VarId x : scope) is_held[x] = true;
+      blocks.push_back({scope, {f}});
+    }
   }
 
   bool AddLoneVariables() {

@@ -56,5 +56,6 @@ tb_library(
         "//search:method",
         "//search/run",
         "//search/run:shared",
+        "//search/saving",
     ],
 )

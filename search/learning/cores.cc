@@ -166,8 +166,23 @@ Shifted Cores::SumOf(std::span<const Shifted> parts) {
   const Bounds& bounds = solver_.bounds();
   const Shifted sum = {
       solver_.NewVariable(0, std::min(kMaxBound, left.Upper(bounds) + right.Upper(bounds)))};
-  AddAtMost(solver_, LinearSum().Add(left, 1).Add(right, 1).Add(sum, -1), 0);
+  Post(sums_.emplace_back(Sum{left, right, sum}));
   return sum;
+}
+
+void Cores::Post(const Sum& sum) {
+  AddAtMost(solver_, LinearSum().Add(sum.left, 1).Add(sum.right, 1).Add(sum.total, -1), 0);
+}
+
+void Cores::Transfer(Wire& wire) {
+  wire(lower_, threshold_, started_, fruitless_conflicts_);
+  softs_.resize(wire.PassLength(softs_.size()));
+  for (Soft& s : softs_) wire(s.view.index, s.base, s.weight, s.is_slice, s.next_weight, s.waits);
+  sums_.resize(wire.PassLength(sums_.size()));
+  for (Sum& sum : sums_) {
+    for (Shifted* x : {&sum.left, &sum.right, &sum.total}) wire(x->view.index, x->offset);
+    if (wire.is_reading()) Post(sum);
+  }
 }
 
 void Cores::Relax(const std::vector<Literal>& core) {

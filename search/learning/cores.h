@@ -14,6 +14,7 @@
 #include "engine/learning/cdcl.h"
 #include "engine/learning/solver.h"
 #include "search/learning/encoding/objective.h"
+#include "search/saving/wire.h"
 
 namespace trailbound::internal::learning {
 
@@ -29,6 +30,9 @@ class Cores {
   // After kPaused it goes on where it was, unless the search has been sent to the root since.
   Cdcl::Verdict Step(Cost upper, int64_t until_work);
 
+  // Writes its terms and sums, or on a new one reads them. The solver has their variables by then.
+  void Transfer(Wire& wire);
+
  private:
   // weight * (view - base). A slice counts only the first unit, and the next waits its turn.
   struct Soft {
@@ -39,7 +43,12 @@ class Cores {
     Cost next_weight = 0;  // Of the next slice, until that has been made.
     bool waits = false;    // New sums are assumed only once the other terms have no more cores.
   };
+  // left + right <= total.
+  struct Sum {
+    Shifted left, right, total;
+  };
 
+  void Post(const Sum& sum);
   void Assume(Cost upper);
   void Settle(Cost upper);
   void OpenNextSlice(size_t soft);
@@ -53,6 +62,7 @@ class Cores {
   Cdcl& cdcl_;
   const Objective& objective_;
   std::vector<Soft> softs_;
+  std::vector<Sum> sums_;
   Cost lower_;
   Cost threshold_ = kForbidden;  // Lighter terms are not assumed yet.
   bool started_ = false;

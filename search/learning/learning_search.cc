@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -13,6 +15,7 @@
 #include "search/learning/clause_mail.h"
 #include "search/learning/cores.h"
 #include "search/learning/encoding/encoding.h"
+#include "search/learning/learned.h"
 #include "search/learning/probing.h"
 #include "search/learning/relaxation/lp_constraint.h"
 #include "search/learning/relaxation/network_constraint.h"
@@ -22,7 +25,7 @@
 namespace trailbound::internal::learning {
 namespace {
 
-class LearningSearch final : public MailingMethod {
+class LearningSearch final : public MailingMethod, public Resumable {
  public:
   LearningSearch(const Context& context, Cost ceiling, int64_t core_lead)
       : context_(context),
@@ -32,6 +35,13 @@ class LearningSearch final : public MailingMethod {
         cdcl_(solver_, context.seed) {}
 
   void Share(ClauseMail& mail) override { mail_ = &mail; }
+
+  void Restore(std::string_view record) override { record_ = record; }
+  std::string Save() override {
+    Wire wire;
+    if (learned_.has_value()) Transfer(wire);
+    return std::move(wire.output());
+  }
 
   bool Run(int64_t work) override {
     constexpr int64_t kGrace = 200'000;
@@ -91,8 +101,8 @@ class LearningSearch final : public MailingMethod {
 
   void SetUp() {
     const int64_t before = context_.meter.work();
-    // Workers set up under different incumbents, and must come to the same variables.
-    encoding_.emplace(context_.problem, solver_, mail_ == nullptr ? Upper() : ceiling_);
+    // Workers and runs set up under different incumbents, and must come to the same variables.
+    encoding_.emplace(context_.problem, solver_, mail_ || record_ ? ceiling_ : Upper());
     if (mail_ != nullptr) mail_->Open(solver_, cdcl_);
     setup_work_ = context_.meter.work() - before;
     if (Param<"learning.symmetry">(context_.meter)) OrderInterchangeableValues(*encoding_);
@@ -101,6 +111,22 @@ class LearningSearch final : public MailingMethod {
     if (Param<"learning.cores">(context_.meter) && !objective().terms().empty()) {
       cores_.emplace(solver_, cdcl_, objective());
     }
+    if (!record_.has_value()) return;
+    learned_.emplace(solver_, cdcl_, setup_work_);
+    Wire wire(*record_);
+    Transfer(wire);
+    record_.reset();
+    if (solver_.interrupted()) learned_.reset();
+  }
+
+  void Transfer(Wire& wire) {
+    if (!learned_->Transfer(wire)) return;
+    wire(phase_, phase_left_, core_lead_, work_, work_at_last_gain_, own_bound_);
+    // A relaxation has to be built again, so such a phase is over.
+    if (wire.is_reading() && (IsRelaxed() || (UsesCores() && !cores_))) phase_left_ = 0;
+    if (wire.is_reading()) cdcl_.branching().FollowTargets(phase_ == kDescent);
+    for (double& share : shares_) wire(share);
+    if (wire.PassLength(cores_ ? 1 : 0) > 0 && cores_) cores_->Transfer(wire);
   }
 
   // Swaps news with the incumbent. Returns false once the bounds have met.
@@ -269,6 +295,8 @@ class LearningSearch final : public MailingMethod {
   std::optional<Encoding> encoding_;
   std::optional<Cores> cores_;
   ClauseMail* mail_ = nullptr;
+  std::optional<std::string> record_;  // Until it is read.
+  std::optional<Learned> learned_;     // If it can be saved.
   Probing probing_{solver_};
   LpConstraint* lp_ = nullptr;
   bool tried_lp_ = false;

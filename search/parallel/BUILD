@@ -18,6 +18,7 @@ tb_library(
         "//search/learning",
         "//search/run",
         "//search/run:shared",
+        "//search/saving",
         "//search/tree",
         "//third_party:abseil",
         "//third_party:compression",

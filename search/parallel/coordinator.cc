@@ -48,6 +48,18 @@ void Coordinator::AnswerOnPart(Part& part, Request& request, Reply& reply) const
     ClauseLog& log = part.clauses[request.swap->method];
     reply.swap = log.Exchange(*std::move(request.swap));
   }
+  if (request.record.has_value()) {
+    Record& kept = part.records[request.record->method];
+    if (!request.record->bytes.empty()) {
+      request.record->edition = kept.edition + 1;
+      kept = *std::move(request.record);
+    } else if (kept.edition > request.record->edition) {
+      reply.record = kept;
+    }
+    reply.record.edition = kept.edition;
+  }
+  part.work += request.part_work;
+  reply.earlier_work = part.earlier_work;
   reply.news = {.cost = best.cost, .bound = best.bound};
   if (best.cost < request.news.cost) reply.news.solution = best.solution;
 }
@@ -75,6 +87,8 @@ void Coordinator::Restore(std::vector<SavedPart> parts) {
     Part& part = parts_[saved.key];
     part.best = std::move(saved.best);
     for (std::vector<OpenNode>& nodes : saved.trees) part.trees.emplace_back(std::move(nodes));
+    for (Record& record : saved.records) std::swap(part.records[record.method], record);
+    part.earlier_work = saved.work;
   }
 }
 
@@ -87,10 +101,13 @@ std::vector<SavedPart> Coordinator::Save() const {
   const std::lock_guard lock(mutex_);
   std::vector<SavedPart> parts;
   for (const auto& [key, part] : parts_) {
-    parts.push_back({.key = key, .best = part.best});
+    parts.push_back({.key = key, .best = part.best, .work = part.earlier_work + part.work});
     if (part.best.bound >= part.best.cost) continue;
     for (const NodePool& tree : part.trees)
       parts.back().trees.push_back(tree.Nodes(part.best.cost));
+    for (const auto& [method, record] : part.records) {
+      if (!record.bytes.empty()) parts.back().records.push_back(record);
+    }
   }
   return parts;
 }

@@ -1,6 +1,6 @@
 // All that the workers of one solve share: for each part of the reduced problem, its best solution,
-// its bound, its open nodes and its latest clauses. It only answers requests, and is the same for
-// threads and MPI.
+// its bound, its open nodes, its latest clauses and its methods' records. It only answers requests,
+// and is the same for threads and MPI.
 //
 // A part is known by its key alone (see KeyOf). Workers that have come to different problems thus
 // share nothing but solutions and bounds of the whole, and still give the right answer.
@@ -13,6 +13,7 @@
 #include <map>
 #include <mutex>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "search/parallel/checkpoint/file.h"
@@ -51,6 +52,9 @@ class Coordinator {
     News best;
     std::vector<NodePool> trees;
     std::map<int, ClauseLog> clauses;
+    std::map<std::string, Record> records;
+    int64_t earlier_work = 0;  // In other runs.
+    int64_t work = 0;
     // The tree that last raised the bound, or -1 for another method. Empty until a tree has.
     std::optional<int> leader;
     bool claimed = false;

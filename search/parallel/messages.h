@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "search/saving/wire.h"
 #include "search/tree/open_node.h"
 
 namespace trailbound::internal {
@@ -31,7 +32,7 @@ struct Briefing {
   uint64_t model = 0;  // The fingerprint of the user's problem.
   // If `resumed` leads to the problem with this key, the saved open nodes serve again.
   std::optional<uint64_t> reduced;
-  Origin resumed;
+  std::optional<Origin> resumed;
   Origin fresh;
 };
 
@@ -62,6 +63,14 @@ struct ClauseSwap {
   std::vector<int64_t> clauses;
 };
 
+// What a method has written down: see search/saving/resumable.h. One with no bytes asks for any
+// that is later than its edition.
+struct Record {
+  std::string method;
+  int64_t edition = 0;  // How many the coordinator had been given by then.
+  std::string bytes;
+};
+
 struct Request {
   enum Kind : int32_t { kReport, kHello, kGoodbye };
 
@@ -73,10 +82,12 @@ struct Request {
   int64_t work = 0;
   News whole;  // Of the user's problem.
 
-  std::optional<uint64_t> part;  // The key of the problem that the next three speak of.
+  std::optional<uint64_t> part;  // The key of the problem that the rest speak of.
+  int64_t part_work = 0;         // Since this worker's last request on it.
   News news;
   std::optional<Trade> trade;
   std::optional<ClauseSwap> swap;
+  std::optional<Record> record;
 };
 
 struct Reply {
@@ -86,7 +97,17 @@ struct Reply {
   News news;
   Lease lease;
   ClauseSwap swap;
+  Record record;
+  int64_t earlier_work = 0;  // That the runs before this one gave the part.
 };
+
+// How those are spelt that checkpoints hold too.
+void Fields(Wire& wire, Decision& decision);
+void Fields(Wire& wire, News& news);
+void Fields(Wire& wire, Origin& origin);
+void Fields(Wire& wire, Record& record);
+// Each list numbers its paths afresh.
+void PassNodes(Wire& wire, std::vector<OpenNode>& nodes);
 
 // The way to the coordinator: a call, or a message and its answer. Any thread may use it.
 using Link = std::function<Reply(Request)>;

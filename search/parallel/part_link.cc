@@ -17,8 +17,11 @@ Lease PartLink::Exchange(std::optional<Trade> trade) {
 
 ClauseSwap PartLink::SwapClauses(ClauseSwap swap) { return Send({.swap = std::move(swap)}).swap; }
 
+Record PartLink::SwapRecord(Record record) { return Send({.record = std::move(record)}).record; }
+
 Reply PartLink::Send(Request request) {
   request.part = key_;
+  request.part_work = std::exchange(unreported_work_, 0);
   request.news = {.cost = incumbent_.cost(), .bound = incumbent_.bound()};
   if (incumbent_.cost() < shared_cost_) request.news.solution = incumbent_.solution();
   Reply reply = worker_.Exchange(std::move(request));
@@ -34,6 +37,7 @@ Reply PartLink::Send(Request request) {
     throw std::runtime_error("a solution or an open node that was shared or saved does not fit");
   }
   incumbent_.RaiseBound(news.bound);
+  earlier_work_ = reply.earlier_work;
   shared_cost_ = news.cost;
   shared_bound_ = news.bound;
   return reply;

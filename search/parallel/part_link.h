@@ -19,11 +19,17 @@ class PartLink {
   PartLink(Worker& worker, const Context& context, uint64_t key);
 
   Worker& worker() const { return worker_; }
+  bool is_closed() const { return incumbent_.closed(); }
+  // That earlier runs gave the part. It is known after the first exchange.
+  int64_t earlier_work() const { return earlier_work_; }
+  void CountWork(int64_t work) { unreported_work_ += work; }
 
   // Swaps news, and makes the trade if there is one. Throws if the answer does not fit the problem.
   Lease Exchange(std::optional<Trade> trade = {});
   // Swaps news and clauses.
   ClauseSwap SwapClauses(ClauseSwap swap);
+  // Swaps news, and leaves or fetches a record.
+  Record SwapRecord(Record record);
   // Swaps news if there is a solution or a proof to tell, or if it is time to ask.
   void Sync();
 
@@ -38,6 +44,8 @@ class PartLink {
   Cost shared_cost_ = kForbidden;  // The coordinator's, when last heard.
   Cost shared_bound_ = 0;
   int64_t last_exchange_ = 0;  // The worker's work by then.
+  int64_t earlier_work_ = 0;
+  int64_t unreported_work_ = 0;
 };
 
 }  // namespace trailbound::internal

@@ -5,24 +5,26 @@
 #include <thread>
 #include <utility>
 
-#include "search/parallel/wire.h"
+#include "search/saving/wire.h"
 
 namespace trailbound::internal {
 
 static void Fields(Wire& wire, Briefing& b) { wire(b.model, b.reduced, b.resumed, b.fresh); }
 static void Fields(Wire& wire, Lease& l) {
-  wire(l.id, l.nodes, l.is_brief, l.depth_first, l.leads);
+  wire(l.id, l.is_brief, l.depth_first, l.leads);
+  PassNodes(wire, l.nodes);
 }
 static void Fields(Wire& wire, Trade& t) {
-  wire(t.tree, t.ended, t.left, t.wanted, t.memory_limit, t.restarts);
+  wire(t.tree, t.ended, t.wanted, t.memory_limit, t.restarts);
+  PassNodes(wire, t.left);
 }
 static void Fields(Wire& wire, ClauseSwap& s) { wire(s.method, s.worker, s.seen, s.clauses); }
 static void Fields(Wire& wire, Request& r) {
   wire(r.kind, r.stop, r.failure, r.nodes, r.backtracks, r.work, r.whole, r.part, r.news, r.trade,
-       r.swap);
+       r.swap, r.record, r.part_work);
 }
 static void Fields(Wire& wire, Reply& r) {
-  wire(r.stop, r.briefing, r.whole_cost, r.news, r.lease, r.swap);
+  wire(r.stop, r.briefing, r.whole_cost, r.news, r.lease, r.swap, r.record, r.earlier_work);
 }
 
 namespace {

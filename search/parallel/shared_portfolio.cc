@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/hashing.h"
 #include "search/learning/clause_mail.h"
+#include "search/parallel/checkpoint/fingerprint.h"
 #include "search/parallel/part_link.h"
+#include "search/parallel/recorded.h"
 #include "search/parallel/shared_tree.h"
 #include "search/portfolio.h"
 
@@ -19,7 +22,9 @@ class Synced final : public Method {
       : method_(std::move(method)), link_(link), solo_odds_(solo_odds) {}
 
   bool Run(int64_t work) override {
+    const int64_t before = link_.worker().meter().work();
     const bool goes_on = method_->Run(work);
+    link_.CountWork(link_.worker().meter().work() - before);
     link_.Sync();
     return goes_on;
   }
@@ -93,6 +98,7 @@ class SharedPortfolio final : public Method {
  public:
   SharedPortfolio(const Context& context, uint64_t key, const Options& options, Worker& worker)
       : link_(worker, context, key), schedule_(MakePortfolio(context, options)) {
+    link_.Exchange();
     double shared = 0;
     schedule_->Revise([&](Schedule::Entry& entry) {
       if (entry.sharing == Sharing::kSeeded) entry.offer.share *= SeekingFactor(worker);
@@ -107,14 +113,14 @@ class SharedPortfolio final : public Method {
         entry.make = [] { return nullptr; };
         entry.misfit = "the first thread runs it";
       }
-      // It joins in after as much work in all as on one thread.
-      entry.offer.after /= worker.team().num_workers();
+      entry.offer.after = WaitOf(entry);
       const int tree = entry.sharing == Sharing::kTree ? num_trees++ : -1;
       const double solo_odds = is_solo && shared > 0 ? entry.offer.share / shared : 0;
       const bool swaps_clauses =
           entry.sharing == Sharing::kClauses && worker.team().num_workers() > 1;
-      entry.make = [=, this, make = entry.make, number = num_methods++] {
+      entry.make = [=, this, make = entry.make, name = entry.name, number = num_methods++] {
         std::unique_ptr<Method> method = make();
+        auto* const resumable = dynamic_cast<Resumable*>(method.get());
         if (method != nullptr && tree >= 0) {
           method =
               std::make_unique<SharedTree>(context, std::move(method), link_, tree, memory_limit);
@@ -122,15 +128,27 @@ class SharedPortfolio final : public Method {
         if (method != nullptr && swaps_clauses) {
           method = std::make_unique<SwappingClauses>(std::move(method), link_, number);
         }
+        if (resumable != nullptr) {
+          method =
+              std::make_unique<Recorded>(std::move(method), *resumable, link_, name, tree >= 0);
+        }
         return method ? std::make_unique<Synced>(std::move(method), link_, solo_odds) : nullptr;
       };
     });
-    link_.Exchange();
   }
 
   bool Run(int64_t work) override { return schedule_->Run(work); }
 
  private:
+  // A method joins in after as much work in all as on one thread, and for one that may prove, the
+  // earlier runs count. Some wait is left, since a long one stands for a long time to set up.
+  int64_t WaitOf(const Schedule::Entry& entry) const {
+    constexpr int kLeastPart = 8;
+    const int64_t usual = entry.offer.after;
+    const int64_t earlier = entry.sharing == Sharing::kSeeded ? 0 : link_.earlier_work();
+    return std::max(usual - earlier, usual / kLeastPart) / link_.worker().team().num_workers();
+  }
+
   PartLink link_;
   std::unique_ptr<Schedule> schedule_;
 };
@@ -147,6 +165,20 @@ std::unique_ptr<Method> MakeSharedPortfolio(const Context& context, uint64_t key
   // The key may then be unfinished.
   if (context.meter.Stopped()) return std::make_unique<Stopped>();
   return std::make_unique<SharedPortfolio>(context, key, options, worker);
+}
+
+void RunSavedOpening(const Context& flat, std::unique_ptr<Method> method, int64_t work,
+                     Worker& worker) {
+  constexpr int64_t kTurn = 50'000'000;
+  // It is a part of its own, even if presolve should change nothing.
+  PartLink link(worker, flat, Scramble(KeyOf(flat)));
+  if (flat.meter.Stopped()) return;
+  link.Exchange();
+  Resumable& resumable = dynamic_cast<Resumable&>(*method);
+  Synced saved(std::make_unique<Recorded>(std::move(method), resumable, link, "opening", false),
+               link, 0);
+  const int64_t end = SaturatingAdd(flat.meter.work(), work) - link.earlier_work();
+  while (flat.meter.work() < end && saved.Run(std::min(kTurn, end - flat.meter.work()))) continue;
 }
 
 }  // namespace trailbound::internal

@@ -16,6 +16,10 @@ namespace trailbound::internal {
 std::unique_ptr<Method> MakeSharedPortfolio(const Context& context, uint64_t key,
                                             const Options& options, Worker& worker);
 
+// Gives a method what earlier runs have left of its turn before presolve, and saves it.
+void RunSavedOpening(const Context& flat, std::unique_ptr<Method> method, int64_t work,
+                     Worker& worker);
+
 }  // namespace trailbound::internal
 
 #endif  // TRAILBOUND_SEARCH_PARALLEL_SHARED_PORTFOLIO_H_

@@ -47,7 +47,7 @@ class SharedTree final : public Method {
   int num_dives_ = 0;   // Under this lease.
   int lease_size_ = 1;  // The nodes to ask for.
 
-  TreeSearch* dive_ = nullptr;  // Set while one is under way.
+  Diver* dive_ = nullptr;  // Set while one is under way.
   DiveBudget budget_;
   int64_t dive_work_ = 0;
   int64_t longest_dive_ = 0;

@@ -50,6 +50,7 @@ absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options&
   const Context& whole = session.context();
   Team team(options.threads, 0, server == nullptr ? 1 : server->num_processes());
   team.repeatable = repeatable;
+  team.has_checkpoint = !checkpoint.empty();
   Coordinator coordinator(session, team.stop, team.num_workers(), options.node_limit);
   team.link = [&](Request request) { return coordinator.Answer(std::move(request)); };
 
@@ -74,9 +75,10 @@ absl::StatusOr<SharedOutcome> SolveShared(const Problem& problem, const Options&
           [&](Request request) { return AnswerClient(std::move(request), team, briefing); });
     });
   }
-  RunThreads(session, options, briefing, team, [&](const Origin& origin, uint64_t key) {
-    if (checkpointer.has_value()) checkpointer->SetReduced(origin, key);
-  });
+  RunThreads(session, options, briefing, team,
+             [&](const Origin& origin, std::optional<uint64_t> key) {
+               if (checkpointer.has_value()) checkpointer->SetReduced(origin, key);
+             });
   if (listener.joinable()) listener.join();
 
   absl::Status saved;
@@ -114,7 +116,7 @@ absl::Status Assist(const Problem& problem, Options options, Transport& transpor
     shared_cost = reply.whole_cost;
     return reply;
   };
-  RunThreads(session, options, *briefing, team, [](const Origin&, uint64_t) {});
+  RunThreads(session, options, *briefing, team, [](const Origin&, std::optional<uint64_t>) {});
   team.Rethrow();
   return absl::OkStatus();
 }

@@ -5,14 +5,16 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 
 #include "search/parallel/worker.h"
 #include "search/run/session.h"
 
 namespace trailbound::internal {
 
-// Told the origin that was used, and the key of the problem that it led to.
-using OnReduced = std::function<void(const Origin&, uint64_t)>;
+// Told the origin that was used, and the key of the problem that it led to. It is told with no key
+// when a method is to be saved before that is known.
+using OnReduced = std::function<void(const Origin&, std::optional<uint64_t>)>;
 
 // Returns when the team has stopped. The calling thread is one of the workers, and the only one
 // that asks the session whether to stop. What a worker throws is left in the team.

@@ -50,7 +50,7 @@ void Worker::AwaitTurn() {
 
 bool Worker::Poll() {
   if (meter_.total_work() >= team_.work_limit) Stop();
-  const bool is_due = meter_.work() - reported_work_ > 2 * team_.period();
+  const bool is_due = meter_.total_work() - reported_work_ > 2 * team_.period();
   if (team_.repeatable && !is_due && !stopping_) {
     team_.turnstile.Tell(index_, meter_.work() - start_);
     return false;
@@ -69,7 +69,7 @@ Reply Worker::Exchange(Request request) {
   request.nodes = meter_.nodes() - std::exchange(reported_nodes_, meter_.nodes());
   request.backtracks =
       meter_.backtracks() - std::exchange(reported_backtracks_, meter_.backtracks());
-  request.work = meter_.work() - std::exchange(reported_work_, meter_.work());
+  request.work = meter_.total_work() - std::exchange(reported_work_, meter_.total_work());
   Reply reply = team_.link(std::move(request));
   if (reply.stop) team_.stop = true;
   stopping_ = team_.stop;

@@ -34,6 +34,7 @@ class Team {
   Link link;
   MemoryBudget* memory = nullptr;
   int64_t work_limit = INT64_MAX;  // The first worker to reach it stops them all.
+  bool has_checkpoint = false;
   std::atomic<bool> stop = false;
   // Whether the workers take turns at the turnstile for all that they share, `stop` included.
   bool repeatable = false;

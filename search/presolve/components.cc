@@ -58,15 +58,19 @@ class Components final : public Method {
     std::iota(open_.begin(), open_.end(), 0);
   }
 
-  // Goes round the open parts, so that all have a solution early. Turns lengthen round by round.
+  // Goes round the open parts, so that all have a solution early. Turns lengthen round by round,
+  // and go by size.
   bool Run(int64_t work) override {
     const int64_t work_before = context_.meter.work();
     while (context_.meter.work() - work_before < work && !context_.incumbent.closed() &&
            !context_.meter.Stopped()) {
       if (open_.empty()) return false;
       Refresh();
+      const auto size_of = [&](int index) { return std::ssize(parts_[index].variables); };
+      const int64_t largest = size_of(std::ranges::max(open_, {}, size_of));
       for (const int index : open_) {
-        if (!context_.meter.Stopped()) TakeTurn(parts_[index]);
+        const int64_t work_of_part = std::max(turn_ * size_of(index) / largest, kFirstTurn);
+        if (!context_.meter.Stopped()) TakeTurn(parts_[index], work_of_part);
       }
       std::erase_if(open_, [&](int index) { return parts_[index].over; });
       turn_ = std::min<int64_t>(2 * turn_, 100'000'000);
@@ -76,6 +80,8 @@ class Components final : public Method {
   }
 
  private:
+  static constexpr int64_t kFirstTurn = 1'000'000;
+
   struct Part {
     Problem problem;
     std::vector<VarId> variables;
@@ -84,7 +90,7 @@ class Components final : public Method {
     bool over = false;
   };
 
-  void TakeTurn(Part& part) {
+  void TakeTurn(Part& part, int64_t work) {
     constexpr int kFewestVariablesNoted = 20;
     if (part.method == nullptr) {
       const double share = 1.0 * part.problem.num_variables() / context_.problem.num_variables();
@@ -98,7 +104,7 @@ class Components final : public Method {
       if (part.problem.num_variables() >= kFewestVariablesNoted) context.note = context_.note;
       part.method = make_(context);
     }
-    part.over = !part.method->Run(turn_) || part.incumbent->closed();
+    part.over = !part.method->Run(work) || part.incumbent->closed();
     if (part.over) part.method.reset();
   }
 
@@ -141,7 +147,7 @@ class Components final : public Method {
   MethodMaker make_;
   std::vector<Part> parts_;
   std::vector<int> open_;
-  int64_t turn_ = 1'000'000;
+  int64_t turn_ = kFirstTurn;
 };
 
 }  // namespace

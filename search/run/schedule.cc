@@ -91,7 +91,7 @@ bool Schedule::Run(int64_t work) {
     if (meter.Stopped() && (!meter.out_of_memory() || meter.nesting() > 0)) break;
     const int64_t work_before = meter.work();
     const int64_t bytes_before = bytes_used();
-    const Cost cost_before = context_.incumbent.cost();
+    const int64_t solutions_before = context_.incumbent.num_solutions();
     const int64_t length = std::clamp(work_ / 16, Param<"schedule.shortest_turn">(meter),
                                       Param<"schedule.longest_turn">(meter));
     if (!meter.out_of_memory()) Take(*turn, std::min(work, length));
@@ -103,7 +103,8 @@ bool Schedule::Run(int64_t work) {
     work_ += spent;
     work -= spent;
     turn->own_work += static_cast<double>(spent);
-    if (context_.incumbent.cost() < cost_before) {
+    // Another worker's solution may have come in too, but is not counted.
+    if (context_.incumbent.num_solutions() > solutions_before) {
       work_at_last_gain_ = work_;
       turn->own_work_at_gain = turn->own_work;
     }

@@ -58,6 +58,7 @@ void Sideline::NoteGain(bool is_own) {
   const auto fall = static_cast<double>(cost_ - incumbent.cost());
   const auto rise = static_cast<double>(incumbent.bound() - bound_);
   if (fall + rise == 0) return;
+  is_own |= fall > 0 && allies_.have_found && allies_.have_found(incumbent.cost());
   const double size = has_solution_ ? (fall + kWorthOfBound * rise) / gap
                       : fall > 0    ? kFirstSolution
                                     : 0;
@@ -125,7 +126,7 @@ void Sideline::CatchUp() {
   const int64_t turn = std::clamp(main_.total_work() / 64, Param<"schedule.shortest_turn">(meter_),
                                   Param<"schedule.longest_turn">(meter_));
   if (is_open_ && unsettled_ < turn / 4) return;
-  const double share = Share();
+  const double share = allies_.own_part ? allies_.own_part(Share()) : Share();
   credit_ += static_cast<double>(std::exchange(unsettled_, 0)) * share / (1 - share);
   while (!is_over_ && (credit_ > 0 || (head_start_ > 0 && !context_.incumbent.has_solution()))) {
     TakeTurn(std::max(
@@ -133,8 +134,14 @@ void Sideline::CatchUp() {
   }
 }
 
+bool Sideline::RunAlone(int64_t work) {
+  if (!is_over_) TakeTurn(work);
+  credit_ = 0;
+  return !is_over_;
+}
+
 void Sideline::Finish() {
-  while (!is_over_) TakeTurn(Param<"schedule.longest_turn">(meter_));
+  while (RunAlone(Param<"schedule.longest_turn">(meter_))) continue;
 }
 
 }  // namespace trailbound::internal

@@ -7,8 +7,10 @@
 #ifndef TRAILBOUND_SEARCH_RUN_SIDELINE_H_
 #define TRAILBOUND_SEARCH_RUN_SIDELINE_H_
 
+#include <functional>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "model/structure/structure.h"
@@ -20,6 +22,12 @@ namespace trailbound::internal {
 
 class Sideline {
  public:
+  // How it works with the sidelines of other threads. Either may be empty.
+  struct Allies {
+    std::function<double(double)> own_part;  // Of this thread's work, given the share in all.
+    std::function<bool(Cost)> have_found;    // Whether the solution of that cost is theirs.
+  };
+
   // It runs in the polls of the context's meter, until it is destroyed.
   Sideline(const Context& stated, std::span<const MethodSpec> methods);
   Sideline(const Sideline&) = delete;
@@ -32,6 +40,9 @@ class Sideline {
   void StandBack() { stands_back_ = true; }
   // Runs the methods alone, for when the exact ones are not wanted or have given up.
   void Finish();
+  // The same for a while, at no cost to its later share. False once it is over.
+  bool RunAlone(int64_t work);
+  void set_allies(Allies allies) { allies_ = std::move(allies); }
 
  private:
   // A part of the gap that one side has closed.
@@ -54,6 +65,7 @@ class Sideline {
   Structure structure_;
   Schedule schedule_;
   Prospects prospects_;
+  Allies allies_;
   bool is_open_ = false;
   bool stands_back_ = false;
   bool is_over_ = false;

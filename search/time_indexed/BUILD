@@ -12,5 +12,6 @@ tb_library(
         "//base",
         "//model",
         "//search:method",
+        "//search/saving",
     ],
 )

@@ -24,12 +24,12 @@ OneMachine::OneMachine(const std::vector<Job>& jobs) {
   const Cost cap = max_price_ / 16;
   costs_.assign(horizon_ * durations_.size(), kForbidden);
   Cost largest = 1;
-  for (int context = 0; context < num_tasks(); ++context) {
-    const std::vector<Cost>& costs = jobs[context].costs;
+  for (int task = 0; task < num_tasks(); ++task) {
+    const std::vector<Cost>& costs = jobs[task].costs;
     Cost own = 0;
-    for (int t = 0; t < costs.size() && t + duration(context) <= horizon_; ++t) {
+    for (int t = 0; t < costs.size() && t + duration(task) <= horizon_; ++t) {
       if (costs[t] >= kForbidden) continue;
-      own = std::max(own, costs_[t * durations_.size() + context] = std::min(costs[t], cap));
+      own = std::max(own, costs_[t * durations_.size() + task] = std::min(costs[t], cap));
     }
     top_ += own;
     largest = std::max(largest, own);

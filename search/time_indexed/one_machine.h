@@ -30,9 +30,9 @@ class OneMachine {
   int horizon() const { return horizon_; }
   // The idle units in any schedule.
   int slack() const { return slack_; }
-  int duration(int context) const { return durations_[context]; }
+  int duration(int task) const { return durations_[task]; }
   // kForbidden where the task may not start. `start` is below the horizon.
-  Cost cost(int context, int start) const { return costs_[start * durations_.size() + context]; }
+  Cost cost(int task, int start) const { return costs_[start * durations_.size() + task]; }
   // More than any schedule costs.
   Cost top() const { return top_; }
 

@@ -61,7 +61,7 @@ struct Reordering {
 std::vector<int> OrderOf(const std::vector<int>& starts) {
   std::vector<int> order(starts.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](int context) { return starts[context]; });
+  std::ranges::sort(order, {}, [&](int task) { return starts[task]; });
   return order;
 }
 
@@ -73,18 +73,18 @@ bool Sweep(int distance, std::vector<int>& starts, const OneMachine& machine) {
     for (const auto kind : {Reordering::kFirstToEnd, Reordering::kLastToFront, Reordering::kSwap}) {
       const Reordering change = {kind, first, first + distance};
       Cost gain = 0;
-      change.Place(order, starts, machine, [&](int context, int start) {
-        const Cost cost = machine.cost(context, start);
-        gain = cost == kForbidden ? 0 : gain + machine.cost(context, starts[context]) - cost;
+      change.Place(order, starts, machine, [&](int task, int start) {
+        const Cost cost = machine.cost(task, start);
+        gain = cost == kForbidden ? 0 : gain + machine.cost(task, starts[task]) - cost;
         return cost < kForbidden;
       });
       if (gain <= 0) continue;
-      change.Place(order, starts, machine, [&](int context, int start) {
-        starts[context] = start;
+      change.Place(order, starts, machine, [&](int task, int start) {
+        starts[task] = start;
         return true;
       });
       std::ranges::sort(order.begin() + first, order.begin() + change.last + 1, {},
-                        [&](int context) { return starts[context]; });
+                        [&](int task) { return starts[task]; });
       has_gained = true;
     }
   }
@@ -117,12 +117,11 @@ TaskPrices PricesAround(const MachineSchedule& schedule, const OneMachine& machi
   meter.Charge(rates::kTimeOrder(machine.num_tasks(), prices.size() * machine.horizon()));
   std::vector<double> rent(machine.horizon() + 1);
   const std::vector<int> order = OrderOf(schedule.starts);
-  for (auto context = order.rbegin(); context != order.rend(); ++context) {
-    const int start = schedule.starts[*context], duration = machine.duration(*context);
-    const Cost later =
-        start + 1 < machine.horizon() ? machine.cost(*context, start + 1) : kForbidden;
-    const Cost earlier = start > 0 ? machine.cost(*context, start - 1) : kForbidden;
-    const Cost here = machine.cost(*context, start);
+  for (auto task = order.rbegin(); task != order.rend(); ++task) {
+    const int start = schedule.starts[*task], duration = machine.duration(*task);
+    const Cost later = start + 1 < machine.horizon() ? machine.cost(*task, start + 1) : kForbidden;
+    const Cost earlier = start > 0 ? machine.cost(*task, start - 1) : kForbidden;
+    const Cost here = machine.cost(*task, start);
     const Cost slope = later < kForbidden     ? later - here
                        : earlier < kForbidden ? here - earlier
                                               : 0;
@@ -132,13 +131,13 @@ TaskPrices PricesAround(const MachineSchedule& schedule, const OneMachine& machi
   }
   std::exclusive_scan(rent.begin(), rent.end(), rent.begin(), 0.0);
   const Cost most = machine.max_price() / machine.scale();
-  for (const int context : order) {
+  for (const int task : order) {
     auto least = static_cast<double>(most);
-    for (int t = 0; t + machine.duration(context) <= machine.horizon(); ++t) {
-      least = std::min(least, static_cast<double>(machine.cost(context, t)) +
-                                  rent[t + machine.duration(context)] - rent[t]);
+    for (int t = 0; t + machine.duration(task) <= machine.horizon(); ++t) {
+      least = std::min(least, static_cast<double>(machine.cost(task, t)) +
+                                  rent[t + machine.duration(task)] - rent[t]);
     }
-    prices[context] = std::llround(least * static_cast<double>(machine.scale()));
+    prices[task] = std::llround(least * static_cast<double>(machine.scale()));
   }
   return prices;
 }

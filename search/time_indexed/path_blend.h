@@ -23,8 +23,8 @@ class PathBlend {
     constexpr double kFading = 0.95;
     for (double& weight : weights_) weight *= kFading;
     for (const TimedTask& step : path.steps) {
-      const double midpoint = step.start + 0.5 * machine_.duration(step.context);
-      means_[step.context] += (midpoint - means_[step.context]) / ++weights_[step.context];
+      const double midpoint = step.start + 0.5 * machine_.duration(step.task);
+      means_[step.task] += (midpoint - means_[step.task]) / ++weights_[step.task];
     }
   }
 
@@ -32,9 +32,11 @@ class PathBlend {
   std::vector<int> Order() const {
     std::vector<int> order(means_.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int context) { return means_[context]; });
+    std::ranges::stable_sort(order, {}, [&](int task) { return means_[task]; });
     return order;
   }
+
+  friend void Fields(Wire& wire, PathBlend& blend) { wire(blend.weights_, blend.means_); }
 
  private:
   const OneMachine& machine_;

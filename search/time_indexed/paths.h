@@ -11,6 +11,7 @@
 #include <numeric>
 #include <vector>
 
+#include "search/saving/wire.h"
 #include "search/time_indexed/one_machine.h"
 
 namespace trailbound::internal {
@@ -19,10 +20,12 @@ inline constexpr int64_t kNoPath = int64_t{1} << 61;
 
 // A task, or an idle unit, at one start.
 struct TimedTask {
-  int context = 0;
+  int task = 0;
   int start = 0;
   int64_t cost = 0;  // Scaled.
 };
+
+inline void Fields(Wire& wire, TimedTask& step) { wire(step.task, step.start, step.cost); }
 
 // One for each task, within OneMachine::max_price(), and 0 for the idle letter.
 using TaskPrices = std::vector<int64_t>;
@@ -41,15 +44,15 @@ struct TimedPath {
 struct TwoShortest {
   // In place of the idle letter, which may repeat.
   static constexpr int kAnonymous = -1;
-  static int Key(const OneMachine& machine, int context) {
-    return context == machine.idle() ? kAnonymous : context;
+  static int Key(const OneMachine& machine, int task) {
+    return task == machine.idle() ? kAnonymous : task;
   }
 
   int64_t best = kNoPath;
   int64_t second = kNoPath;
   int key = kAnonymous;
 
-  int64_t Without(int context) const { return context == key ? second : best; }
+  int64_t Without(int task) const { return task == key ? second : best; }
   void Add(int64_t length, int its_key) {
     if (length >= second) return;
     if (length >= best) {

@@ -38,17 +38,17 @@ std::unique_ptr<SequenceGraph> SequenceGraph::Link(const OneMachine& machine, Me
     before[i] = SumOfPrices(prices);
     graph->heads_.push_back(i);
   }
-  graph->AddNode({.context = machine.idle()});
+  graph->AddNode({.task = machine.idle()});
   for (int i = 0; i < sink; ++i) {
     if (before[i] == kNoPath) continue;
     const TimedTask& step = starts[i];
-    const int end = step.start + machine.duration(step.context);
-    const int64_t length = before[i] + step.cost - prices[step.context];
+    const int end = step.start + machine.duration(step.task);
+    const int64_t length = before[i] + step.cost - prices[step.task];
     if (end == machine.horizon()) graph->heads_.push_back(sink);
     for (int next = grid.first(end); next < grid.first(end + 1); ++next) {
-      const int context = starts[next].context;
-      if (length + to_go[next] > limit || context == TwoShortest::Key(machine, step.context) ||
-          machine.Dominated(step.start, step.context, context)) {
+      const int task = starts[next].task;
+      if (length + to_go[next] > limit || task == TwoShortest::Key(machine, step.task) ||
+          machine.Dominated(step.start, step.task, task)) {
         continue;
       }
       before[next] = std::min(before[next], length);
@@ -58,7 +58,7 @@ std::unique_ptr<SequenceGraph> SequenceGraph::Link(const OneMachine& machine, Me
     meter.Charge(rates::kLinkStart(grid.first(end + 1) - grid.first(end)));
     if (graph->bytes() > max_bytes || meter.Stopped()) return nullptr;
   }
-  numbers[sink] = graph->AddNode({.context = machine.idle(), .start = machine.horizon()});
+  numbers[sink] = graph->AddNode({.task = machine.idle(), .start = machine.horizon()});
   graph->Renumber(numbers);
   return graph;
 }
@@ -72,11 +72,10 @@ void SequenceGraph::MeasureBackwards(const TaskPrices& prices) {
     const TimedTask& step = nodes_[node];
     TwoShortest paths;
     for (const int head : Successors(node)) {
-      const int64_t length = to_go_[head].Without(step.context);
-      if (length < paths.second)
-        paths.Add(length, TwoShortest::Key(machine_, nodes_[head].context));
+      const int64_t length = to_go_[head].Without(step.task);
+      if (length < paths.second) paths.Add(length, TwoShortest::Key(machine_, nodes_[head].task));
     }
-    paths.Lengthen(step.cost - prices[step.context]);
+    paths.Lengthen(step.cost - prices[step.task]);
     to_go_[node] = paths;
   }
   meter_.Charge(rates::kMeasureSequences(nodes_.size(), heads_.size()));
@@ -89,13 +88,13 @@ TimedPath SequenceGraph::Shortest(const TaskPrices& prices) {
   TimedPath path = {.length = rest + SumOfPrices(prices)};
   for (int node = 0, last = TwoShortest::kAnonymous; node != num_nodes() - 1;) {
     const TimedTask& step = nodes_[node];
-    if (step.context != machine_.idle()) path.steps.push_back(step);
-    rest -= step.cost - prices[step.context];
+    if (step.task != machine_.idle()) path.steps.push_back(step);
+    rest -= step.cost - prices[step.task];
     const std::span<const int> heads = Successors(node);
     node = *std::find_if(heads.begin(), heads.end(), [&](int head) {
-      return nodes_[head].context != last && to_go_[head].Without(step.context) == rest;
+      return nodes_[head].task != last && to_go_[head].Without(step.task) == rest;
     });
-    last = TwoShortest::Key(machine_, step.context);
+    last = TwoShortest::Key(machine_, step.task);
   }
   return path;
 }
@@ -104,34 +103,33 @@ TimedPath SequenceGraph::Shortest(const TaskPrices& prices) {
 // dominated triple. Every other way is at least as long as the second shortest.
 bool SequenceGraph::MayJoin(int tail, const TwoShortest& before, int head, int64_t limit) const {
   const TimedTask& first = nodes_[tail];
-  const int second = nodes_[head].context;
+  const int second = nodes_[head].task;
   const TwoShortest& after = to_go_[head];
   int64_t left = before.Without(second);
-  int64_t right = after.Without(first.context);
+  int64_t right = after.Without(first.task);
   if (left + right > limit) return false;
   if (before.second + after.second <= limit || tail == 0 || head == num_nodes() - 1) return true;
   if (left < before.second && before.key != TwoShortest::kAnonymous &&
       machine_.Dominated(first.start - machine_.duration(before.key),
-                         {before.key, first.context, second})) {
+                         {before.key, first.task, second})) {
     left = before.second;
     if (left + right > limit) return false;
   }
   return left + after.second <= limit || after.key == TwoShortest::kAnonymous ||
-         !machine_.Dominated(first.start, {first.context, second, after.key});
+         !machine_.Dominated(first.start, {first.task, second, after.key});
 }
 
-std::unique_ptr<SequenceGraph> SequenceGraph::Sublimated(int context, const TaskPrices& prices,
+std::unique_ptr<SequenceGraph> SequenceGraph::Sublimated(int task, const TaskPrices& prices,
                                                          int64_t limit, int64_t max_bytes) {
   MeasureBackwards(prices);
   // A node's copies are numbered `copies` * node + whether the task has run by the node's end.
-  const int copies = context == kNoTask ? 1 : 2;
+  const int copies = task == kNoTask ? 1 : 2;
   const int sink = num_nodes() - 1;
   std::vector<TwoShortest> so_far(copies * nodes_.size());
   std::vector<int> numbers(so_far.size());
   so_far[0].best = SumOfPrices(prices);
   int last_chance = 0;
-  for (const TimedTask& step : nodes_)
-    last_chance = step.context == context ? step.start : last_chance;
+  for (const TimedTask& step : nodes_) last_chance = step.task == task ? step.start : last_chance;
 
   auto graph = std::make_unique<SequenceGraph>(machine_, meter_);
   for (int node = 0; node < sink; ++node) {
@@ -139,15 +137,15 @@ std::unique_ptr<SequenceGraph> SequenceGraph::Sublimated(int context, const Task
     for (int has_run = 0; has_run < copies; ++has_run) {
       TwoShortest before = so_far[copies * node + has_run];
       if (before.best == kNoPath) continue;
-      before.Lengthen(step.cost - prices[step.context]);
+      before.Lengthen(step.cost - prices[step.task]);
       for (const int head : Successors(node)) {
         const TimedTask& next = nodes_[head];
-        const int runs = has_run + (next.context == context ? 1 : 0);
+        const int runs = has_run + (next.task == task ? 1 : 0);
         const bool missed = runs < copies - 1 && next.start >= last_chance;
         if (runs == copies || missed || !MayJoin(node, before, head, limit)) continue;
         graph->heads_.push_back(copies * head + runs);
-        so_far[copies * head + runs].Add(before.Without(next.context),
-                                         TwoShortest::Key(machine_, step.context));
+        so_far[copies * head + runs].Add(before.Without(next.task),
+                                         TwoShortest::Key(machine_, step.task));
       }
       numbers[copies * node + has_run] = graph->AddNode(step);
       meter_.Charge(rates::kCopySequences(Successors(node).size()));
@@ -176,7 +174,7 @@ void SequenceGraph::Prune(const TaskPrices& prices, int64_t limit) {
 
 std::vector<int> SequenceGraph::CountNodes() const {
   std::vector<int> counts(machine_.num_tasks() + 1);
-  for (const TimedTask& step : nodes_) ++counts[step.context];
+  for (const TimedTask& step : nodes_) ++counts[step.task];
   return counts;
 }
 

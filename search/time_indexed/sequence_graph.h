@@ -29,7 +29,7 @@ class SequenceGraph final : public PathSet {
                                              StartGrid& grid, const TaskPrices& prices,
                                              int64_t limit, int64_t max_bytes);
   std::unique_ptr<SequenceGraph> Pruned(const TaskPrices& prices, int64_t limit, int64_t max_bytes);
-  std::unique_ptr<SequenceGraph> Sublimated(int context, const TaskPrices& prices, int64_t limit,
+  std::unique_ptr<SequenceGraph> Sublimated(int task, const TaskPrices& prices, int64_t limit,
                                             int64_t max_bytes);
 
   TimedPath Shortest(const TaskPrices& prices) override;
@@ -39,6 +39,10 @@ class SequenceGraph final : public PathSet {
   std::vector<int> CountNodes() const;
   // With what it takes to make the next graph from this one.
   int64_t bytes() const;
+
+  friend void Fields(Wire& wire, SequenceGraph& graph) {
+    wire(graph.nodes_, graph.first_arc_, graph.heads_);
+  }
 
  private:
   static constexpr int kNoTask = -1;

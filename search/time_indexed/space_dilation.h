@@ -8,10 +8,13 @@
 
 #include <vector>
 
+#include "search/saving/wire.h"
+
 namespace trailbound::internal {
 
 class SpaceDilation {
  public:
+  SpaceDilation() = default;
   // `step` is a guess at the distance to the maximum.
   SpaceDilation(std::vector<double> start, double step);
 
@@ -19,6 +22,10 @@ class SpaceDilation {
   const std::vector<double>& point() const { return point_; }
   // Takes the subgradient there, and moves on. Returns false if there is nowhere to go.
   bool Advance(const std::vector<double>& subgradient);
+
+  friend void Fields(Wire& wire, SpaceDilation& d) {
+    wire(d.point_, d.basis_, d.direction_, d.first_gradient_, d.step_, d.steps_on_line_);
+  }
 
  private:
   // The unit vector along `vector` as the dilated space sees it, or an empty one if it vanishes.
@@ -30,7 +37,7 @@ class SpaceDilation {
   std::vector<std::vector<double>> basis_;
   std::vector<double> direction_;       // Of the line at hand.
   std::vector<double> first_gradient_;  // Where that line began.
-  double step_;
+  double step_ = 0;
   int steps_on_line_ = 0;
 };
 

@@ -9,9 +9,9 @@ namespace trailbound::internal {
 StartGrid::StartGrid(const OneMachine& machine, Meter& meter)
     : machine_(machine), meter_(meter), to_go_(machine.horizon() + 1) {
   for (int t = 0; t < machine.horizon(); ++t) {
-    for (int context = 0; context <= machine.idle(); ++context) {
-      const Cost cost = machine.cost(context, t);
-      if (cost < kForbidden) starts_.push_back({context, t, cost * machine.scale()});
+    for (int task = 0; task <= machine.idle(); ++task) {
+      const Cost cost = machine.cost(task, t);
+      if (cost < kForbidden) starts_.push_back({task, t, cost * machine.scale()});
     }
   }
   to_go_.back().best = 0;
@@ -29,7 +29,7 @@ void StartGrid::MeasureBackwards(const TaskPrices& prices) {
   for (int t = machine_.horizon() - 1; t >= 0; --t) {
     TwoShortest paths;
     for (int i = first_[t]; i < first_[t + 1]; ++i) {
-      paths.Add(LengthFrom(starts_[i], prices), TwoShortest::Key(machine_, starts_[i].context));
+      paths.Add(LengthFrom(starts_[i], prices), TwoShortest::Key(machine_, starts_[i].task));
     }
     to_go_[t] = paths;
   }
@@ -43,11 +43,11 @@ TimedPath StartGrid::Shortest(const TaskPrices& prices) {
   TimedPath path = {.length = rest + SumOfPrices(prices)};
   for (int t = 0, last = TwoShortest::kAnonymous; t < machine_.horizon();) {
     const TimedTask* step = &starts_[first_[t]];
-    while (step->context == last || LengthFrom(*step, prices) != rest) ++step;
-    if (step->context != machine_.idle()) path.steps.push_back(*step);
-    rest -= step->cost - prices[step->context];
-    t += machine_.duration(step->context);
-    last = TwoShortest::Key(machine_, step->context);
+    while (step->task == last || LengthFrom(*step, prices) != rest) ++step;
+    if (step->task != machine_.idle()) path.steps.push_back(*step);
+    rest -= step->cost - prices[step->task];
+    t += machine_.duration(step->task);
+    last = TwoShortest::Key(machine_, step->task);
   }
   return path;
 }
@@ -58,10 +58,10 @@ void StartGrid::Prune(const TaskPrices& prices, int64_t limit) {
   so_far[0].best = SumOfPrices(prices);
   size_t kept = 0;
   for (const TimedTask step : starts_) {
-    const int64_t before = so_far[step.start].Without(step.context);
+    const int64_t before = so_far[step.start].Without(step.task);
     if (before + LengthFrom(step, prices) > limit) continue;
-    so_far[step.start + machine_.duration(step.context)].Add(
-        before + step.cost - prices[step.context], TwoShortest::Key(machine_, step.context));
+    so_far[step.start + machine_.duration(step.task)].Add(before + step.cost - prices[step.task],
+                                                          TwoShortest::Key(machine_, step.task));
     starts_[kept++] = step;
   }
   starts_.resize(kept);

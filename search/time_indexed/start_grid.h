@@ -24,9 +24,11 @@ class StartGrid final : public PathSet {
   int first(int time) const { return first_[time]; }
   // From the start of `step` to the horizon, at the prices of the last call.
   int64_t LengthFrom(const TimedTask& step, const TaskPrices& prices) const {
-    const int64_t rest = to_go_[step.start + machine_.duration(step.context)].Without(step.context);
-    return rest == kNoPath ? kNoPath : rest + step.cost - prices[step.context];
+    const int64_t rest = to_go_[step.start + machine_.duration(step.task)].Without(step.task);
+    return rest == kNoPath ? kNoPath : rest + step.cost - prices[step.task];
   }
+
+  friend void Fields(Wire& wire, StartGrid& grid) { wire(grid.starts_, grid.first_); }
 
  private:
   void Index();

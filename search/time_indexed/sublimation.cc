@@ -66,10 +66,10 @@ std::vector<double> Sublimation::Measure(PathSet& paths, Stage& stage, const Tas
   bound_ = std::max(bound_, std::min(rounded_up, stage.ceiling));
 
   std::vector<double> missing(machine_.num_tasks(), 1);
-  for (const TimedTask& step : path.steps) --missing[step.context];
+  for (const TimedTask& step : path.steps) --missing[step.task];
   if (std::ranges::all_of(missing, [](double count) { return count == 0; })) {
     std::vector<int> starts(machine_.num_tasks());
-    for (const TimedTask& step : path.steps) starts[step.context] = step.start;
+    for (const TimedTask& step : path.steps) starts[step.task] = step.start;
     Keep({rounded_up, std::move(starts)});
   }
   blend_.Add(path);
@@ -122,7 +122,8 @@ void Sublimation::Ascend(PathSet& paths, Stage& stage) {
   if (!goes_on) ascent_.reset();
 }
 
-void Sublimation::Open(Stage& stage, const Stage& outer, double share_of_bound) {
+Sublimation::Stage Sublimation::Opened(Stage stage, const Stage& outer,
+                                       double share_of_bound) const {
   if (stage.reach == 0) {
     stage.reach = 1 + static_cast<Cost>(share_of_bound * static_cast<double>(bound_));
   } else if (stage.overflows == 0) {
@@ -132,6 +133,7 @@ void Sublimation::Open(Stage& stage, const Stage& outer, double share_of_bound) 
   stage.ceiling = is_near ? outer.ceiling : std::min(outer.ceiling, bound_ + stage.reach);
   stage.prices = outer.prices;
   stage.length = -kNoPath;
+  return stage;
 }
 
 void Sublimation::Overflow(Stage& stage) {
@@ -140,10 +142,12 @@ void Sublimation::Overflow(Stage& stage) {
   gave_up_ = stage.reach == 0 || ++stage.overflows > kMostOverflows;
 }
 
+// These three change nothing if the meter stops them, so that a later run can take the step again.
 void Sublimation::Link() {
-  Open(linked_stage_, grid_stage_, Param<"time_indexed.linked_reach">(meter_));
-  linked_ = SequenceGraph::Link(machine_, meter_, grid_, grid_stage_.prices, Limit(linked_stage_),
-                                Room());
+  Stage stage = Opened(linked_stage_, grid_stage_, Param<"time_indexed.linked_reach">(meter_));
+  linked_ = SequenceGraph::Link(machine_, meter_, grid_, stage.prices, Limit(stage), Room());
+  if (linked_ == nullptr && meter_.Stopped()) return;
+  linked_stage_ = std::move(stage);
   if (linked_ == nullptr) return Overflow(linked_stage_);
   Measure(*linked_, linked_stage_, grid_stage_.prices);
   const int64_t gap = Limit(linked_stage_) - linked_stage_.length + machine_.scale();
@@ -152,8 +156,10 @@ void Sublimation::Link() {
 }
 
 void Sublimation::BeginTrial() {
-  Open(trial_stage_, linked_stage_, Param<"time_indexed.trial_reach">(meter_));
-  trial_ = linked_->Pruned(trial_stage_.prices, Limit(trial_stage_), Room());
+  Stage stage = Opened(trial_stage_, linked_stage_, Param<"time_indexed.trial_reach">(meter_));
+  trial_ = linked_->Pruned(stage.prices, Limit(stage), Room());
+  if (trial_ == nullptr && meter_.Stopped()) return;
+  trial_stage_ = std::move(stage);
   if (trial_ == nullptr) Overflow(trial_stage_);
 }
 
@@ -164,11 +170,27 @@ void Sublimation::Sublimate() {
   if (bound_ >= trial_stage_.ceiling) return;
   const std::vector<int> nodes = trial_->CountNodes();
   int chosen = -1;
-  for (int context = 0; context < machine_.num_tasks(); ++context) {
-    if (missing[context] != 0 && (chosen < 0 || nodes[context] < nodes[chosen])) chosen = context;
+  for (int task = 0; task < machine_.num_tasks(); ++task) {
+    if (missing[task] != 0 && (chosen < 0 || nodes[task] < nodes[chosen])) chosen = task;
   }
-  trial_ = trial_->Sublimated(chosen, trial_stage_.prices, Limit(trial_stage_), Room());
+  auto next = trial_->Sublimated(chosen, trial_stage_.prices, Limit(trial_stage_), Room());
+  if (next == nullptr && meter_.Stopped()) return;
+  trial_ = std::move(next);
   if (trial_ == nullptr) Overflow(trial_stage_);
+}
+
+int64_t Sublimation::bytes() const {
+  return (linked_ ? linked_->bytes() : 0) + (trial_ ? trial_->bytes() : 0);
+}
+
+void Sublimation::Transfer(Wire& wire) {
+  wire(grid_, grid_stage_, linked_stage_, trial_stage_, ascent_, bound_, blend_, schedule_.cost,
+       schedule_.starts, has_begun_);
+  for (std::unique_ptr<SequenceGraph>* const graph : {&linked_, &trial_}) {
+    if (wire.PassLength(*graph == nullptr ? 0 : 1) == 0) continue;
+    if (*graph == nullptr) *graph = std::make_unique<SequenceGraph>(machine_, meter_);
+    wire(**graph);
+  }
 }
 
 }  // namespace trailbound::internal

@@ -14,6 +14,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "base/meter.h"
@@ -44,8 +45,17 @@ class Sublimation {
   // The cheapest that it has found below the cutoff.
   const MachineSchedule& schedule() const { return schedule_; }
 
+  // Of its graphs.
+  int64_t bytes() const;
+  // Writes all that it has done, or on a new one reads that of one with the same machine.
+  void Transfer(Wire& wire);
+
  private:
   struct Stage {
+    friend void Fields(Wire& wire, Stage& s) {
+      wire(s.ceiling, s.reach, s.overflows, s.prices, s.length);
+    }
+
     Cost ceiling = 0;
     Cost reach = 0;  // How far above the bound to put the next ceiling; 0 before the first.
     int overflows = 0;
@@ -53,6 +63,14 @@ class Sublimation {
     int64_t length = -kNoPath;  // Of the shortest path at those prices, which are the best so far.
   };
   struct Ascent {
+    Ascent() : steps() {}
+    Ascent(SpaceDilation its_steps, int64_t its_patience)
+        : steps(std::move(its_steps)), patience(its_patience) {}
+
+    friend void Fields(Wire& wire, Ascent& a) {
+      wire(a.steps, a.patience, a.count, a.length_at_last_look, a.recent_length);
+    }
+
     SpaceDilation steps;
     int64_t patience = 0;  // The steps between two looks at its progress.
     int64_t count = 0;
@@ -69,7 +87,7 @@ class Sublimation {
   void BeginAscent(const Stage& stage, double step, int64_t patience);
   bool IsAscending(const Stage& stage);
   void Ascend(PathSet& paths, Stage& stage);
-  void Open(Stage& stage, const Stage& outer, double share_of_bound);
+  Stage Opened(Stage stage, const Stage& outer, double share_of_bound) const;
   void Overflow(Stage& stage);
   void Link();
   void BeginTrial();

@@ -5,7 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "base/check.h"
 #include "base/work_rates.h"
+#include "search/saving/resumable.h"
 #include "search/time_indexed/find_machines.h"
 #include "search/time_indexed/sublimation.h"
 #include "search/time_indexed/tuning.h"
@@ -13,26 +15,44 @@
 namespace trailbound::internal {
 namespace {
 
-class TimeIndexedSearch final : public Method {
+class TimeIndexedSearch final : public Method, public Resumable {
  public:
-  TimeIndexedSearch(Context context, MachineRelaxation relaxation)
-      : context_(std::move(context)), relaxation_(std::move(relaxation)) {
-    const int64_t bytes = std::min(Param<"time_indexed.graph_kilobytes">(context_.meter) << 10,
-                                   context_.memory_limit / 4);
-    const auto count = static_cast<int64_t>(relaxation_.machines.size());
-    for (const FoundMachine& found : relaxation_.machines) {
-      solvers_.push_back(
-          std::make_unique<Sublimation>(found.machine, context_.meter, bytes / count));
-    }
+  explicit TimeIndexedSearch(Context context) : context_(std::move(context)) {
+    SetUp(context_.incumbent.cost());
+  }
+
+  size_t num_machines() const { return solvers_.size(); }
+
+  std::string Save() override {
+    constexpr int kCopies = 4;  // Of the graphs, on their way to the file.
+    int64_t bytes = 0;
+    for (const auto& solver : solvers_) bytes += solver->bytes();
+    if (kCopies * bytes > context_.meter.MemoryRoom()) return "";
+    Wire wire;
+    wire(upper_bound_);
+    Transfer(wire);
+    return std::move(wire.output());
+  }
+
+  // The machines depend on the cost under which they were found.
+  void Restore(std::string_view record) override {
+    Wire wire(record);
+    Cost upper_bound = 0;
+    wire(upper_bound);
+    if (upper_bound < upper_bound_) return;
+    if (upper_bound > upper_bound_) SetUp(upper_bound);
+    if (!Transfer(wire)) return SetUp(context_.incumbent.cost());
+    TB_CHECK(wire.ReadAll());
   }
 
   bool Run(int64_t work) override {
     Meter& meter = context_.meter;
     const int64_t before = meter.work();
     while (meter.work() - before < work && !meter.Stopped() && !context_.incumbent.closed()) {
-      if (std::ranges::all_of(solvers_, &Sublimation::done)) return false;
-      Step(turn_++ % solvers_.size());
+      const bool is_done = std::ranges::all_of(solvers_, &Sublimation::done);
+      if (!is_done) Step(turn_++ % solvers_.size());
       context_.incumbent.RaiseBound(Bound());
+      if (is_done) return false;
     }
     return true;
   }
@@ -42,6 +62,35 @@ class TimeIndexedSearch final : public Method {
   }
 
  private:
+  void SetUp(Cost upper_bound) {
+    solvers_.clear();
+    upper_bound_ = upper_bound;
+    relaxation_ = FindMachines(context_.problem, upper_bound, context_.meter);
+    const int64_t bytes = std::min(Param<"time_indexed.graph_kilobytes">(context_.meter) << 10,
+                                   context_.memory_limit / 4);
+    for (const FoundMachine& found : relaxation_.machines) {
+      solvers_.push_back(std::make_unique<Sublimation>(found.machine, context_.meter,
+                                                       bytes / std::ssize(relaxation_.machines)));
+    }
+  }
+
+  // False if the record is of other machines.
+  bool Transfer(Wire& wire) {
+    RecordDigest digest;
+    for (const FoundMachine& found : relaxation_.machines) {
+      const OneMachine& machine = found.machine;
+      digest.Add(machine.scale());
+      digest.Add(found.unit);
+      for (int task = 0; task < machine.num_tasks(); ++task) {
+        digest.Add(machine.duration(task));
+        for (int t = 0; t < machine.horizon(); ++t) digest.Add(machine.cost(task, t));
+      }
+    }
+    if (!digest.Pass(wire)) return false;
+    for (const auto& solver : solvers_) solver->Transfer(wire);
+    return true;
+  }
+
   Cost Share(size_t m) const {
     const FoundMachine& found = relaxation_.machines[m];
     const Cost bound = solvers_[m]->bound();
@@ -78,8 +127,8 @@ class TimeIndexedSearch final : public Method {
     for (size_t m = 0; m < solvers_.size(); ++m) {
       const FoundMachine& found = relaxation_.machines[m];
       const std::vector<int>& starts = solvers_[m]->schedule().starts;
-      for (size_t context = 0; context < starts.size(); ++context) {
-        values[found.variables[context]] = found.values[context][starts[context]];
+      for (size_t task = 0; task < starts.size(); ++task) {
+        values[found.variables[task]] = found.values[task][starts[task]];
       }
     }
     context_.meter.Charge(rates::kOfferSolution(context_.problem.functions.size()));
@@ -87,7 +136,8 @@ class TimeIndexedSearch final : public Method {
   }
 
   const Context context_;
-  const MachineRelaxation relaxation_;
+  Cost upper_bound_ = 0;  // Under which the machines were found.
+  MachineRelaxation relaxation_;
   std::vector<std::unique_ptr<Sublimation>> solvers_;
   size_t turn_ = 0;
 };
@@ -95,12 +145,11 @@ class TimeIndexedSearch final : public Method {
 }  // namespace
 
 std::unique_ptr<Method> MakeTimeIndexedSearch(const Context& context) {
-  MachineRelaxation relaxation =
-      FindMachines(context.problem, context.incumbent.cost(), context.meter);
-  if (relaxation.machines.empty()) return nullptr;
-  context.note("shortest paths through time bound " + std::to_string(relaxation.machines.size()) +
+  auto search = std::make_unique<TimeIndexedSearch>(context);
+  if (search->num_machines() == 0) return nullptr;
+  context.note("shortest paths through time bound " + std::to_string(search->num_machines()) +
                " of the machines");
-  return std::make_unique<TimeIndexedSearch>(context, std::move(relaxation));
+  return search;
 }
 
 }  // namespace trailbound::internal

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/check.h"
 #include "search/tree/tuning.h"
 
 namespace trailbound::internal {
@@ -15,7 +16,7 @@ void DiveBudget::Adapt(int64_t replay_work, int64_t all_work, const Meter& meter
   if (2 * balanced_work < all_work) backtracks_ = std::max<int64_t>(backtracks_ / 2, 1);
 }
 
-BestFirst::BestFirst(TreeSearch& search, int64_t memory_limit, TreeMethod* preparer)
+BestFirst::BestFirst(Diver& search, int64_t memory_limit, TreeMethod* preparer)
     : search_(search), memory_limit_(memory_limit), preparer_(preparer) {
   frontier_.Push({});
 }

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "search/method.h"
+#include "search/tree/diver.h"
 #include "search/tree/frontier.h"
-#include "search/tree/tree_search.h"
 
 namespace trailbound::internal {
 
@@ -28,8 +28,8 @@ class DiveBudget {
 class TreeMethod : public Method {
  public:
   struct Readiness {
-    TreeSearch* search = nullptr;  // Idle, and ready for a node; or null.
-    bool restarts = false;         // It would sooner start again from the root.
+    Diver* search = nullptr;  // Idle, and ready for a node; or null.
+    bool restarts = false;    // It would sooner start again from the root.
   };
 
   // Spends up to about `work` on whatever comes between dives, which have taken `tree_work`.
@@ -42,7 +42,7 @@ class BestFirst final : public Method {
  public:
   // Once the open nodes fill `memory_limit` bytes, or memory is tight, dives run to their end: 0 is
   // depth-first search. `preparer`, unless null, is asked before each dive.
-  BestFirst(TreeSearch& search, int64_t memory_limit, TreeMethod* preparer = nullptr);
+  BestFirst(Diver& search, int64_t memory_limit, TreeMethod* preparer = nullptr);
 
   bool Run(int64_t work) override;
 
@@ -51,7 +51,7 @@ class BestFirst final : public Method {
   void EndDive();
   int64_t TreeWork() const;
 
-  TreeSearch& search_;
+  Diver& search_;
   int64_t memory_limit_;
   TreeMethod* preparer_;
   Frontier frontier_;

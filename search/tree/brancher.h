@@ -16,12 +16,16 @@ struct Decision {
   ValueIndex value = 0;
   Kind kind = kAssign;
 
+  auto operator<=>(const Decision&) const = default;
+  bool Allows(ValueIndex a) const {
+    return kind <= kRemove ? (a == value) == (kind == kAssign) : (a <= value) == (kind == kAtMost);
+  }
   Decision Negated() const { return {variable, value, static_cast<Kind>(kind ^ 1)}; }
 
   [[nodiscard]] bool ApplyTo(State& state) const {
     if (kind == kAssign) return state.Assign(variable, value);
     if (kind == kRemove) return state.Remove(variable, value);
-    return state.RemoveIf(variable, [&](ValueIndex a) { return (a > value) == (kind == kAtMost); });
+    return state.RemoveIf(variable, [&](ValueIndex a) { return !Allows(a); });
   }
 };
 

@@ -24,6 +24,8 @@ struct Diagram {
     auto operator<=>(const Arc&) const = default;
   };
 
+  auto operator<=>(const Diagram&) const = default;
+
   int num_layers() const { return static_cast<int>(ends.size()) - 1; }
   // Nodes are numbered from the sink, 0, up to the root. Those that read a layer are
   // from end(layer + 1) to before end(layer).

@@ -186,11 +186,11 @@ class ProgramMaker {
 
 }  // namespace
 
-std::vector<BlockProgram> MakeBlockPrograms(const Patterns& patterns, Meter& meter) {
+std::vector<BlockProgram> MakeBlockPrograms(const Patterns& patterns,
+                                            const std::vector<Block>& blocks, Meter& meter) {
   constexpr std::array kWidestWindows = {12, 5, 2};
   constexpr size_t kMostFailures = 3;
   std::vector<BlockProgram> programs;
-  const std::vector<Block> blocks = FindBlocks(patterns, meter);
   if (blocks.empty()) return programs;
   ProgramMaker maker(patterns, meter);
   int64_t arcs = 0;

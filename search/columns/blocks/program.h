@@ -16,6 +16,8 @@ namespace trailbound::internal {
 
 struct BlockProgram {
   struct Budget {
+    auto operator<=>(const Budget&) const = default;
+
     std::vector<int> uses;        // For each cell; none is negative.
     std::vector<Cost> penalties;  // For each total use. Any larger one is forbidden.
     // The totals that are not forbidden, and within them those that cost nothing.
@@ -41,9 +43,13 @@ struct BlockProgram {
   std::vector<Budget> budgets;
 };
 
-// One for each block whose hard functions it can take, and most of the others. Some are left out if
-// the meter stops.
-std::vector<BlockProgram> MakeBlockPrograms(const Patterns& patterns, Meter& meter);
+// One for each of those blocks whose hard functions it can take, and most of the others. Some are
+// left out if the meter stops.
+std::vector<BlockProgram> MakeBlockPrograms(const Patterns& patterns,
+                                            const std::vector<Block>& blocks, Meter& meter);
+inline std::vector<BlockProgram> MakeBlockPrograms(const Patterns& patterns, Meter& meter) {
+  return MakeBlockPrograms(patterns, FindBlocks(patterns, meter), meter);
+}
 
 }  // namespace trailbound::internal
 

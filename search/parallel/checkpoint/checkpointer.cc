@@ -80,22 +80,25 @@ absl::Status Checkpointer::Resume(Checkpoint saved, Briefing& briefing) {
   // The trees hold only solutions that beat their origin, and this solve may seek others too.
   const Cost sought =
       std::min(saved.origin.upper_bound, start ? TotalCost(problem, *start) : kForbidden);
-  if (whole_.incumbent.cost() <= sought) {
+  if (whole_.incumbent.cost() <= sought && (saved.reduced || !saved.parts.empty())) {
     briefing.reduced = saved.reduced;
     briefing.resumed = saved.origin;
   }
   size_t num_nodes = 0;
+  size_t num_records = 0;
   for (const SavedPart& part : saved.parts) {
     for (const std::vector<OpenNode>& tree : part.trees) num_nodes += tree.size();
+    num_records += part.records.size();
   }
-  whole_.note("resuming from " + path_ + ", with " + std::to_string(num_nodes) + " open nodes");
+  whole_.note("resuming from " + path_ + ", with " + std::to_string(num_nodes) +
+              " open nodes and the records of " + std::to_string(num_records) + " methods");
   coordinator_.Restore(std::exchange(saved.parts, {}));
   state_.origin = std::move(saved.origin);
   state_.reduced = saved.reduced;
   return absl::OkStatus();
 }
 
-void Checkpointer::SetReduced(const Origin& origin, uint64_t key) {
+void Checkpointer::SetReduced(const Origin& origin, std::optional<uint64_t> key) {
   const std::lock_guard lock(mutex_);
   if (state_.reduced != key) coordinator_.DropUnclaimed();
   state_.origin = origin;

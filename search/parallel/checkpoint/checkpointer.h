@@ -36,8 +36,9 @@ class Checkpointer {
   // What an older file lost in being opened, if anything.
   const std::string& warning() const { return warning_; }
 
-  // The search is about to begin, on the problem with that key. Any thread may call this.
-  void SetReduced(const Origin& origin, uint64_t key);
+  // The search is about to begin, on the problem with that key if that is known yet. Any thread may
+  // call this.
+  void SetReduced(const Origin& origin, std::optional<uint64_t> key);
 
   // Saves at growing intervals, until another thread calls Finish().
   void SaveAtIntervals();

@@ -11,14 +11,21 @@
 #include <system_error>
 
 #include "formats/io.h"
-#include "search/parallel/wire.h"
+#include "search/saving/wire.h"
 
 namespace trailbound::internal {
 
-static void Fields(Wire& wire, SavedPart& part) { wire(part.key, part.best, part.trees); }
+static void Fields(Wire& wire, SavedPart& part) {
+  wire(part.key, part.best);
+  part.trees.resize(wire.PassLength(part.trees.size()));
+  for (std::vector<OpenNode>& nodes : part.trees) PassNodes(wire, nodes);
+}
+
 static void Fields(Wire& wire, Checkpoint& saved) {
   wire(saved.model, saved.best, saved.origin, saved.reduced, saved.parts);
-  if (saved.version > 1) wire(saved.frame.top, saved.frame.offset);
+  if (saved.version == 1) return;
+  wire(saved.frame.top, saved.frame.offset);
+  for (SavedPart& part : saved.parts) wire(part.work, part.records);
 }
 
 namespace {

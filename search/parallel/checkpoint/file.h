@@ -19,6 +19,8 @@ struct SavedPart {
   News best;
   // Each covers, by itself, every solution cheaper than the best.
   std::vector<std::vector<OpenNode>> trees;
+  int64_t work = 0;  // Of all the runs so far.
+  std::vector<Record> records;
 };
 
 // How costs count. That may change with the release or the options, while the model stays.
@@ -30,7 +32,7 @@ struct CostFrame {
 };
 
 struct Checkpoint {
-  int version = 2;  // Of the file that it was read from. Version 1 has no frame.
+  int version = 2;  // Of the file that it was read from. Version 1 has no frame, work or records.
 
   // In terms of the user's problem, so these serve under any options and in any release.
   uint64_t model = 0;

@@ -101,6 +101,58 @@ TEST(BranchAndPriceTest, ABlockKeepsItsComparisonsAndSmallRules) {
   }
 }
 
+// Each bin has a Boolean for each item. Each that is 0 costs 10, and no item is in two bins.
+Problem Knapsacks(const std::vector<int64_t>& sizes, const std::vector<int64_t>& capacities) {
+  const int items = static_cast<int>(sizes.size());
+  const int bins = static_cast<int>(capacities.size());
+  Problem problem;
+  problem.variables.assign(sizes.size() * bins, {.size = 2});
+  const auto line = [&](int first, int step, int count) {
+    std::vector<VarId> scope(count);
+    for (int i = 0; i < count; ++i) scope[i] = first + i * step;
+    return build::ScopeOf(problem, scope);
+  };
+  for (int bin = 0; bin < bins; ++bin) {
+    problem.functions.push_back(*build::Sum(line(bin * items, 1, items), sizes,
+                                            {.high = capacities[bin]}, {.weight = kForbidden}));
+  }
+  for (int item = 0; item < items; ++item) {
+    const std::vector<int64_t> ones(bins, 1);
+    const build::Scope copies = line(item, items, bins);
+    problem.functions.push_back(*build::Sum(copies, ones, {.high = 1}, {.weight = kForbidden}));
+  }
+  for (VarId x = 0; x < problem.num_variables(); ++x)
+    problem.functions.push_back(TableFunction({x}, Table::Dense({2}, {10, 0})));
+  return problem;
+}
+
+TEST(BranchAndPriceTest, AKnapsackIsABlock) {
+  // The items fit by their total size, but no two share a bin.
+  EXPECT_EQ(BoundRoot(Knapsacks({6, 7, 6, 7}, {11, 10, 11}), {.conjoin = Conjoin::kBlocks}).bound,
+            90);
+  for (int seed = 0; seed < NumSeeds(6); ++seed) {
+    Random random(seed);
+    std::vector<int64_t> sizes(4);
+    for (int64_t& size : sizes) size = random.Between(2, 8);
+    EXPECT_EQ(CheckOptimum(Knapsacks(sizes, {8, 8, random.Between(7, 8)}), ByBlocks(seed)), "")
+        << seed;
+  }
+}
+
+TEST(LagrangianTest, CopiesOfABlockArePricedOnceWhileTheirPricesAgree) {
+  Meter meter;
+  const Problem problem = Normalize(Knapsacks({6, 3, 5, 4}, {10, 12, 10, 10}), meter);
+  const Patterns patterns(problem, meter);
+  const BlockSplit split = SplitIntoBlocks(patterns, /*is_choosy=*/false, meter).value();
+  Lagrangian lagrangian(split, meter);
+  Cells allowed(split.num_cells(), true);
+  allowed[split.Cell(12, 1)] = false;
+  lagrangian.SetPrices(std::vector<double>(split.links.size(), -1), allowed);
+  std::vector<int> originals(4);
+  for (int block = 0; block < 4; ++block) originals[block] = lagrangian.original(block);
+  EXPECT_EQ(originals, (std::vector{0, 1, 0, 3}));
+}
+
 TEST(BranchAndPriceTest, IsExactWhateverItMustLeaveOut) {
   for (int seed = 0; seed < NumSeeds(33); ++seed) {
     const Cost unit = seed % 5 == 0 ? 1'000'000'000'000 : 1;

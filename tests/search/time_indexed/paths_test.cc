@@ -104,9 +104,9 @@ TEST(TimedPaths, KeepAnOptimumThroughEveryStageAtAnyPrices) {
     StartGrid grid(machine, meter);
     prune_and_bound(grid);
     auto graph = SequenceGraph::Link(machine, meter, grid, garbage(), limit, INT64_MAX);
-    for (const int context : random.Sample(machine.num_tasks(), machine.num_tasks())) {
+    for (const int task : random.Sample(machine.num_tasks(), machine.num_tasks())) {
       prune_and_bound(*graph);
-      graph = graph->Sublimated(context, garbage(), limit, INT64_MAX);
+      graph = graph->Sublimated(task, garbage(), limit, INT64_MAX);
     }
     const TimedPath path = graph->Shortest(garbage());
     ASSERT_EQ(path.length, exact);

@@ -1,4 +1,4 @@
-#include "search/parallel/wire.h"
+#include "search/saving/wire.h"
 
 namespace trailbound::internal {
 
@@ -35,9 +35,14 @@ size_t Wire::PassLength(size_t length) {
   return 0;
 }
 
-void Wire::Pass(Decision& decision) {
-  (*this)(decision.variable, decision.value, decision.kind);
-  if (decision.kind < Decision::kAssign || decision.kind > Decision::kAbove) Fail();
+void Wire::PassBytes(std::string& bytes) {
+  const size_t length = PassLength(bytes.size());
+  if (reading_) {
+    bytes = input_.substr(0, length);
+    input_.remove_prefix(length);
+  } else {
+    output_ += bytes;
+  }
 }
 
 void Wire::Pass(Wide& number) {
@@ -47,15 +52,18 @@ void Wire::Pass(Wide& number) {
   if (reading_) number = Wide{high} << 64 | low;
 }
 
-// Each list numbers its paths afresh.
-void Wire::Pass(std::vector<OpenNode>& nodes) {
+void Wire::Pass(std::vector<bool>& bits) {
+  bits.resize(PassLength(bits.size()));
+  for (auto place : bits) {
+    bool bit = place;
+    Pass(bit);
+    place = bit;
+  }
+}
+
+void Wire::ForgetShared() {
   shared_ = {nullptr};
   numbers_ = {{nullptr, 0}};
-  nodes.resize(PassLength(nodes.size()));
-  for (OpenNode& node : nodes) {
-    (*this)(node.path, node.depth, node.turns_off, node.bound);
-    if (node.depth < 0 || node.depth > (node.path ? node.path->size() : 0)) return Fail();
-  }
 }
 
 }  // namespace trailbound::internal

@@ -1,13 +1,15 @@
 // Values as bytes, alike on every machine. Messages, pickles and checkpoints are all spelt so, and
 // checkpoints are kept: the spelling of a type that they hold must never change.
 //
-// An integer is a zigzag varint, and a list or an optional is its length and then its items. A
+// An integer is a zigzag varint, a real number is its bits as an integer, and a list or an optional
+// is its length and then its items. A
 // struct is described once for both directions, by an overload of Fields(). What is shared is
 // numbered from 1 as it first occurs, and spelt out only then, by an overload of Pointee() if it
 // has one; 0 is null.
-#ifndef TRAILBOUND_SEARCH_PARALLEL_WIRE_H_
-#define TRAILBOUND_SEARCH_PARALLEL_WIRE_H_
+#ifndef TRAILBOUND_SEARCH_SAVING_WIRE_H_
+#define TRAILBOUND_SEARCH_SAVING_WIRE_H_
 
+#include <bit>
 #include <concepts>
 #include <cstdint>
 #include <memory>
@@ -19,7 +21,7 @@
 #include <variant>
 #include <vector>
 
-#include "search/parallel/messages.h"
+#include "model/cost.h"
 
 namespace trailbound::internal {
 
@@ -35,6 +37,15 @@ class Wire {
     (Pass(values), ...);
   }
 
+  // As they are, after their number. That is shorter than a list of characters.
+  void PassBytes(std::string& bytes);
+  // Returns that of a list: the one given, or the one read.
+  size_t PassLength(size_t length);
+  // What is shared is numbered afresh from here.
+  void ForgetShared();
+  // What was read makes no sense.
+  void Fail();
+
   std::string& output() { return output_; }
   bool is_reading() const { return reading_; }
   bool has_failed() const { return failed_; }
@@ -44,8 +55,7 @@ class Wire {
  private:
   void Pass(int64_t& number);
   void Pass(Wide& number);
-  void Pass(std::vector<OpenNode>& nodes);
-  void Pass(Decision& decision);
+  void Pass(std::vector<bool>& bits);
 
   template <typename T>
   void Pass(T& value) {
@@ -53,6 +63,10 @@ class Wire {
       auto number = static_cast<int64_t>(value);  // NOLINT(bugprone-signed-char-misuse)
       Pass(number);
       if (reading_) value = static_cast<T>(number);
+    } else if constexpr (std::same_as<T, double> || std::same_as<T, float>) {
+      auto bits = std::bit_cast<int64_t>(static_cast<double>(value));
+      Pass(bits);
+      if (reading_) value = static_cast<T>(std::bit_cast<double>(bits));
     } else if constexpr (requires { value.resize(0); }) {
       const size_t length = PassLength(value.size());
       if (reading_) value.resize(length);
@@ -99,9 +113,6 @@ class Wire {
     shared_[number] = pointer;
   }
 
-  size_t PassLength(size_t length);
-  void Fail();
-
   bool reading_ = false;
   bool failed_ = false;
   std::string_view input_;
@@ -110,9 +121,6 @@ class Wire {
   std::unordered_map<const void*, size_t> numbers_ = {{nullptr, 0}};  // In writing.
 };
 
-inline void Fields(Wire& wire, News& news) { wire(news.cost, news.bound, news.solution); }
-inline void Fields(Wire& wire, Origin& origin) { wire(origin.upper_bound, origin.start); }
-
 }  // namespace trailbound::internal
 
-#endif  // TRAILBOUND_SEARCH_PARALLEL_WIRE_H_
+#endif  // TRAILBOUND_SEARCH_SAVING_WIRE_H_
