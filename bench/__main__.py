@@ -15,6 +15,7 @@ from bench import (
     scaling,
     stopping,
     switches,
+    threads,
 )
 
 COMMANDS = {
@@ -28,6 +29,7 @@ COMMANDS = {
     "scaling": scaling,
     "reading": reading,
     "stopping": stopping,
+    "threads": threads,
 }
 
 
