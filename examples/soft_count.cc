@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <functional>
 #include <span>
+#include <sstream>
 #include <vector>
 
 #include "trailbound/solve.h"
@@ -77,16 +78,15 @@ tb::Custom AtMostOdd(const std::vector<tb::Var>& scope, int most, int64_t weight
 }
 
 // A grid whose cells all prefer an odd value, though each row and column has room for only two.
-absl::Status SolveGrid(bool is_own) {
-  constexpr int kSide = 7;
+absl::Status SolveGrid(int side, bool is_own) {
   tb::Model model;
   absl::Status status;
-  std::vector<std::vector<tb::Var>> lines(2 * kSide);
-  for (int cell = 0; cell < kSide * kSide; ++cell) {
+  std::vector<std::vector<tb::Var>> lines(2 * side);
+  for (int cell = 0; cell < side * side; ++cell) {
     const tb::Var x = model.AddVariable("", {0, 1, 2}).value();
     status.Update(model.Add(tb::Table{{x}, {cell * cell % 17, 0, cell * 7 % 19}}));
-    lines[cell / kSide].push_back(x);
-    lines[kSide + cell % kSide].push_back(x);
+    lines[cell / side].push_back(x);
+    lines[side + cell % side].push_back(x);
   }
   for (const std::vector<tb::Var>& line : lines) {
     status.Update(is_own ? model.Add(AtMostOdd(line, 2, 9))
@@ -95,18 +95,25 @@ absl::Status SolveGrid(bool is_own) {
   const absl::StatusOr<tb::Result> result =
       tb::Solve(model, {.lp = tb::LpMode::kOff, .search = tb::Search::kBestFirst});
   if (!result.ok()) return result.status();
-  std::printf("%s: optimum %s in %s nodes\n", is_own ? "our own" : "built in",
-              result->bound.ToString().c_str(), std::to_string(result->nodes).c_str());
+  std::printf("%s: optimum %s in %s nodes and %.4f s\n", is_own ? "our own" : "built in",
+              result->bound.ToString().c_str(), std::to_string(result->nodes).c_str(),
+              result->seconds);
   return status;
 }
 
 }  // namespace
 
-int main() {
+// The argument, if any, is the grid's side.
+int main(int argc, char** argv) {
+  int side = 7;
+  if (argc > 1 && (!(std::istringstream(argv[1]) >> side) || side < 3)) {
+    std::fprintf(stderr, "the side is a number from 3 up\n");
+    return 2;
+  }
   const auto make = [](const std::vector<tb::Var>& scope) { return AtMostOdd(scope, 1, 4); };
   absl::Status status = tb::TestCostFunction(make, {.count = 2, .arity = 4});
-  status.Update(SolveGrid(false));
-  status.Update(SolveGrid(true));
+  status.Update(SolveGrid(side, false));
+  status.Update(SolveGrid(side, true));
   if (!status.ok()) std::fprintf(stderr, "%s\n", status.ToString().c_str());
   return status.ok() ? 0 : 1;
 }

@@ -3,6 +3,7 @@
 #define TRAILBOUND_API_C_BRIDGE_H_
 
 #include <algorithm>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -11,11 +12,13 @@
 #include "trailbound/c.h"
 #include "trailbound/model.h"
 #include "trailbound/options.h"
+#include "trailbound/solve.h"
 
 struct tb_model {
   trailbound::Model model;
   int decimals = model.options().decimals;
   std::vector<std::string> reading_warnings = {};
+  std::optional<trailbound::CostFunction> last_added = std::nullopt;  // For tb_engine_add.
 };
 
 namespace trailbound::api {
@@ -76,6 +79,11 @@ inline std::vector<Condition> ConditionsFromC(const tb_condition* conditions, si
   for (const tb_condition& one : Items(conditions, count)) all.push_back(ConditionFromC(one));
   return all;
 }
+
+// The caller of the C call frees it.
+tb_result* ResultToC(Result end, int decimals);
+// The texts are the given ones.
+std::vector<tb_statistic> StatisticsToC(const std::vector<Statistic>& statistics);
 
 // Null gives the defaults.
 Options OptionsFromC(const tb_options* given, int decimals);

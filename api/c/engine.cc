@@ -9,6 +9,8 @@ struct tb_engine {
   trailbound::Engine engine;
   int decimals;
   std::shared_ptr<const std::atomic<bool>> cancelled;
+  trailbound::Effort effort = trailbound::Effort::kQuick;
+  std::vector<trailbound::Statistic> statistics = {};  // As last read.
 };
 
 namespace trailbound::api {
@@ -33,6 +35,14 @@ tb_error* tb_engine_new(const tb_model* model, const tb_options* options, tb_eng
     const int decimals = model->decimals;
     out = new tb_engine{Take(Engine::Create(network, OptionsFromC(options, decimals))), decimals,
                         CancelFlagOf(options)};
+  });
+}
+
+tb_error* tb_engine_copy(const tb_engine* engine, tb_engine** copy) {
+  return CallFromC([&] {
+    tb_engine*& out = Required(copy);
+    const tb_engine& own = Required(engine);
+    out = new tb_engine{Take(own.engine.Copy()), own.decimals, own.cancelled, own.effort};
   });
 }
 
@@ -64,8 +74,42 @@ tb_error* tb_engine_restrict(tb_engine* engine, tb_var x, const tb_value* values
 
 tb_error* tb_engine_set_upper_bound(tb_engine* engine, tb_cost bound) {
   return CallFromC([&] {
-    auto& [stepper, decimals, cancelled] = Required(engine);
-    Check(stepper.SetUpperBound(CostFromC(bound, decimals)));
+    tb_engine& own = Required(engine);
+    Check(own.engine.SetUpperBound(CostFromC(bound, own.decimals)));
+  });
+}
+
+tb_error* tb_engine_add_costs(tb_engine* engine, tb_var x, const tb_cost* costs, size_t count) {
+  return CallFromC([&] {
+    tb_engine& own = Required(engine);
+    Table table = {{Var(x)}};
+    for (const tb_cost cost : Items(costs, count))
+      table.costs.push_back(CostFromC(cost, own.decimals));
+    Check(own.engine.AddCosts({&table, 1}));
+  });
+}
+
+tb_error* tb_engine_add_nogood(tb_engine* engine, const tb_condition* conditions, size_t count) {
+  return CallFromC(
+      [&] { Check(Required(engine).engine.Add(Clause{ConditionsFromC(conditions, count)})); });
+}
+
+tb_error* tb_engine_add(tb_engine* engine, const tb_model* model) {
+  return CallFromC([&] {
+    if (!Required(model).last_added) Refuse("no call has added a function to that model");
+    Check(Required(engine).engine.Add(*model->last_added));
+  });
+}
+
+bool tb_engine_interrupted(const tb_engine* engine) {
+  return engine != nullptr && engine->engine.interrupted();
+}
+
+tb_error* tb_engine_solve(tb_engine* engine, const tb_options* options, tb_result** result) {
+  return CallFromC([&] {
+    tb_result*& out = Required(result);
+    tb_engine& own = Required(engine);
+    out = ResultToC(Take(own.engine.Solve(OptionsFromC(options, own.decimals))), own.decimals);
   });
 }
 
@@ -80,20 +124,20 @@ tb_error* tb_engine_set_domains(tb_engine* engine, const tb_value* values, const
                                 size_t num_variables, tb_cost upper_bound, bool* consistent) {
   return CallFromC([&] {
     bool& out = Required(consistent);
-    auto& [stepper, decimals, cancelled] = Required(engine);
+    tb_engine& own = Required(engine);
     std::vector<std::vector<Value>> domains;
     for (const size_t size : Items(sizes, num_variables)) {
       domains.push_back(Copied(values, size));
       values += size;
     }
-    out = Take(stepper.SetDomains(domains, CostFromC(upper_bound, decimals)));
+    out = Take(own.engine.SetDomains(domains, CostFromC(upper_bound, own.decimals)));
   });
 }
 
 tb_error* tb_engine_bound(const tb_engine* engine, tb_cost* bound) {
   return CallFromC([&] {
-    const auto& [stepper, decimals, cancelled] = Required(engine);
-    Required(bound) = CostToC(Take(stepper.Bound()), decimals);
+    const tb_engine& own = Required(engine);
+    Required(bound) = CostToC(Take(own.engine.Bound()), own.decimals);
   });
 }
 
@@ -105,8 +149,25 @@ tb_error* tb_engine_domain(const tb_engine* engine, tb_var x, tb_value* values, 
 
 tb_error* tb_engine_unary_cost(const tb_engine* engine, tb_var x, tb_value value, tb_cost* cost) {
   return CallFromC([&] {
-    const auto& [stepper, decimals, cancelled] = Required(engine);
-    Required(cost) = CostToC(Take(stepper.UnaryCost(Var(x), value)), decimals);
+    const tb_engine& own = Required(engine);
+    Required(cost) = CostToC(Take(own.engine.UnaryCost(Var(x), value)), own.decimals);
+  });
+}
+
+tb_error* tb_engine_support(const tb_engine* engine, tb_var x, tb_value* value) {
+  return CallFromC([&] { Required(value) = Take(Required(engine).engine.Support(Var(x))); });
+}
+
+tb_error* tb_engine_lp_value(const tb_engine* engine, tb_var x, tb_value value, double* part) {
+  return CallFromC([&] { Required(part) = Take(Required(engine).engine.LpValue(Var(x), value)); });
+}
+
+tb_error* tb_engine_statistics(tb_engine* engine, tb_statistic* statistics, size_t capacity,
+                               size_t* count) {
+  return CallFromC([&] {
+    tb_engine& own = Required(engine);
+    own.statistics = Take(own.engine.Statistics());
+    ReturnList(StatisticsToC(own.statistics), statistics, capacity, count);
   });
 }
 
@@ -132,10 +193,15 @@ tb_error* tb_engine_bounds(const tb_engine* engine, tb_var x, tb_value* low, tb_
   });
 }
 
+tb_error* tb_engine_set_minimal_reasons(tb_engine* engine, bool minimal) {
+  return CallFromC([&] { Required(engine).effort = minimal ? Effort::kMinimal : Effort::kQuick; });
+}
+
 tb_error* tb_engine_explain(tb_engine* engine, tb_condition fact, tb_condition* decisions,
                             size_t capacity, size_t* count) {
   return CallFromC([&] {
-    ReturnList(ConditionsToC(Required(engine).engine.Explain(ConditionFromC(fact))), decisions,
+    tb_engine& own = Required(engine);
+    ReturnList(ConditionsToC(own.engine.Explain(ConditionFromC(fact), own.effort)), decisions,
                capacity, count);
   });
 }
@@ -143,14 +209,16 @@ tb_error* tb_engine_explain(tb_engine* engine, tb_condition fact, tb_condition* 
 tb_error* tb_engine_explain_bound(tb_engine* engine, tb_condition* decisions, size_t capacity,
                                   size_t* count) {
   return CallFromC([&] {
-    ReturnList(ConditionsToC(Required(engine).engine.ExplainBound()), decisions, capacity, count);
+    tb_engine& own = Required(engine);
+    ReturnList(ConditionsToC(own.engine.ExplainBound(own.effort)), decisions, capacity, count);
   });
 }
 
 tb_error* tb_engine_explain_failure(tb_engine* engine, tb_condition* decisions, size_t capacity,
                                     size_t* count) {
   return CallFromC([&] {
-    ReturnList(ConditionsToC(Required(engine).engine.ExplainFailure()), decisions, capacity, count);
+    tb_engine& own = Required(engine);
+    ReturnList(ConditionsToC(own.engine.ExplainFailure(own.effort)), decisions, capacity, count);
   });
 }
 

@@ -10,7 +10,9 @@ tb_error* AddFromC(tb_model* model, const char* name, Make make) {
   return CallFromC([&] {
     const int decimals = Required(model).decimals;
     const auto cost = [decimals](tb_cost scaled) { return CostFromC(scaled, decimals); };
-    Check(model->model.Add(make(cost), TextOrEmpty(name)));
+    CostFunction function = make(cost);
+    Check(model->model.Add(function, TextOrEmpty(name)));
+    model->last_added = std::move(function);
   });
 }
 

@@ -57,18 +57,29 @@ tb_error* SolveFromC(decltype(&Solve) solve, const tb_model* model, const tb_opt
   return CallFromC([&] {
     tb_result*& out = Required(result);
     const int decimals = Required(model).decimals;
-    const Result end = Take(solve(model->model, OptionsFromC(options, decimals)));
-    Progress last = {std::nullopt, end.bound, end.nodes, end.backtracks, end.seconds};
-    if (end.solution) last.cost = end.solution->cost;
-    auto owned = std::make_unique<OwnedResult>(OwnedResult{ProgressToC(last, decimals), end});
-    if (!end.checkpoint.ok()) owned->whole.warnings.emplace_back(end.checkpoint.message());
-    owned->outcome = static_cast<int>(end.outcome);
-    if (end.solution) Attach(owned->whole.solution->values, *owned);
-    out = owned.release();
+    out = ResultToC(Take(solve(model->model, OptionsFromC(options, decimals))), decimals);
   });
 }
 
 }  // namespace
+
+tb_result* ResultToC(Result end, int decimals) {
+  Progress last = {std::nullopt, end.bound, end.nodes, end.backtracks, end.seconds};
+  if (end.solution) last.cost = end.solution->cost;
+  if (!end.checkpoint.ok()) end.warnings.emplace_back(end.checkpoint.message());
+  auto* const owned = new OwnedResult{ProgressToC(last, decimals), std::move(end)};
+  owned->outcome = static_cast<int>(owned->whole.outcome);
+  if (owned->whole.solution) Attach(owned->whole.solution->values, *owned);
+  return owned;
+}
+
+std::vector<tb_statistic> StatisticsToC(const std::vector<Statistic>& statistics) {
+  std::vector<tb_statistic> views;
+  views.reserve(statistics.size());
+  for (const auto& [group, name, counter, value] : statistics)
+    views.push_back({group.c_str(), name.c_str(), counter.c_str(), value});
+  return views;
+}
 
 std::shared_ptr<const std::atomic<bool>> CancelFlagOf(const tb_options* given) {
   return given == nullptr ? nullptr : given->cancelled;
@@ -138,13 +149,8 @@ tb_error* tb_result_core(const tb_result* result, int* places, size_t capacity, 
 
 tb_error* tb_result_statistics(const tb_result* result, tb_statistic* statistics, size_t capacity,
                                size_t* count) {
-  return CallFromC([&] {
-    std::vector<tb_statistic> views;
-    for (const auto& [group, name, counter, value] : WholeOf(result).statistics) {
-      views.push_back({group.c_str(), name.c_str(), counter.c_str(), value});
-    }
-    ReturnList(views, statistics, capacity, count);
-  });
+  return CallFromC(
+      [&] { ReturnList(StatisticsToC(WholeOf(result).statistics), statistics, capacity, count); });
 }
 
 tb_error* tb_node_bound(const tb_node* node, tb_cost* bound) {

@@ -244,8 +244,10 @@ absl::StatusOr<Value> Engine::Support(Var x) const {
     api::Stepper& stepper = engine.stepper();
     if (stepper.failed())
       api::Fail(absl::FailedPreconditionError("no value is left after a failure"));
+    if (!stepper.IsListed(id)) return engine.model().ValueAt(id, stepper.EndsOf(id).first);
+    api::NetworkKernel& kernel = stepper.network();
     return engine.model().ValueAt(
-        id, stepper.IsListed(id) ? stepper.network().BestValue(id) : stepper.EndsOf(id).first);
+        id, stepper.has_added_costs() ? kernel.network().BestValue(id) : kernel.BestValue(id));
   });
 }
 
@@ -258,6 +260,10 @@ absl::StatusOr<double> Engine::LpValue(Var x, Value value) const {
       api::Fail(absl::FailedPreconditionError(
           engine.model().Describe(id) +
           " is in no LP of the whole model; create the engine with lp dual, or conjoin blocks"));
+    }
+    if (stepper.has_added_costs()) {
+      api::Fail(absl::FailedPreconditionError(
+          "the LP does not have the costs that were added above level 0; add them at level 0"));
     }
     return stepper.failed() || !stepper.Contains(id, a) ? 0.0 : stepper.network().Fraction(id, a);
   });

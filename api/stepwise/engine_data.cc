@@ -3,11 +3,15 @@
 #include <algorithm>
 #include <chrono>
 #include <utility>
+#include <variant>
 
 #include "absl/strings/str_cat.h"
 #include "api/errors.h"
 #include "api/expressions/lowered.h"
+#include "api/model/names.h"
+#include "api/model/overflow.h"
 #include "api/model/units.h"
+#include "api/solving/conditions.h"
 
 namespace trailbound::api {
 namespace {
@@ -24,6 +28,18 @@ std::shared_ptr<const ModelData> LowerWithin(const Model& model, const Options& 
       return;
     Fail(absl::DeadlineExceededError("stopped before the model's expressions were lowered"));
   });
+}
+
+// Nothing unless the function is a hard clause on numbered values.
+std::optional<Nogoods::Conditions> AsNogood(const ModelData& model, const CostFunction& function) {
+  const auto* const clause = std::get_if<Clause>(&function);
+  if (clause == nullptr || !clause->weight.is_forbidden() || clause->when) return std::nullopt;
+  Nogoods::Conditions conditions;
+  for (const Condition& condition : clause->conditions) {
+    if (IsStandIn(condition.value)) return std::nullopt;
+    conditions.push_back(ToAssumption(model, condition));
+  }
+  return conditions;
 }
 
 }  // namespace
@@ -69,6 +85,7 @@ std::unique_ptr<EngineData> EngineData::Copy() {
   copy->upper_bound_ = upper_bound_;
   copy->headroom_ = headroom_;
   copy->has_new_model_ = false;
+  copy->has_top_as_read_ = has_top_as_read_;
   copy->request_ = request_;
   copy->Rebuild(stepper_.get());
   return copy;
@@ -83,6 +100,9 @@ internal::Units EngineData::units() const {
 void EngineData::Refresh(bool propagates) {
   if (has_new_model_ || (propagates && stepper_->interrupted())) return Rebuild(stepper_.get());
   stepper_->limits().StartCall();
+  is_broken = true;
+  stepper_->CatchUp();
+  is_broken = false;
 }
 
 // Nothing changes unless it succeeds.
@@ -90,6 +110,9 @@ void EngineData::Rebuild(const Stepper* old) {
   std::shared_ptr<const Request> request =
       has_new_model_ ? std::make_shared<Request>(LowerWithin(source_, options_), options_)
                      : request_;
+  // A total that cannot be counted would pass for a failure.
+  if (has_new_model_ && upper_bound_.is_forbidden())
+    CheckAllCountable(request->problem(), options_);
   Stepper::Setup setup = {*request->data, request->problem(), request->options, headroom_};
   if (options_.on_tick) {
     setup.on_tick = [call = options_.on_tick, least = UserTotal(request->data->problem.units, 0)](
@@ -97,6 +120,9 @@ void EngineData::Rebuild(const Stepper* old) {
   }
   auto stepper = std::make_unique<Stepper>(setup);
   if (old != nullptr) {
+    if (!has_new_model_) {
+      for (const auto& clause : old->nogoods().clauses()) stepper->AddNogood(clause);
+    }
     stepper->Replay(*old);
     internal::Units shifted = request->data->problem.units;
     shifted.offset += stepper->shift();
@@ -108,6 +134,7 @@ void EngineData::Rebuild(const Stepper* old) {
   explainer_ = std::make_unique<Explainer>(setup, *stepper);
   stepper_ = std::move(stepper);
   request_ = std::move(request);
+  if (has_new_model_) has_top_as_read_ = Access::Share(source_)->as_read;
   has_new_model_ = false;
 }
 
@@ -122,7 +149,12 @@ internal::Outcome EngineData::Counts() const {
 
 void EngineData::Add(const CostFunction& function) {
   Check(source_.Add(function));
+  if (has_new_model_) return;
   has_new_model_ = true;
+  if (std::optional<Nogoods::Conditions> nogood = AsNogood(model(), function)) {
+    stepper_->AddNogood(*std::move(nogood));
+    has_new_model_ = false;
+  }
 }
 
 Step EngineData::ToStep(const Table& table) const {
@@ -168,7 +200,7 @@ void EngineData::AddCosts(std::span<const Table> tables) {
   const internal::Wide total = headroom_ - stepper_->room() + needed;
   if (total >= internal::kMaxCost / kSpare) Refuse("the added costs are too large in all");
   // A file's top may be just past its largest total, and adding to the model lifts such a one.
-  if (Access::Share(source_)->as_read) Add(Table{{}, {0}});
+  if (has_top_as_read_) Add(Table{{}, {0}});
   if (needed > stepper_->room() || has_new_model_) {
     headroom_ = std::max(headroom_, static_cast<internal::Cost>(kSpare * total));
     Rebuild(stepper_.get());

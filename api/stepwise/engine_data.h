@@ -1,7 +1,8 @@
 // What a public Engine holds: its own model, and a stepper on that. Throws on misuse (errors.h).
 //
-// A stepper is never patched. When the model changes, costs outgrow its headroom or a limit has
-// stopped it, a new one replays the host's steps. A copy is made in the same way.
+// A stepper takes nogoods as it stands. When the model changes otherwise, costs outgrow its
+// headroom or a limit has stopped it, a new one replays the host's steps. A copy is made in the
+// same way.
 #ifndef TRAILBOUND_API_STEPWISE_ENGINE_DATA_H_
 #define TRAILBOUND_API_STEPWISE_ENGINE_DATA_H_
 
@@ -60,6 +61,7 @@ class EngineData {
   Cost upper_bound_ = Cost::Forbidden();  // The host's own.
   internal::Cost headroom_ = 0;
   bool has_new_model_ = true;
+  bool has_top_as_read_ = false;  // The stepper has.
 
   std::shared_ptr<const Request> request_;
   std::unique_ptr<Stepper> stepper_;

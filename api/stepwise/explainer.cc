@@ -121,6 +121,9 @@ std::vector<Condition> Explainer::Minimize(const std::vector<Condition>& reason,
                                            internal::Cost bound) {
   if (twin_ == nullptr || twin_->interrupted()) twin_ = std::make_unique<Stepper>(setup_);
   twin_->limits().StartCall();
+  const auto& nogoods = stepper_.nogoods().clauses();
+  for (size_t i = twin_->nogoods().clauses().size(); i < nogoods.size(); ++i)
+    twin_->AddNogood(nogoods[i]);
   twin_->Push();
   for (const Step& step : stepper_.steps()) {
     if (step.costs() != nullptr) twin_->Apply(step);

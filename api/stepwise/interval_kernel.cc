@@ -72,38 +72,54 @@ void IntervalKernel::Remove(VarId x, ValueIndex a, const Source& source) {
   holes_.emplace(hole_log_.emplace_back(x, a), source);
 }
 
-void IntervalKernel::KeepBetween(VarId x, Ends ends, int place) {
+template <typename SourceOf>
+void IntervalKernel::KeepBetween(VarId x, Ends ends, SourceOf source_of) {
   const ValueIndex last = encoding_.problem.variables[x].size - 1;
-  Set(AtLeast(variables_[x].index, ends.first), {.part = {{place, {0, ends.first - 1}}}});
-  Set(AtMost(variables_[x].index, ends.second), {.part = {{place, {ends.second + 1, last}}}});
+  Set(AtLeast(variables_[x].index, ends.first), source_of({0, ends.first - 1}));
+  Set(AtMost(variables_[x].index, ends.second), source_of({ends.second + 1, last}));
+}
+
+template <typename SourceOf>
+void IntervalKernel::Impose(const internal::Assumption& fact, SourceOf source_of) {
+  using Is = internal::Condition::Relation;
+  const auto& [x, relation, value, ranks] = fact;
+  if (ranks != nullptr) {
+    for (const ValueIndex a : Domain(x)) {
+      if (!fact.Allows(a)) Remove(x, a, source_of({a, a}));
+    }
+  } else if (relation == Is::kNotEqual) {
+    Remove(x, value, source_of({value, value}));
+  } else {
+    const ValueIndex last = encoding_.problem.variables[x].size - 1;
+    KeepBetween(x, {relation == Is::kAtMost ? 0 : value, relation == Is::kAtLeast ? last : value},
+                source_of);
+  }
+}
+
+// After a change to the variable, under so many steps.
+void IntervalKernel::Close(VarId x, int num_steps) {
+  SkipHoles(x);
+  if (const auto [low, high] = EndsOf(x); low > high && !failed()) failure_ = {{}, {{num_steps}}};
 }
 
 void IntervalKernel::Apply(const Step& step, int place) {
-  using Is = internal::Condition::Relation;
   const VarId x = step.x;
   const ValueIndex size = encoding_.problem.variables[x].size;
-  const auto remove = [&](ValueIndex a) { Remove(x, a, {.part = {{place, {a, a}}}}); };
+  const auto source_of = [&](Ends values) { return Source{.part = {{place, values}}}; };
   if (const auto* const kept = std::get_if<Indices>(&step.change)) {
-    KeepBetween(x, kept->empty() ? Ends(size, size) : Ends(kept->front(), kept->back()), place);
+    KeepBetween(x, kept->empty() ? Ends(size, size) : Ends(kept->front(), kept->back()), source_of);
     for (size_t i = 1; i < kept->size(); ++i) {
-      for (ValueIndex a = (*kept)[i - 1] + 1; a < (*kept)[i]; ++a) remove(a);
+      for (ValueIndex a = (*kept)[i - 1] + 1; a < (*kept)[i]; ++a) Remove(x, a, source_of({a, a}));
     }
   } else if (const auto* const decision = std::get_if<Step::Decision>(&step.change)) {
-    const auto& [variable, relation, value, ranks] = decision->assumption;
-    if (ranks != nullptr) {
-      for (const ValueIndex a : Domain(x)) {
-        if (!step.Allows(a)) remove(a);
-      }
-    } else if (relation == Is::kNotEqual) {
-      remove(value);
-    } else {
-      KeepBetween(
-          x, {relation == Is::kAtMost ? 0 : value, relation == Is::kAtLeast ? size - 1 : value},
-          place);
-    }
+    Impose(decision->assumption, source_of);
   }
-  SkipHoles(x);
-  if (const auto [low, high] = EndsOf(x); low > high && !failed()) failure_ = {{}, {{place + 1}}};
+  Close(x, place + 1);
+}
+
+void IntervalKernel::Import(const internal::Assumption& fact, int num_steps) {
+  Impose(fact, [&](Ends) { return Source{num_steps}; });
+  Close(fact.variable, num_steps);
 }
 
 void IntervalKernel::Import(VarId x, ValueIndex a, int num_steps) {

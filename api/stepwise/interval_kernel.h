@@ -35,6 +35,8 @@ class IntervalKernel {
   void Apply(const Step& step, int place);
   // The network has removed the value, under so many steps.
   void Import(internal::VarId x, internal::ValueIndex a, int num_steps);
+  // It has been deduced elsewhere, under so many steps.
+  void Import(const internal::Assumption& fact, int num_steps);
   void Propagate(internal::Cost upper_bound);
 
   // ---- Reading ----
@@ -80,7 +82,12 @@ class IntervalKernel {
   bool ContainsAt(internal::VarId x, internal::ValueIndex a, Time time) const;
   void Set(Literal literal, const Source& source);
   void Remove(internal::VarId x, internal::ValueIndex a, const Source& source);
-  void KeepBetween(internal::VarId x, Ends ends, int place);
+  // source_of(ends) gives the source of the loss of those values.
+  template <typename SourceOf>
+  void KeepBetween(internal::VarId x, Ends ends, SourceOf source_of);
+  template <typename SourceOf>
+  void Impose(const internal::Assumption& fact, SourceOf source_of);
+  void Close(internal::VarId x, int num_steps);
   void SkipHoles(internal::VarId x);
   void FailInSolver();
   void AddLoss(internal::VarId x, internal::ValueIndex a, Leads& leads) const;

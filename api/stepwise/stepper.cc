@@ -63,7 +63,43 @@ void Stepper::CloseFrame() {
   num_unchanged_ = std::min(num_unchanged_, num_steps());
   frames_.pop_back();
   unreported_.clear();
-  pending_ = false;
+  pending_ = is_behind_ = nogoods_.Backtrack(static_cast<int>(frames_.size()));
+}
+
+void Stepper::AddNogood(Nogoods::Conditions clause) {
+  nogoods_.Add(std::move(clause));
+  pending_ = true;
+}
+
+void Stepper::CatchUp() {
+  if (!is_behind_ || interrupted()) return;
+  Propagate();
+  unreported_ = std::exchange(removed_, {});
+}
+
+bool Stepper::Admits(const internal::Assumption& condition) const {
+  const auto& [x, relation, value, ranks] = condition;
+  const auto allows = [&](ValueIndex a) { return condition.Allows(a); };
+  if (relation == internal::Condition::Relation::kEqual) return Contains(x, value);
+  if (IsListed(x)) return std::ranges::any_of(network_.domain(x), allows);
+  if (ranks != nullptr) return std::ranges::any_of(Domain(x), allows);
+  const auto [low, high] = EndsOf(x);
+  return allows(low) || allows(high);
+}
+
+bool Stepper::Deduce(const internal::Assumption& condition) {
+  if (IsListed(condition.variable))
+    return network_.Keep(condition.variable, [&](ValueIndex a) { return condition.Allows(a); });
+  intervals_->Import(condition, num_steps());
+  return !intervals_->failed();
+}
+
+bool Stepper::ReachFixpoint() {
+  while (Trade()) {
+    if (!nogoods_.has_work()) return true;
+    if (!nogoods_.Propagate(*this, static_cast<int>(frames_.size()))) return false;
+  }
+  return false;
 }
 
 void Stepper::Settle() {
@@ -114,11 +150,12 @@ void Stepper::Apply(Step step) {
 bool Stepper::Propagate() {
   removed_.swap(unreported_);
   unreported_.clear();
+  is_behind_ = false;
   if (failed()) return false;
   ImposeBound();
   const size_t first_removal = network_.removals().size();
   const IntervalKernel::Time start = intervals_ ? intervals_->now() : 0;
-  Require(Trade());
+  Require(ReachFixpoint());
   pending_ = false;
   const std::optional<internal::Cost> exact_cost = failed() ? std::nullopt : ExactCost();
   Require(exact_cost.value_or(0) < upper_bound_);
@@ -155,6 +192,7 @@ bool Stepper::Trade() {
 
 bool Stepper::ImportFrom(std::span<const VarId> changed) {
   return std::ranges::all_of(changed, [&](VarId x) {
+    nogoods_.Wake(x);
     return !IsListed(x) ||
            network_.Keep(x, [&](ValueIndex a) { return intervals_->Contains(x, a); });
   });
@@ -163,6 +201,7 @@ bool Stepper::ImportFrom(std::span<const VarId> changed) {
 bool Stepper::ExportRemovals() {
   for (const std::vector<IndexPair>& all = network_.removals(); num_exported_ < all.size();) {
     const auto [x, a] = all[num_exported_++];
+    nogoods_.Wake(x);
     network_.network().state().trail().Set(removed_under_[network_.PlaceOf(x, a)], num_steps());
     if (intervals_ && x < problem_.num_variables()) intervals_->Import(x, a, num_steps());
   }
@@ -175,13 +214,18 @@ bool Stepper::SetDomains(const std::vector<Indices>& domains, internal::Cost bou
            !std::ranges::all_of(domains[step.x], [&](ValueIndex a) { return step.Allows(a); });
   };
   const auto num_standing = std::ranges::find_if(steps_, is_denied) - steps_.begin();
+  const size_t num_frames = frames_.size();
+  const auto is_unsettled = [&] { return pending_ && frames_.size() == num_frames; };
   // A frame that assumes nothing is closed too, or repeated calls would pile them up.
-  while (!frames_.empty() && (num_steps() > num_standing || frames_.back().bound < bound ||
-                              frames_.back().first_step == num_steps() || failed() || pending_)) {
+  while (!frames_.empty() &&
+         (num_steps() > num_standing || frames_.back().bound < bound ||
+          frames_.back().first_step == num_steps() || failed() || is_unsettled())) {
     CloseFrame();
   }
 
   upper_bound_ = bound;
+  // Nogoods that wait are enforced in the new frame, so the one below it may still be behind. It is
+  // never the host's again.
   OpenFrame();
   hidden_frames_ = static_cast<int>(frames_.size());
   for (VarId x = 0; x < model_.num_own(); ++x) {

@@ -18,11 +18,12 @@
 #include "api/stepwise/division.h"
 #include "api/stepwise/interval_kernel.h"
 #include "api/stepwise/network_kernel.h"
+#include "api/stepwise/nogoods.h"
 #include "api/stepwise/step.h"
 
 namespace trailbound::api {
 
-class Stepper {
+class Stepper final : private Nogoods::Domains {
  public:
   // All that it refers to outlives the stepper.
   struct Setup {
@@ -50,6 +51,9 @@ class Stepper {
   internal::Wide shift() const { return frames_.back().shift; }
   internal::Cost room() const { return frames_.back().room; }
 
+  // The network has them, but its relaxation does not.
+  bool has_added_costs() const { return room() < headroom_; }
+
   // No looser than the options' own.
   internal::Cost Attainable(internal::Cost bound) const { return std::min(bound, root_bound_); }
   internal::Cost upper_bound() const { return upper_bound_; }
@@ -60,6 +64,11 @@ class Stepper {
   void Pop();
   // Costs fit in room(), and have a shift only while there is no upper bound.
   void Apply(Step step);
+  // For good, at every level. Like a step, it waits for a propagation.
+  void AddNogood(Nogoods::Conditions clause);
+  const Nogoods& nogoods() const { return nogoods_; }
+  // After pops: enforces the nogoods that were added further down. The next propagation reports it.
+  void CatchUp();
   bool Propagate();
   // Propagates, unless that would change nothing.
   void Settle();
@@ -104,6 +113,9 @@ class Stepper {
   void CloseFrame();
   void Require(bool holds);
   void ImposeBound();
+  bool Admits(const internal::Assumption& condition) const override;
+  bool Deduce(const internal::Assumption& condition) override;
+  bool ReachFixpoint();
   bool Trade();
   bool ExportRemovals();
   bool ImportFrom(std::span<const internal::VarId> changed);
@@ -115,6 +127,7 @@ class Stepper {
   Division division_;
   NetworkKernel network_;
   std::optional<IntervalKernel> intervals_;
+  Nogoods nogoods_;
   const internal::Cost root_bound_;
   const internal::Cost headroom_;
   internal::Cost upper_bound_;
@@ -125,7 +138,8 @@ class Stepper {
   int hidden_frames_ = 0;
   // The number of frames that were open at the failure. The kernels have none for those since.
   int failed_at_ = kNever;
-  bool pending_ = false;  // The kernels are not at a fixpoint.
+  bool pending_ = false;    // The kernels are not at a fixpoint.
+  bool is_behind_ = false;  // Nor are the nogoods, though the host has changed nothing.
   bool has_outgrown_intervals_ = false;
 
   size_t num_exported_ = 0;  // Of the network's removals.

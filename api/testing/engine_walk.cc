@@ -120,12 +120,20 @@ class EngineWalk {
   // Adds a nogood, or costs that make totals worse.
   void Change(Var x, Value value) {
     const Domains before = EngineDomains();
-    if (const Var y(dice_.Below(size())); dice_.Below(4) == 0) {
-      const Value other = dice_.OneOf(census_.domains[y.index()]);
-      const Clause nogood = {{{x, Relation::kNotEqual, value}, {y, Relation::kNotEqual, other}}};
+    if (dice_.Below(3) == 0) {
+      Clause nogood = {{{x, Relation::kNotEqual, value}}};
+      std::string spelt = Spelt({x.index(), value});
+      for (int more = dice_.Below(4); more > 0; --more) {
+        const Var y(dice_.Below(size()));
+        const int relation = dice_.Below(4);
+        nogood.conditions.push_back(
+            {y, Relation{relation}, dice_.OneOf(census_.domains[y.index()])});
+        spelt += Spelt({y.index(), relation, nogood.conditions.back().value});
+      }
       if (!Model(models_[0]).Add(nogood).ok()) return;  // Rules take only so large a value.
-      Did("Add" + Spelt({x.index(), value, y.index(), other}), engine_.Add(nogood));
+      Did("Add" + spelt, engine_.Add(nogood));
       for (Model& model : models_) Check(model.Add(nogood));
+      has_nogoods_ = true;
     } else {
       Table table = {{x}};
       calls_ += " [";
@@ -259,6 +267,7 @@ class EngineWalk {
   }
 
   // An engine that is built again may get values back, and report their removal a second time.
+  // After a pop, so may one that enforces a nogood again.
   void Verify(const Domains& before, bool consistent, bool may_rebuild = false) const {
     Expect(engine_.level() + 1 == asked_.size(), "the level is wrong");
     const Domains after = EngineDomains();
@@ -279,7 +288,7 @@ class EngineWalk {
       }
     }
     std::vector<Literal> removed = Take(engine_.Removed());
-    if (may_rebuild)
+    if (may_rebuild || has_nogoods_)
       std::erase_if(removed,
                     [&](Literal lost) { return !Has(before[lost.variable.index()], lost.value); });
     Expect(std::is_permutation(gone.begin(), gone.end(), removed.begin(), removed.end()),
@@ -307,6 +316,7 @@ class EngineWalk {
   Cost loosest_;
   Cost bound_;
   std::vector<Domains> asked_;  // For each level.
+  bool has_nogoods_ = false;
   std::string calls_;
 };
 

@@ -392,6 +392,8 @@ tb_error* tb_find_conflict(const tb_model* model, const tb_options* options, int
 typedef struct tb_engine tb_engine;
 /* Propagates the root. */
 tb_error* tb_engine_new(const tb_model* model, const tb_options* options, tb_engine** engine);
+/* An engine of its own, with the same levels and decisions. */
+tb_error* tb_engine_copy(const tb_engine* engine, tb_engine** copy);
 /* At any level. */
 void tb_engine_free(tb_engine* engine);
 /* Opens a level. */
@@ -410,8 +412,18 @@ tb_error* tb_engine_restrict(tb_engine* engine, tb_var x, const tb_value* values
 tb_error* tb_engine_set_bounds(tb_engine* engine, tb_var x, tb_value low, tb_value high);
 /* From now on, seeks only solutions strictly better than `bound`. */
 tb_error* tb_engine_set_upper_bound(tb_engine* engine, tb_cost bound);
+/* Adds one cost for each of the variable's values, until the matching pop. */
+tb_error* tb_engine_add_costs(tb_engine* engine, tb_var x, const tb_cost* costs, size_t count);
+/* Adds for good that at least one of the conditions holds. */
+tb_error* tb_engine_add_nogood(tb_engine* engine, const tb_condition* conditions, size_t count);
+/* Adds for good the function that the last tb_add_ call gave `model`, such as the engine's own. */
+tb_error* tb_engine_add(tb_engine* engine, const tb_model* model);
 /* Sets `consistent` to false when no solution better than the upper bound is left. */
 tb_error* tb_engine_propagate(tb_engine* engine, bool* consistent);
+/* Whether a limit cut the last propagation short. */
+bool tb_engine_interrupted(const tb_engine* engine);
+/* The best solution within the domains that beats the upper bound, with the added costs. */
+tb_error* tb_engine_solve(tb_engine* engine, const tb_options* options, tb_result** result);
 /* Replaces every domain and propagates. `values` holds sizes[x] values for each x, end to end. */
 tb_error* tb_engine_set_domains(tb_engine* engine, const tb_value* values, const size_t* sizes,
                                 size_t num_variables, tb_cost upper_bound, bool* consistent);
@@ -424,6 +436,13 @@ tb_error* tb_engine_domain(const tb_engine* engine, tb_var x, tb_value* values, 
 tb_error* tb_engine_bounds(const tb_engine* engine, tb_var x, tb_value* low, tb_value* high);
 /* What the value adds to the bound, at least. */
 tb_error* tb_engine_unary_cost(const tb_engine* engine, tb_var x, tb_value value, tb_cost* cost);
+/* The value that the bound rests on, and so the one to try first. */
+tb_error* tb_engine_support(const tb_engine* engine, tb_var x, tb_value* value);
+/* The value's part in the optimum of the LP, under the option lp dual or conjoin blocks. */
+tb_error* tb_engine_lp_value(const tb_engine* engine, tb_var x, tb_value value, double* part);
+/* What it has done so far. The texts live until the next such call, or the engine's end. */
+tb_error* tb_engine_statistics(tb_engine* engine, tb_statistic* statistics, size_t capacity,
+                               size_t* count);
 
 /* One value of one variable. */
 typedef struct {
@@ -434,6 +453,8 @@ typedef struct {
 tb_error* tb_engine_removed(const tb_engine* engine, tb_literal* literals, size_t capacity,
                             size_t* count);
 
+/* Whether the three calls below shrink their answers by replay. At first they do not. */
+tb_error* tb_engine_set_minimal_reasons(tb_engine* engine, bool minimal);
 /* The host's own decisions that account for `fact`, which holds of every value left. */
 tb_error* tb_engine_explain(tb_engine* engine, tb_condition fact, tb_condition* decisions,
                             size_t capacity, size_t* count);

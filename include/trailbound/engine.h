@@ -72,8 +72,9 @@ class Engine {
   // Adds tables of one variable each, until the matching Pop. Under an upper bound and above level
   // 0, no entry may make a total better.
   absl::Status AddCosts(std::span<const Table> tables);
-  // Adds a function for good, at every level; a nogood is a Clause. The next call of another kind
-  // builds the engine again, so add many at once.
+  // Adds a function for good, at every level. A nogood is a hard Clause, which costs only its
+  // length and waits for Propagate. After any other function the next call of another kind builds
+  // the engine again, so add many at once.
   absl::Status Add(const CostFunction& function);
 
   // Draws the consequences of the changes. False when no solution better than the upper bound is

@@ -58,9 +58,12 @@ Value ToValue(const py::handle& value) {
 }
 
 Var ToVar(const py::handle& x) {
-  const py::object index = py::getattr(x, "index", py::none());
+  // A host's every step comes here. The names are never freed, since the interpreter may go first.
+  static const py::handle kIndex = PyUnicode_InternFromString("index");
+  static const py::handle kOrigin = PyUnicode_InternFromString("_origin");
+  const py::object index = py::getattr(x, kIndex, py::none());
   if (!PyLong_Check(index.ptr())) throw py::type_error(std::string(py::repr(x)) + " is not a Var");
-  return api::Origin::Tagged(ToInt(index), py::getattr(x, "_origin", py::int_(0)).cast<uint64_t>());
+  return api::Origin::Tagged(ToInt(index), py::getattr(x, kOrigin, py::int_(0)).cast<uint64_t>());
 }
 
 py::tuple FromVar(Var x) { return py::make_tuple(x.index(), api::Origin::Of(x)); }

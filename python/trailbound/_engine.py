@@ -120,9 +120,10 @@ class Engine:
         self._native.add_costs(variables, given, self._model.decimals)
 
     def add(self, function: CostFunction) -> None:
-        """Adds a function for good, at every level; a nogood is a Clause.
+        """Adds a function for good, at every level.
 
-        The next call of another kind builds the engine again, so add many at once.
+        A nogood is a hard Clause, which costs only its length and waits for propagate(). After any
+        other function the next call of another kind builds the engine again, so add many at once.
         """
         self._native.add(self._model._native, function)
         self._model.add(function)

@@ -380,6 +380,8 @@ class Model:
         return _core.value_of(self._native, ops.tree_of(term), self._in_order(values))
 
     def _directory(self) -> Directory:
+        if len(self._known.names) == self._native.num_variables():
+            return self._known
         with self._lock:
             names, origins = self._native.variables(len(self._known.names))
             self._known.origins += origins

@@ -234,6 +234,8 @@ def _set_host_parts(native: _core.Options, model: Model, keywords: dict[str, Any
 
 def native_options(model: Model, options: Options) -> _core.Options:
     native = _core.Options()
+    if not options:
+        return native
     keywords: dict[str, Any] = {key: value for key, value in options.items() if value is not None}
     cancel = keywords.pop("cancel", None)
 
@@ -369,22 +371,23 @@ def result_of(
     now, status, values, work, closest, core, statistics, causes, history, choices = end
     cost, bound, nodes, backtracks, seconds = now
     solution = None if values is None else placed(Solution(values, cost), known)
-    result = Result(
-        cost,
-        bound,
-        nodes,
-        backtracks,
-        seconds,
-        status,
-        solution,
+    # A frozen dataclass's own constructor takes as long as a small solve.
+    result = object.__new__(Result)
+    vars(result).update(
+        cost=cost,
+        bound=bound,
+        nodes=nodes,
+        backtracks=backtracks,
+        seconds=seconds,
+        status=status,
+        solution=solution,
         work=work,
         least_violated=closest and placed(Violation(*closest), known),
         core=core if status == "infeasible" and has_core else None,
         statistics=statistics,
         history=[Progress(*then) for then in history],
-        choices=[MethodChoice(*choice) for choice in choices],
+        _model=solved,
     )
-    object.__setattr__(result, "_model", solved)
     for cause in causes:
         warnings.warn(cause, RuntimeWarning, stacklevel=4)
     return result

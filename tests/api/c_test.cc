@@ -118,6 +118,48 @@ TEST_F(CApi, StepsAnEngine) {
   tb_engine_free(engine);
 }
 
+TEST_F(CApi, ChangesCopiesAndSolvesALiveEngine) {
+  tb_engine* engine = nullptr;
+  tb_engine* copy = nullptr;
+  EXPECT_DONE(tb_options_set(options_, "lp", "dual"));
+  EXPECT_DONE(tb_engine_new(model_, options_, &engine));
+  EXPECT_EQ(Said(tb_engine_add(engine, model_)), "no call has added a function to that model");
+  EXPECT_DONE(tb_add_all_different(model_, nullptr, x_, 3, TB_FORBIDDEN, false));
+  EXPECT_DONE(tb_engine_add(engine, model_));
+  const tb_cost costs[3] = {30, 10, 20};
+  EXPECT_DONE(tb_engine_push(engine));
+  EXPECT_DONE(tb_engine_add_costs(engine, x_[0], costs, 3));
+  EXPECT_DONE(tb_engine_copy(engine, &copy));
+  const tb_condition nogood[2] = {{x_[0], TB_NOT_EQUAL, 2}, {x_[1], TB_EQUAL, 2}};
+  EXPECT_DONE(tb_engine_add_nogood(engine, nogood, 2));
+
+  for (const auto& [own, optimum] : {std::pair(engine, 20), std::pair(copy, 10)}) {
+    tb_result* result = nullptr;
+    EXPECT_DONE(tb_engine_solve(own, nullptr, &result));
+    EXPECT_EQ(result->cost, optimum);
+    tb_result_free(result);
+  }
+  tb_value support = 0;
+  double part = 0;
+  tb_statistic first = {};
+  size_t count = 0;
+  EXPECT_DONE(tb_engine_support(copy, x_[0], &support));
+  EXPECT_NE(Said(tb_engine_lp_value(copy, x_[0], 2, &part)), "");
+  EXPECT_DONE(tb_engine_pop(copy));
+  EXPECT_DONE(tb_engine_add_costs(copy, x_[0], costs, 3));
+  EXPECT_DONE(tb_engine_lp_value(copy, x_[0], 2, &part));
+  EXPECT_TRUE(support == 2 && part > 0.99 && !tb_engine_interrupted(copy));
+  EXPECT_DONE(tb_engine_statistics(copy, &first, 1, &count));
+  EXPECT_STREQ(first.name, "engine");
+  EXPECT_DONE(tb_engine_assign(copy, x_[2], 1));
+  EXPECT_DONE(tb_engine_assign(copy, x_[1], 3));
+  EXPECT_DONE(tb_engine_set_minimal_reasons(copy, true));
+  EXPECT_DONE(tb_engine_explain(copy, {x_[1], TB_NOT_EQUAL, 2}, nullptr, 0, &count));
+  EXPECT_EQ(count, 1);
+  tb_engine_free(engine);
+  tb_engine_free(copy);
+}
+
 TEST_F(CApi, TakesNamesAndGivesWarningsAndStatistics) {
   const char* const names[2] = {"off", "day"};
   const tb_value day = tb_named("day");

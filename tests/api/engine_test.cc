@@ -152,6 +152,46 @@ TEST(Engine, SolvesAgainWithOtherCostsOnItsOwnNetwork) {
   EXPECT_TRUE(FailsWith(engine.AddCosts({&gain, 1}), "must not make a total better"));
 }
 
+int64_t WorkOf(const Engine& engine) {
+  const std::vector<Statistic> all = *engine.Statistics();
+  return std::ranges::find(all, "work", &Statistic::counter)->value;
+}
+
+TEST(Engine, TakesANogoodWithoutBeingBuiltAgain) {
+  Model model;
+  const std::vector<Var> x = AddVariables(model, 2000, {0, 1, 2});
+  for (size_t i = 1; i < x.size(); ++i) ASSERT_OK(model.Add(AllDifferent{{x[i - 1], x[i]}, 1}));
+  const Var wide = *model.AddRangeVariable("", 0, 1'000'000'000);
+  Engine engine = *Engine::Create(model);
+  const int64_t building = WorkOf(engine);
+  for (const int i : {10, 20}) {
+    ASSERT_OK(engine.Push());
+    ASSERT_OK(engine.Assign(x[i], 0));
+  }
+  ASSERT_OK(engine.Add(Clause{{{x[10], Relation::kNotEqual, 0}, {wide, Relation::kAtLeast, 7}}}));
+  ASSERT_OK(engine.Add(Clause{{{wide, Relation::kAtMost, 3}, {x[30], Relation::kEqual, 2}}}));
+  EXPECT_TRUE(*engine.Propagate());
+  EXPECT_EQ(engine.Removed()->size(), 2);
+  ASSERT_OK(engine.Pop());
+  EXPECT_EQ(engine.Bounds(wide)->low, 7);
+  EXPECT_EQ(*engine.Domain(x[30]), std::vector<Value>{2});
+  ASSERT_OK(engine.Pop());
+  EXPECT_EQ(engine.Bounds(wide)->low, 0);
+  ASSERT_OK(engine.Remove(x[30], 2));
+  EXPECT_TRUE(*engine.Propagate());
+  EXPECT_EQ(*engine.Domain(x[10]), (std::vector<Value>{1, 2}));
+  EXPECT_LT(WorkOf(engine) - building, building / 10);
+  EXPECT_EQ(engine.Copy()->Bounds(wide)->high, 3);
+}
+
+TEST(Engine, RefusesCostsWhoseTotalCannotBeCounted) {
+  Model model;
+  for (const Var x : AddVariables(model, 3, {0, 1}))
+    ASSERT_OK(model.Add(Table{{x}, {0, 400'000'000'000'000'000}}));
+  EXPECT_TRUE(FailsWith(Engine::Create(model).status(), "more than 18 digits"));
+  EXPECT_EQ(*Engine::Create(model, {.upper_bound = 5})->Bound(), 0);
+}
+
 TEST(Engine, KeepsItsUpperBoundWhenAPopTakesBackAGain) {
   Model model;
   const Var x = *model.AddVariable("", {0, 1, 2});
