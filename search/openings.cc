@@ -90,6 +90,7 @@ std::optional<Turn> SeekFirst(const Opening& opening) {
   if (!MaySearchLocally(opening.options, meter) || opening.options.start || opening.has_guess ||
       opening.normal.incumbent.has_solution())
     return std::nullopt;
+  if (meter.total_work() > meter.work()) return std::nullopt;  // A sideline is seeking one.
   // On tables alone, dual ascent soon gives a solution too.
   const bool has_globals = std::ranges::count(normal.functions, nullptr, &Function::table) > 0;
   const int64_t least_setup = (has_globals ? 1 : 5) * Param<"schedule.large_setup">(meter);

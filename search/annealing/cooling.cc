@@ -8,17 +8,13 @@
 
 namespace trailbound::internal {
 
-Cooling::Cooling(Metropolis& walk)
-    : walk_(walk), stirred_enough_(Param<"local.stirred">(walk.meter())) {
-  weights_.fill(1);
-}
+Cooling::Cooling(Metropolis& walk) : walk_(walk) { weights_.fill(1); }
 
 void Cooling::Hold(double temperature, int64_t work) {
   walk_.set_temperature(temperature);
   limits_ = nullptr;
   stage_ = kStages;
   stage_left_ = work;
-  stirs_left_ = INT64_MAX;
 }
 
 int64_t Cooling::SpentOfLimits() {
@@ -46,8 +42,6 @@ void Cooling::BeginStage() {
       weights_[stage_] / std::accumulate(weights_.begin() + stage_, weights_.end(), 0.0);
   const double work = part * static_cast<double>(run_left_);
   stage_left_ = std::llround(work);
-  stirs_left_ = Param<"local.stirs">(walk_.meter());
-  walk_.ForgetStirred();
   energy_sum_ = 0;
   num_samples_ = 0;
 }
@@ -68,16 +62,18 @@ void Cooling::Learn() {
   constexpr int kReach = 3;
   // What only goes up and down again is no fall.
   for (int k = 1; k < kStages; ++k) energies_[k] = std::min(energies_[k], energies_[k - 1]);
-  // A fall counts by its part of what is left to fall, since the first ones come quickly.
+  // The gap to where the run ended is a fraction, as a user would measure it, so the falls far
+  // above that count for little, however large.
+  constexpr double kLeastScale = 10;  // Over the last temperature.
   const double last = energies_.back();
-  const double floor = Param<"local.finest_fall">(walk_.meter()) * (energies_[0] - last) + 1e-9;
-  const auto excess = [&](int stage) { return energies_[stage] - last + floor; };
+  const double scale =
+      Param<"local.gap_scale">(walk_.meter()) * std::abs(last) + kLeastScale * walk_.temperature();
+  const auto gap = [&](int stage) { return 1 - scale / (energies_[stage] - last + scale); };
   std::array<double, kStages> falls{};
   for (int k = 0; k < kStages; ++k) {
     const int before = std::max(k - kReach, 0);
     const int after = std::min(k + kReach, kStages - 1);
-    const double ratio = excess(before) / excess(after);
-    falls[k] = std::pow(std::max(std::log(ratio), 0.0) / (after - before),
+    falls[k] = std::pow((gap(before) - gap(after)) / (after - before),
                         Param<"local.focus">(walk_.meter()));
   }
   const double mean = std::accumulate(falls.begin(), falls.end(), 0.0) / kStages;

@@ -1,8 +1,6 @@
 // The temperatures of one run of annealing after another, and the work that each stage gets.
 //
-// Work goes where the last runs' energy fell fastest, since that is where the choices are made. A
-// stage in which uphill moves keep changing nearly every variable is in equilibrium, so it ends
-// early and leaves its work to the later ones.
+// Work goes where the last runs closed most of their gap, since that is where the choices are made.
 #ifndef TRAILBOUND_SEARCH_ANNEALING_COOLING_H_
 #define TRAILBOUND_SEARCH_ANNEALING_COOLING_H_
 
@@ -28,16 +26,13 @@ class Cooling {
   void Cool(double hot, double cold, int64_t work, const Limits* limits = nullptr);
   // After the walk has done `work` more. False once the run is over.
   bool Advance(int64_t work) {
+    walk_.Pass(work);
     if (limits_ != nullptr) work = SpentOfLimits();
     stage_left_ -= work;
     run_left_ -= work;
     energy_sum_ += walk_.energy();
     ++num_samples_;
-    if (walk_.stirred() >= stirred_enough_) {
-      walk_.ForgetStirred();
-      --stirs_left_;
-    }
-    return (stage_left_ > 0 && stirs_left_ > 0) || NextStage();
+    return stage_left_ > 0 || NextStage();
   }
 
  private:
@@ -58,8 +53,6 @@ class Cooling {
   int64_t limits_used_ = 0;
   int64_t run_left_ = 0;
   int64_t stage_left_ = 0;
-  int64_t stirs_left_ = 0;
-  double stirred_enough_;
   double energy_sum_ = 0;
   int64_t num_samples_ = 0;
 };

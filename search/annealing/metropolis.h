@@ -38,17 +38,10 @@ class Metropolis {
   void set_breakout(double breakout) { breakout_ = breakout; }
   // What its downhill moves have gained, in all.
   double descent() const { return descent_; }
-  void AddDescent(double gain) { descent_ += gain; }
+  void AddDescent(double gain, int64_t stillness);
 
-  // Of the variables that uphill moves have ever changed, the part that they have since the last
-  // call of ForgetStirred().
-  double stirred() const {
-    return num_ever_stirred_ > 0 ? 1.0 * num_stirred_ / num_ever_stirred_ : 0;
-  }
-  void ForgetStirred() {
-    ++spell_;
-    num_stirred_ = 0;
-  }
+  // Its clock, which counts its own work.
+  void Pass(int64_t work) { clock_ += work; }
 
   // While this is set no move is taken, and it gets the rise of each that breaks nothing.
   void set_probe(std::vector<double>* rises) { rises_ = rises; }
@@ -57,12 +50,9 @@ class Metropolis {
  protected:
   static constexpr double kTolerance = 1e-6;
 
-  // An uphill move has changed the variable.
-  void Stir(int variable) {
-    const int spell = std::exchange(stirred_in_[variable], spell_);
-    num_stirred_ += spell != spell_ ? 1 : 0;
-    num_ever_stirred_ += spell == 0 ? 1 : 0;
-  }
+  // A move that is no mere step on a plateau has changed the variable. Returns for how long it had
+  // stood still.
+  int64_t Stir(int variable) { return clock_ - std::exchange(stirred_at_[variable], clock_); }
   void NoteRise(double rise) { rises_->push_back(rise); }
 
  private:
@@ -72,10 +62,9 @@ class Metropolis {
   double temperature_ = 0;
   double breakout_ = 0;
   double descent_ = 0;
-  std::vector<int> stirred_in_;  // The spell, for each variable; 0 for never.
-  int spell_ = 1;
-  int num_stirred_ = 0;
-  int num_ever_stirred_ = 0;
+  double novelty_;
+  int64_t clock_ = 0;
+  std::vector<int64_t> stirred_at_;
   std::vector<double>* rises_ = nullptr;
 };
 

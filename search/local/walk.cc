@@ -1,5 +1,6 @@
 #include "search/local/walk.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -41,10 +42,10 @@ bool Walk::Attempt(std::span<const Change> changes, double threshold) {
   }
   landscape_.Commit();
   ++version_;
-  if (step < 0) AddDescent(-step);
-  for (size_t k = 0; k < changes.size() && step > kTolerance && threshold < kNoRecord; ++k) {
-    Stir(changes[k].x);
-  }
+  int64_t stillness = 0;
+  for (size_t k = 0; k < changes.size() && std::abs(step) > kTolerance; ++k)
+    stillness = std::max(stillness, Stir(changes[k].x));
+  if (step < 0) AddDescent(-step, stillness);
   Remember();
   return true;
 }

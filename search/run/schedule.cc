@@ -17,7 +17,7 @@ void Schedule::Add(Entry entry) {
 
 // Of the methods that may start, the one that is furthest behind its share.
 Schedule::Turn* Schedule::Next() {
-  const int64_t done = work_ + SideWork() - side_work_at_start_;
+  const int64_t done = work_ + SideWork();
   const auto key = [&](const Turn& turn) {
     return std::pair(std::max<int64_t>(turn.entry.offer.after - done, 0),
                      static_cast<double>(turn.work) / turn.entry.offer.share);
@@ -46,10 +46,12 @@ void Schedule::Take(Turn& turn, int64_t length) {
 }
 
 double Schedule::MeritOf(const Turn& turn) {
-  // With no solution yet there may be none, so the proof keeps about half.
+  // With no solution yet there may be none, so the proof keeps about half. A sideline already has
+  // the other half.
   constexpr double kMostWithoutSolution = 20;
   const Offer& offer = turn.entry.offer;
-  if (offer.most_merit <= 1) return turn.method->Merit();
+  if (offer.most_merit <= 1 || (SideWork() > 0 && turn.own_work_at_gain == 0))
+    return turn.method->Merit();
   const double hope = offer.patience * turn.own_work_at_gain / turn.own_work;
   const double earned = context_.incumbent.has_solution()
                             ? offer.most_merit * std::min(hope * hope, 1.0)

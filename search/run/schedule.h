@@ -76,7 +76,6 @@ class Schedule final : public Method {
   Prospects prospects_;
   std::vector<Turn> turns_;
   int64_t work_ = 0;
-  int64_t side_work_at_start_ = SideWork();
   int64_t work_at_last_gain_ = 0;
   bool lost_a_method_ = false;
 };

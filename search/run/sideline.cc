@@ -68,6 +68,7 @@ void Sideline::NoteGain(bool is_own) {
       gains_, [&](const Gain& gain) { return gain.is_own == is_own && gain.work > now - now / 8; });
   (same != gains_.end() ? *same : gains_.emplace_back(Gain{now, 0, is_own})).size += size;
   if (fall > 0) leads_ = is_own;
+  if (fall > 0 && is_own) work_at_gain_ = meter_.work();
   has_solution_ = incumbent.has_solution();
   cost_ = incumbent.cost();
   bound_ = incumbent.bound();
@@ -81,8 +82,13 @@ double Sideline::Share() {
   const double least = Param<"sideline.least_share">(meter_);
   const double most = Param<"sideline.most_share">(meter_);
   if (!has_solution_) return main_.work() < 2 * trial_ ? 0.5 : 2 * least;
+  // One that stopped gaining long ago is stuck, or has the optimum.
+  const double hope = !leads_ ? 0
+                              : std::min(1.0, Param<"sideline.patience">(meter_) *
+                                                  static_cast<double>(work_at_gain_) /
+                                                  static_cast<double>(meter_.work() + 1));
   // A gain fades slowly, since annealing shows nothing for most of a run.
-  double own = kSlightGain * (leads_ ? Param<"sideline.leading_share">(meter_) : least);
+  double own = kSlightGain * std::lerp(least, Param<"sideline.leading_share">(meter_), hope);
   double all = kSlightGain;
   for (const Gain& gain : gains_) {
     const double age = static_cast<double>(gain.work) / static_cast<double>(main_.total_work());
@@ -95,8 +101,8 @@ double Sideline::Share() {
     share = main_.work() < 3 * trial_ || !leads_ ? least / 2 : std::min(share, 0.5);
   } else if (main_.work() < trial_) {
     share = std::min(share, 0.5);
-  } else if (leads_) {
-    share = std::max(share, 0.5);
+  } else {
+    share = std::max(share, hope / 2);
   }
   return std::lerp(std::min(least, share), share, prospects_.Remoteness());
 }

@@ -78,7 +78,8 @@ class Sideline {
   Cost cost_;
   Cost bound_ = 0;
   bool has_solution_ = false;
-  bool leads_ = true;  // The best solution is its own.
+  bool leads_ = true;         // The best solution is its own.
+  int64_t work_at_gain_ = 0;  // Its own, when it last found a better solution.
   std::vector<Gain> gains_;
 };
 

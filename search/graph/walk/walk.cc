@@ -72,8 +72,7 @@ bool Walk::Judge(double limit) {
   }
   // While cooling, a move gets no credit for breaking or repairing, which only go round in circles.
   const bool keeps_penalty = std::abs(state_.penalty() - state_.kept_penalty()) <= kTolerance;
-  if (rise < 0 && (aim_.softness < 1 || keeps_penalty)) AddDescent(-rise);
-  Take(rise > kTolerance);
+  Take(rise, aim_.softness < 1 || keeps_penalty);
   return true;
 }
 
@@ -86,16 +85,18 @@ void Walk::Abandon() {
   for (const auto& keeper : keepers_) keeper->Rollback();
 }
 
-void Walk::Take(bool is_uphill) {
+void Walk::Take(double rise, bool earns) {
   constexpr int64_t kWorkPerMove = 50;
   meter().Charge(kWorkPerMove);
   is_settled_ = false;
-  int stirs_left = is_uphill ? 2 : 0;  // The later variables only follow.
+  int stirs_left = std::abs(rise) > kTolerance ? 2 : 0;  // The later variables only follow.
+  int64_t stillness = 0;
   for (const Invariants::Write& write : state_.cell_writes()) {
     if (write.id >= wiring().num_variables()) continue;
     if (std::exchange(has_strayed_[write.id], 1) == 0) strayed_.push_back(write.id);
-    if (stirs_left-- > 0) Stir(write.id);
+    if (stirs_left-- > 0) stillness = std::max(stillness, Stir(write.id));
   }
+  if (rise < 0 && earns) AddDescent(-rise, stillness);
   for (const auto& keeper : keepers_) keeper->Commit();
   state_.Commit();
   energy_ = StagedEnergy();

@@ -105,7 +105,7 @@ class Walk final : public Metropolis {
     return aim_.softness * energy + state_.penalty() +
            kWall * std::max(state_.cost() - aim_.ceiling, 0.0);
   }
-  void Take(bool is_uphill);
+  void Take(double rise, bool earns);
   void Remember();
 
   Invariants state_;

@@ -2,8 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
-#include <tuple>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -23,8 +22,10 @@ struct WindowRule {
 
 struct WindowedRow {
   const std::vector<VarId>* variables = nullptr;
+  VarId widest = 0;  // The rules' weights are for its values.
   std::vector<WindowRule> rules;
-  bool qualifies = true;
+  // By position: whether anything but the rules and totals over the whole row depends on it.
+  std::vector<bool> is_tied;
 };
 
 class WindowFinder {
@@ -34,36 +35,51 @@ class WindowFinder {
 
   std::vector<WindowedRow> Run() {
     for (const std::vector<VarId>& row : patterns_.sequences.variables) {
-      const auto is_uniform = [&](VarId x) {
-        return landscape_.IsOnlyTallied(x) && !landscape_.pairs().HasScores(x) &&
-               patterns_.labels.AreAlike(x, row[0]);
-      };
-      rows_.push_back({.variables = &row, .qualifies = std::ranges::all_of(row, is_uniform)});
+      WindowedRow& own = rows_.emplace_back(WindowedRow{.variables = &row});
+      own.widest =
+          std::ranges::max(row, {}, [&](VarId x) { return patterns_.problem.variables[x].size; });
+      for (const VarId x : row) {
+        own.is_tied.push_back(!landscape_.IsOnlyTallied(x) || landscape_.pairs().HasScores(x) ||
+                              !patterns_.labels.AreAlike(x, own.widest));
+      }
     }
     for (int t = 0; t < linear_.size() && !rows_.empty(); ++t) {
       if (AddIfUniform(t)) continue;
       for (const LinearSystem::Part& part : linear_.parts(t)) {
-        const int sequence = patterns_.sequences.places[part.x].sequence;
-        if (sequence >= 0) rows_[sequence].qualifies = false;
+        const auto [sequence, position] = patterns_.sequences.places[part.x];
+        if (sequence >= 0) rows_[sequence].is_tied[position] = true;
       }
     }
-    std::erase_if(rows_, [](const WindowedRow& row) {
-      const auto has_gap = [](const WindowRule& rule) {
-        return std::ranges::min(rule.linear_rows) < 0;
-      };
-      return !row.qualifies || row.rules.empty() || std::ranges::any_of(row.rules, has_gap);
+    for (WindowedRow& row : rows_) DropPatchyRules(row);
+    std::erase_if(rows_, [&](const WindowedRow& row) {
+      const auto is_free = [&](VarId x) { return landscape_.IsFree(x); };
+      return row.rules.empty() || !std::ranges::all_of(*row.variables, is_free);
     });
     return std::move(rows_);
   }
 
  private:
+  // The copy of the row costs a rule at every place, so where it has a gap the walk must judge.
+  static void DropPatchyRules(WindowedRow& row) {
+    std::erase_if(row.rules, [&](const WindowRule& rule) {
+      const int64_t gaps = std::ranges::count(rule.linear_rows, -1);
+      const bool is_patchy = 4 * gaps > std::ssize(rule.linear_rows);
+      for (size_t i = 0; i < rule.linear_rows.size(); ++i) {
+        if ((rule.linear_rows[i] < 0) != is_patchy)
+          std::fill_n(row.is_tied.begin() + static_cast<int>(i), rule.width, true);
+      }
+      return is_patchy;
+    });
+  }
+
   // False unless the linear row treats a stretch of one sequence alike.
   bool AddIfUniform(int t) {
     constexpr int64_t kLargestSum = 4096;
     const std::span<const LinearSystem::Part> parts = linear_.parts(t);
     if (parts.empty()) return true;
     const int sequence = patterns_.sequences.places[parts[0].x].sequence;
-    if (sequence < 0 || !rows_[sequence].qualifies) return false;
+    if (sequence < 0 || !patterns_.labels.AreAlike(parts[0].x, rows_[sequence].widest))
+      return false;
     int first = INT32_MAX;
     int last = 0;
     for (const LinearSystem::Part& part : parts) {
@@ -93,11 +109,12 @@ class WindowFinder {
       }
     }
     constexpr size_t kMostRules = 64;
+    if (row.rules.size() == kMostRules) return false;
     rule.linear_rows.assign(row.variables->size() - width + 1, -1);
     rule.linear_rows[first] = t;
     rule.penalties.resize((most - least) * width + 1);
     row.rules.push_back(std::move(rule));
-    return row.rules.size() <= kMostRules;
+    return true;
   }
 
   const Landscape& landscape_;
@@ -108,7 +125,8 @@ class WindowFinder {
 
 // A permutation keeps the totals, and the windows inside a stretch that moves whole or is reversed.
 // So only the windows at its seams are costed, as by Estellon, Gardi and Nouioua. A batch of such
-// moves runs on a copy of the row, and the walk then takes their sum.
+// moves runs on a copy of the row, and the walk then takes their sum. A move that passes and
+// changes a tied position goes to the walk by itself, for at most half of the work.
 class WindowMove final : public Move {
  public:
   WindowMove(Walk& walk, std::vector<WindowedRow> rows) : walk_(walk), rows_(std::move(rows)) {}
@@ -123,9 +141,7 @@ class WindowMove final : public Move {
     double energy = walk_.landscape().energy();
     for (int k = 0; k < kTriesAPosition * n_ && energy > record - 0.5 && energy > 0.5; ++k)
       energy += TryOne();
-    changes_.clear();
-    for (int i = 0; i < n_; ++i) changes_.push_back({(*row_->variables)[i], values_[i]});
-    walk_.Attempt(changes_, Walk::kNoRecord);
+    Flush();
   }
 
  private:
@@ -142,16 +158,32 @@ class WindowMove final : public Move {
     reach_ = 0;
     for (WindowRule& rule : row.rules) {
       reach_ = std::max(reach_, rule.width - 1);
-      const int t = walk_.random().Pick(rule.linear_rows);
+      const int drawn = walk_.random().Pick(rule.linear_rows);
+      const int t = drawn >= 0 ? drawn : std::ranges::max(rule.linear_rows);
       for (int sum = 0; sum < rule.penalties.size(); ++sum) {
         rule.penalties[sum] = walk_.landscape().linear().Penalty(t, rule.base + sum);
       }
     }
     values_.clear();
-    for (const VarId x : *row.variables) values_.push_back(static_cast<int>(walk_.values()[x]));
+    ties_.clear();
+    for (const VarId x : *row.variables) {
+      if (row.is_tied[values_.size()]) ties_.push_back(static_cast<int>(values_.size()));
+      const ValueIndex a = labels_.Translate(x, walk_.values()[x], row.widest);
+      values_.push_back(a == kNoValue ? 0 : static_cast<int>(a));
+    }
     trial_.resize(n_);
     is_dear_.resize(n_);
     MarkDear({0, n_});
+  }
+
+  // Brings the walk to the copy. Only the positions that are not tied can differ.
+  void Flush() {
+    if (!std::exchange(is_ahead_, false)) return;
+    changes_.clear();
+    for (int i = 0; i < n_; ++i) {
+      if (!row_->is_tied[i]) changes_.push_back({(*row_->variables)[i], values_[i]});
+    }
+    walk_.Attempt(changes_, Walk::kNoRecord);
   }
 
   // Calls visit(first position, rule, penalty) on the seam's windows, rule by rule, while go_on().
@@ -245,10 +277,37 @@ class WindowMove final : public Move {
                                  : 1};
   }
 
+  bool ChangesTie(const Shuffle& shuffle) const {
+    for (auto p = std::ranges::lower_bound(ties_, shuffle.i); p != ties_.end() && *p < shuffle.j;
+         ++p) {
+      if (values_[shuffle.Source(*p)] != values_[*p]) return true;
+    }
+    return false;
+  }
+
+  // Returns what the walk's energy rose by, if it took the move.
+  std::optional<double> PutToWalk(const Shuffle& shuffle, double threshold) {
+    const int64_t start = walk_.meter().work();
+    if (credit_ < 0) return std::nullopt;
+    Flush();
+    changes_.clear();
+    for (int p = shuffle.i; p < shuffle.j; ++p) {
+      const VarId x = (*row_->variables)[p];
+      changes_.push_back({x, labels_.Translate(row_->widest, values_[shuffle.Source(p)], x)});
+      if (changes_.back().value == kNoValue) return std::nullopt;
+    }
+    const double before = walk_.landscape().energy();
+    const bool is_taken = walk_.Attempt(changes_, threshold);
+    credit_ -= walk_.meter().work() - start;
+    return is_taken ? std::optional(walk_.landscape().energy() - before) : std::nullopt;
+  }
+
   // Returns what it added.
   double TryOne() {
     const Shuffle shuffle = Draw();
     const int length = shuffle.j - shuffle.i;
+    constexpr int64_t kMostCredit = 1'000'000;
+    credit_ = std::min(credit_ + 25 + work_, kMostCredit);
     walk_.meter().Charge(25 + std::exchange(work_, 0));
     if (length < std::max(2, 2 * shuffle.k)) return 0;
     // Seams that share a window are costed as one.
@@ -267,23 +326,37 @@ class WindowMove final : public Move {
       step += PenaltyAt(trial_.data(), seam, threshold - step);
       if (step > threshold) return 0;
     }
+    if (ChangesTie(shuffle)) {
+      const std::optional<double> rise = PutToWalk(shuffle, threshold);
+      if (!rise) return 0;
+      step = *rise;
+    } else {
+      is_ahead_ = true;
+      if (step < 0)
+        walk_.AddDescent(-step, n_ * (walk_.meter().work() -
+                                      std::exchange(last_descent_, walk_.meter().work())));
+    }
     shuffle.Apply(values_);
     shuffle.Apply(is_dear_);
     for (const Seam seam : seams(true)) MarkDear(seam);
     work_ += 30 + length / 2;
-    walk_.AddDescent(std::max(-step, 0.0));
     return step;
   }
 
   Walk& walk_;
+  const Labels& labels_ = walk_.landscape().patterns().labels;
   std::vector<WindowedRow> rows_;
   std::vector<Change> changes_;
   int64_t work_ = 0;
+  int64_t last_descent_ = 0;
+  int64_t credit_ = 0;  // The work that moves on tied positions may still take.
   // Of the row in hand.
   const WindowedRow* row_ = nullptr;
   int n_ = 0;
   int reach_ = 0;  // The widest window, less one.
   std::vector<int> values_;
+  std::vector<int> ties_;  // Ascending.
+  bool is_ahead_ = false;  // Of the walk.
   std::vector<int> trial_;
   std::vector<uint8_t> is_dear_;
 };
