@@ -39,32 +39,26 @@ std::optional<Turn> ImproveGuess(const Opening& opening) {
 
 // Many problems of clauses, and small ones of arithmetic, are solved in less time than presolve
 // would take.
-std::optional<Turn> Learn(const Opening& opening) {
+Hint Learn(const Context& flat, const Options& options, Escort& escort) {
   constexpr int64_t kLeastWork = 500'000'000;
   constexpr int64_t kCoreLead = 150'000'000;  // Cores alone prove most easy MaxSAT soonest.
   constexpr int64_t kSmallSetup = 1'000'000;
   constexpr int64_t kTimesSetup = 10;
-  const Context& flat = opening.flat;
-  const Options& options = opening.options;
-  if (!options.is_automatic() || options.start || opening.has_guess ||
-      !Param<"method.learning">(flat.meter))
+  if (!options.is_automatic() || options.start || !Param<"method.learning">(flat.meter))
     return std::nullopt;
   const LearningRole role(flat.problem);
   const bool is_clausal = role.kind == LearningRole::kClausal;
   const bool is_small = role.kind == LearningRole::kLeading && role.setup_work < kSmallSetup;
   if (!(is_clausal || is_small || role.asks_satisfiability) || IsDenseStableSet(flat.problem))
     return std::nullopt;
-  const int64_t work =
-      (is_small ? kSmallSetup : kLeastWork) + SaturatingMultiply(role.setup_work, kTimesSetup);
+  NoteChoice(flat, "learning", {.fits = true, .why = "it may end before presolve would"});
+  const Account account(flat, "learning");
   const Cost ceiling = is_clausal || is_small ? kForbidden : 1;
-  return Turn{"learning", "it may end before presolve would",
-              [=, &flat, &escort = opening.escort]() -> Hint {
-                const Account account(flat, "learning");
-                escort.Open(flat, MakeLearningSearch(flat, ceiling, is_clausal ? kCoreLead : 0),
-                            work);
-                if (!flat.incumbent.has_solution()) return std::nullopt;
-                return WithCopies(flat.problem, *flat.incumbent.solution());
-              }};
+  escort.Open(
+      flat, MakeLearningSearch(flat, ceiling, is_clausal ? kCoreLead : 0),
+      (is_small ? kSmallSetup : kLeastWork) + SaturatingMultiply(role.setup_work, kTimesSetup));
+  if (!flat.incumbent.has_solution()) return std::nullopt;
+  return WithCopies(flat.problem, *flat.incumbent.solution());
 }
 
 std::optional<Turn> RepairStart(const Opening& opening) {
@@ -105,8 +99,8 @@ std::optional<Turn> SeekFirst(const Opening& opening) {
               }};
 }
 
-}  // namespace
-
+// With so many functions even normalising is long, and where all are soft any assignment is a
+// solution. Returns whether it has tried one, and it was.
 bool Guess(const Context& flat, const Options& options) {
   constexpr int64_t kManyFunctions = 200'000;
   constexpr int64_t kWorkPerFunction = 100;
@@ -119,8 +113,16 @@ bool Guess(const Context& flat, const Options& options) {
   return flat.incumbent.Offer(Assignment(problem.variables.size()));
 }
 
+}  // namespace
+
+EarlyOpening RunEarlyOpenings(const Context& flat, const Options& options, Escort& escort) {
+  EarlyOpening found = {.has_guess = Guess(flat, options), .upper_bound = flat.incumbent.cost()};
+  if (!found.has_guess && !flat.meter.Stopped()) found.hint = Learn(flat, options, escort);
+  return found;
+}
+
 std::optional<Assignment> RunOpenings(const Opening& opening) {
-  for (const auto offer : {ImproveGuess, Learn, RepairStart, SeekFirst}) {
+  for (const auto offer : {ImproveGuess, RepairStart, SeekFirst}) {
     if (opening.flat.incumbent.closed()) return std::nullopt;
     const std::optional<Turn> turn = offer(opening);
     if (!turn) continue;

@@ -14,20 +14,25 @@
 
 namespace trailbound::internal {
 
-// With so many functions even normalising is long, and where all are soft any assignment is a
-// solution. Returns whether it has tried one, and it was.
-bool Guess(const Context& flat, const Options& options);
+// What the openings have found before the problem is made normal.
+struct EarlyOpening {
+  bool has_guess = false;
+  Cost upper_bound = kForbidden;  // For presolve.
+  std::optional<Assignment> hint;
+};
+
+EarlyOpening RunEarlyOpenings(const Context& flat, const Options& options, Escort& escort);
 
 struct Opening {
   const Context& flat;
   const Context& normal;
   const Options& options;  // In the normal problem's terms.
   const SetupWork& setup;  // Of the normal problem.
-  Escort& escort;
   bool has_guess = false;
 };
 
-// Returns the hint, for the normal problem. It may break hard functions.
+// For when those have left no hint. Returns the hint, for the normal problem. It may break hard
+// functions.
 std::optional<Assignment> RunOpenings(const Opening& opening);
 
 }  // namespace trailbound::internal

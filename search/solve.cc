@@ -40,7 +40,7 @@ bool IsWhole(const std::optional<Assignment>& start) {
 
 // The caller's problem made normal, and the options in its terms.
 struct Normal {
-  Normal(const Context& outer, Options outer_options)
+  Normal(const Context& outer, Options outer_options, std::optional<Cost> upper_bound = {})
       : problem(Normalize(outer.problem, outer.meter)),
         options(std::move(outer_options)),
         reformulation(outer, problem,
@@ -49,7 +49,8 @@ struct Normal {
                              return Assignment(all.begin(), all.begin() + n);
                            },
                        .project = [&stated = outer.problem](
-                                      const Assignment& own) { return WithCopies(stated, own); }}) {
+                                      const Assignment& own) { return WithCopies(stated, own); },
+                       .upper_bound = upper_bound}) {
     std::vector<VarId>& order = options.dac_order;
     while (!order.empty() && order.size() < problem.num_variables()) {
       order.push_back(static_cast<VarId>(order.size()));
@@ -81,8 +82,10 @@ bool StaysAsItIs(const Context& context, const Options& options) {
 }
 
 void ReduceFlat(const Context& context, const Options& options, Escort& escort) {
-  const bool has_guess = Guess(context, options);
-  const Normal normal(context, options);
+  const int64_t work_before = context.meter.work();
+  const EarlyOpening early = RunEarlyOpenings(context, options, escort);
+  if (context.incumbent.closed() && context.incumbent.has_solution()) return;
+  const Normal normal(context, options, early.upper_bound);
   const bool is_whole = IsWhole(options.start);
   if (context.meter.Stopped()) {
     if (is_whole) context.incumbent.Offer(*options.start);
@@ -90,9 +93,9 @@ void ReduceFlat(const Context& context, const Options& options, Escort& escort) 
   }
   if (is_whole) normal.context().incumbent.Offer(WithCopies(context.problem, *options.start));
   const SetupWork setup(normal.problem);
-  const int64_t work_before = context.meter.work();
   const std::optional<Assignment> hint =
-      RunOpenings({context, normal.context(), normal.options, setup, escort, has_guess});
+      early.hint ? early.hint
+                 : RunOpenings({context, normal.context(), normal.options, setup, early.has_guess});
   if (context.incumbent.closed() && context.incumbent.has_solution()) return;
   AfterOsac(normal.context(), options, [&](const Context& scaled) {
     if (context.incumbent.closed()) return;

@@ -25,7 +25,9 @@ int64_t Cooling::SpentOfLimits() {
 void Cooling::Cool(double hot, double cold, int64_t work, const Limits* limits) {
   constexpr double kEnd = 0.99;
   const double used = limits == nullptr ? 0 : limits->UsedPart(walk_.meter());
-  limits_ = used >= Param<"local.last_run">(walk_.meter()) && used < kEnd ? limits : nullptr;
+  // The last run should know where to spend its work, if there is still time to find out.
+  const double start = Param<"local.last_run">(walk_.meter()) * (num_learnt_ < 2 ? 3 : 1);
+  limits_ = used >= start && used < kEnd ? limits : nullptr;
   if (limits_ != nullptr) {
     SpentOfLimits();
     work = std::llround(kWholeOfLimits * (kEnd - used));
@@ -78,8 +80,10 @@ void Cooling::Learn() {
   }
   const double mean = std::accumulate(falls.begin(), falls.end(), 0.0) / kStages;
   constexpr double kLeastWeight = 0.03;
-  for (int k = 0; k < kStages && mean > 0; ++k)
-    weights_[k] = (weights_[k] + falls[k] / mean + kLeastWeight) / 2;
+  if (mean <= 0) return;
+  const double memory = num_learnt_++ == 0 ? 0 : 0.5;
+  for (int k = 0; k < kStages; ++k)
+    weights_[k] = std::lerp(falls[k] / mean + kLeastWeight, weights_[k], memory);
 }
 
 }  // namespace trailbound::internal

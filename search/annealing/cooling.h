@@ -48,6 +48,7 @@ class Cooling {
   std::array<double, kStages> weights_{};
   std::array<double, kStages> energies_{};
   int stage_ = kStages;  // That in a run at one temperature.
+  int num_learnt_ = 0;   // The runs that the weights come from.
   double factor_ = 1;
   const Limits* limits_ = nullptr;  // If the run is measured in parts of them.
   int64_t limits_used_ = 0;

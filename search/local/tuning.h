@@ -21,7 +21,7 @@ inline constexpr ParameterRow kSearchLocalTuning[] = {
     RealRow("local.even_part", 0.3, 0.01, 1, "The part of the work that the kinds of move share evenly"),
     IntegerRow("local.first_run", 10000, 100, 1e6, "The work of the first run, for each variable"),
     RealRow("local.run_growth", 1.7, 1, 4, "How much longer each run is than the last"),
-    RealRow("local.hot", 5, 0.01, 100, "The first temperature, as a multiple of a large rise in cost by one move"),
+    RealRow("local.hot", 3, 0.01, 100, "The first temperature, as a multiple of a large rise in cost by one move"),
     RealRow("local.cold", 0.1, 0.01, 1, "The last temperature, as a multiple of the least rise in cost by one move"),
     RealRow("local.weight", 20, 0.1, 100, "A hard constraint's first weight, as a multiple of a large change in the soft costs"),
     RealRow("local.breakout", 0.3, 0.001, 10, "Before a first solution, the weight added to a constraint that stays broken, as a part of its first weight"),

@@ -8,7 +8,7 @@ namespace trailbound::internal {
 Reformulation::Reformulation(const Context& outer, const Problem& problem, Relation relation)
     : outer_(outer.incumbent),
       relation_(std::move(relation)),
-      incumbent_(problem, Inner(outer.incumbent.cost()),
+      incumbent_(problem, Inner(relation_.upper_bound.value_or(outer.incumbent.cost())),
                  {.on_solution = [this](const Assignment& solution,
                                         Cost) { outer_.Offer(relation_.lift(solution)); },
                   .on_bound = [this](Cost bound) { PassBound(bound); },

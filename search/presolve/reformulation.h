@@ -4,6 +4,7 @@
 #define TRAILBOUND_SEARCH_PRESOLVE_REFORMULATION_H_
 
 #include <functional>
+#include <optional>
 
 #include "search/method.h"
 
@@ -20,6 +21,8 @@ class Reformulation {
     Wide shift = 0;
     Map lift;     // From a solution to one of the outer problem that costs no more.
     Map project;  // The other way, as nearly as it can. It may be empty.
+    // In the outer problem's terms, if the inner is not to know of the best solution's cost yet.
+    std::optional<Cost> upper_bound;
   };
 
   // `problem` outlives this.

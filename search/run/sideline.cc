@@ -81,7 +81,8 @@ double Sideline::Share() {
   constexpr double kSlightGain = 0.005;
   const double least = Param<"sideline.least_share">(meter_);
   const double most = Param<"sideline.most_share">(meter_);
-  if (!has_solution_) return main_.work() < 2 * trial_ ? 0.5 : 2 * least;
+  if (!has_solution_)
+    return main_.work() < 2 * trial_ ? 0.5 : main_.work() < 8 * trial_ ? 2 * least : least;
   // One that stopped gaining long ago is stuck, or has the optimum.
   const double hope = !leads_ ? 0
                               : std::min(1.0, Param<"sideline.patience">(meter_) *
