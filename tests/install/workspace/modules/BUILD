@@ -7,7 +7,7 @@ cc_test(
     srcs = ["solve_test.cc"],
     copts = ["-std=c++20"],
     deps = [
-        "@abseil-cpp//absl/status:status_matchers",
+        "@abseil-cpp//absl/status",
         "@googletest//:gtest_main",
         "@trailbound",
     ],

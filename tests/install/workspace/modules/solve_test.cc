@@ -1,21 +1,18 @@
 // A user's test, whose own Abseil and GoogleTest read the statuses that trailbound returns.
 #include "trailbound/solve.h"
 
-#include "absl/status/status_matchers.h"
+#include "absl/status/status.h"
 #include "gtest/gtest.h"
 
 namespace {
 
-using ::absl_testing::IsOk;
-using ::absl_testing::StatusIs;
-
 TEST(Trailbound, RefusesAShortTableAndSolvesAWholeOne) {
   trailbound::Model model;
   const trailbound::Var x = model.AddVariable("x", {1, 2}).value();
-  EXPECT_THAT(model.Add(trailbound::Table{{x}, {7}}), StatusIs(absl::StatusCode::kInvalidArgument));
-  ASSERT_THAT(model.Add(trailbound::Table{{x}, {7, 4}}), IsOk());
+  EXPECT_TRUE(absl::IsInvalidArgument(model.Add(trailbound::Table{{x}, {7}})));
+  ASSERT_EQ(model.Add(trailbound::Table{{x}, {7, 4}}), absl::OkStatus());
   const absl::StatusOr<trailbound::Result> result = trailbound::Solve(model);
-  ASSERT_THAT(result, IsOk());
+  ASSERT_TRUE(result.ok()) << result.status();
   EXPECT_EQ(result->solution->cost.ToInteger(), 4);
 }
 
