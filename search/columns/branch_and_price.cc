@@ -31,7 +31,16 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
         tree_(context, generation_, root_),
         best_first_(tree_, context.memory_limit, this) {}
 
-  bool Run(int64_t work) override { return best_first_.Run(work); }
+  bool Run(int64_t work) override {
+    const Cost before = context_.incumbent.bound();
+    best_first_.Run(work);
+    SetLead(context_.incumbent.bound() > before);
+    return true;
+  }
+
+  void SetLead(bool leads) override {
+    if (leads) own_bound_ = context_.incumbent.bound();
+  }
 
   Readiness PrepareDive(int64_t work, int64_t /*tree_work*/) override {
     if (phase_ == kTree) {
@@ -60,12 +69,8 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
     constexpr double kWhileWaiting = 0.01;
     constexpr double kOfVainDives = 0.1;
     if (phase_ == kWaiting) return kWhileWaiting;
-    const Cost own = stage_ == kBegun ? generation_.bound() : root_.bound;
-    const bool leads =
-        root_rounds_ < kTrialRounds || (own > 0 && own + own / 4 >= context_.incumbent.bound());
-    return leads
-               ? std::max(Param<"blocks.merit">(meter_) * (DivesAreVain() ? kOfVainDives : 1), 1.0)
-               : 1;
+    if ((root_rounds_ >= kTrialRounds || stage_ == kSolved) && Lags()) return 1;
+    return std::max(Param<"blocks.merit">(meter_) * (DivesAreVain() ? kOfVainDives : 1), 1.0);
   }
 
   void Follow() override {
@@ -104,10 +109,20 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
     digest.Add(split_.links.size());
     if (!digest.Pass(wire)) return false;
     generation_.Transfer(wire, root_);
-    wire(stage_, root_rounds_, next_pause_);
+    wire(stage_, root_rounds_, next_pause_, own_bound_);
     tree_.Transfer(wire);
     if (!follows_) dive_.Transfer(wire);
     return true;
+  }
+
+  // Another method reached the root's bound sooner, is well above its own, or has closed a good
+  // part of the gap from there.
+  bool Lags() const {
+    constexpr int kPart = 4;
+    if (stage_ == kSolved && own_bound_ == 0) return true;
+    const Incumbent& incumbent = context_.incumbent;
+    const Cost own = std::max(own_bound_, stage_ == kBegun ? generation_.bound() : root_.bound);
+    return own == 0 || incumbent.bound() - own > std::min(own, incumbent.cost() - own) / kPart;
   }
 
   // They have had a fair trial, and the best solution is still far above the bound. Local search is
@@ -122,6 +137,7 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
 
   void StepRoot() {
     generation_.Round();
+    if (generation_.bound() > context_.incumbent.bound()) own_bound_ = generation_.bound();
     context_.incumbent.RaiseBound(generation_.bound());
     const double gap = generation_.primal() - generation_.dual();
     const bool is_tight = generation_.IsTight();
@@ -172,6 +188,7 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
   Stage stage_ = kBegun;
   int64_t root_rounds_ = 0;
   int64_t next_pause_ = 300;
+  Cost own_bound_ = 0;  // The incumbent's, when this last raised it.
   int64_t root_work_ = 0;
   int64_t dive_work_ = 0;
   int64_t tree_work_ = 0;  // When the tree was last offered.

@@ -6,6 +6,27 @@
 #include "search/columns/tuning.h"
 
 namespace trailbound::internal {
+namespace {
+
+// A node's path is freed by this, which holds its warm start meanwhile. So that goes with the node
+// to any thread and ends with it, while the owners of open nodes know only of decisions.
+struct WarmPathDeleter {
+  void operator()(const std::vector<Decision>* path) {
+    delete path;
+    place = {};
+  }
+
+  ColumnGeneration::Place place;
+};
+
+}  // namespace
+
+std::optional<ColumnTree::Place> ColumnTree::WarmStart(const OpenNode& node, const Path& path) {
+  const auto* const held = std::get_deleter<WarmPathDeleter>(node.path);
+  if (held != nullptr && *node.path == path) return held->place;
+  auto known = restored_.extract(path);
+  return known ? std::optional(std::move(known.mapped())) : std::nullopt;
+}
 
 void ColumnTree::GoTo(Node node) {
   path_ = std::move(node.path);
@@ -15,8 +36,9 @@ void ColumnTree::GoTo(Node node) {
 void ColumnTree::Start(const OpenNode& node) {
   Path path;
   for (int i = 0; i < node.depth; ++i) path.push_back(node[i]);
-  auto known = places_.extract(path);
-  Place place = known ? std::move(known.mapped()) : root_;
+  std::optional<Place> warm = WarmStart(node, path);
+  const bool known = warm.has_value();
+  Place place = known ? *std::move(warm) : root_;
   place.bound = std::max(place.bound, node.bound);
   GoTo({std::move(path), std::move(place)});
   for (const Decision& decision : path_) {
@@ -40,13 +62,26 @@ void ColumnTree::Continue(Budget budget) {
   work_ += meter().work() - before + 1;
 }
 
+// So far from where the columns were made, the first estimates from below are far too high. Only
+// the certified bound says when to stop.
+void ColumnTree::CatchUp(int most_rounds) {
+  for (int round = 0; round < most_rounds && !generation_.IsCutOff() && !meter().Stopped();
+       ++round) {
+    generation_.Round();
+    if (generation_.IsTight()) break;
+  }
+  Place place = generation_.place();
+  place.dual = root_.dual;
+  generation_.GoTo(place);
+}
+
 void ColumnTree::Step() {
   constexpr double kTolerance = 0.05;
   meter().CountNode();
   meter().Charge(1000);
-  generation_.Solve(
-      kTolerance * static_cast<double>(context_.granularity),
-      static_cast<int>(Param<"blocks.node_rounds">(meter())) * (1 + std::exchange(skipped_, 0)));
+  const auto rounds = static_cast<int>(Param<"blocks.node_rounds">(meter()));
+  if (skipped_ > 0) CatchUp(rounds * std::exchange(skipped_, 0));
+  generation_.Solve(kTolerance * static_cast<double>(context_.granularity), rounds);
   if (meter().Stopped()) return;
   if (!generation_.IsCutOff()) generation_.OfferHeaviest();
   if (const std::optional<Decision> decision = generation_.IsCutOff() ? std::nullopt : Choose()) {
@@ -96,8 +131,10 @@ void ColumnTree::Suspend(std::vector<OpenNode>& open) {
   if (std::exchange(has_node_, false)) siblings_.push_back({std::move(path_), generation_.place()});
   for (Node& node : std::exchange(siblings_, {})) {
     if (node.place.bound >= incumbent().cost()) continue;
-    open.emplace_back(node.path, node.place.bound);
-    places_.insert_or_assign(std::move(node.path), std::move(node.place));
+    OpenNode& given = open.emplace_back(node.path, node.place.bound);
+    if (meter().MemoryIsTight()) continue;
+    given.path = {new Path(std::move(node.path)), WarmPathDeleter{std::move(node.place)}};
+    given_.push_back(given.path);
   }
   Forget();
 }
@@ -111,15 +148,19 @@ void ColumnTree::Transfer(Wire& wire) {
   };
   // Each follows a 1, and a 0 ends them.
   if (wire.is_reading()) {
-    for (Node node; wire.PassLength(0) > 0; places_.try_emplace(node.path, node.place))
+    for (Node node; wire.PassLength(0) > 0; restored_.try_emplace(node.path, node.place))
       pass(node.path, node.place);
     return Forget();
   }
-  for (auto& [path, place] : places_) {
-    if (wire.output().size() > kMostBytes || IsSpent(place)) continue;
+  const auto write = [&](Node node) {
+    if (wire.output().size() > kMostBytes || IsSpent(node.place)) return;
     wire.PassLength(1);
-    Path copy = path;
-    pass(copy, place);
+    pass(node.path, node.place);
+  };
+  for (const auto& [path, place] : restored_) write({path, place});
+  for (const std::weak_ptr<const Path>& given : given_) {
+    if (const auto path = given.lock())
+      write({*path, std::get_deleter<WarmPathDeleter>(path)->place});
   }
   wire.PassLength(0);
 }
@@ -130,10 +171,11 @@ bool ColumnTree::IsSpent(const Place& place) const {
 }
 
 void ColumnTree::Forget() {
-  if (meter().MemoryIsTight()) places_.clear();
-  if (places_.size() < next_purge_) return;
-  std::erase_if(places_, [&](const auto& entry) { return IsSpent(entry.second); });
-  next_purge_ = 2 * places_.size();
+  if (meter().MemoryIsTight()) restored_.clear();
+  if (restored_.size() + given_.size() < next_purge_) return;
+  std::erase_if(restored_, [&](const auto& entry) { return IsSpent(entry.second); });
+  std::erase_if(given_, [](const auto& path) { return path.expired(); });
+  next_purge_ = 2 * (restored_.size() + given_.size());
 }
 
 }  // namespace trailbound::internal

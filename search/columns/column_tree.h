@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -46,6 +47,8 @@ class ColumnTree final : public Diver {
   };
 
   void GoTo(Node node);
+  std::optional<Place> WarmStart(const OpenNode& node, const Path& path);
+  void CatchUp(int most_rounds);
   void Step();
   std::optional<Decision> Choose();
   bool IsSpent(const Place& place) const;
@@ -61,8 +64,9 @@ class ColumnTree final : public Diver {
   std::vector<Node> siblings_;
   int64_t backtracks_ = 0;
   int64_t work_ = 0;
-  // Of the nodes that it has given back, for a warm start should they come to it again.
-  std::map<Path, Place> places_;
+  // The paths of the nodes that it has given back, and the warm starts that came in records.
+  std::vector<std::weak_ptr<const Path>> given_;
+  std::map<Path, Place> restored_;
   size_t next_purge_ = 0;
 };
 
