@@ -17,49 +17,59 @@ namespace {
 bool IsCounted(tb::Value value) { return value % 2 != 0; }
 
 // For any toll from 0 to the weight, the cost is at least toll * (count - most), which splits by
-// position. The best toll is the one at which just `most` positions still want a counted value.
+// position. The best tolls are those at which just `most` positions still want a counted value.
 struct SoftCount {
   static constexpr int64_t kNone = int64_t{1} << 61;
-
-  // Each position has two cells: the price of its cheapest other value, and of its cheapest
-  // counted.
-  static int Cell(int position, bool counted) { return 2 * position + (counted ? 1 : 0); }
+  // Each position's cells: the price of its cheapest other value and of its cheapest counted one,
+  // and how many values it has.
+  enum Cell { kOther, kCounted, kSize, kNumCells };
 
   static void Update(tb::Propagation& run, int position) {
     int64_t cheapest[2] = {kNone, kNone};
-    for (const auto [value, price] : run.choices(position)) {
-      int64_t& least = cheapest[IsCounted(value) ? 1 : 0];
+    const auto choices = run.choices(position);
+    for (const auto [value, price] : choices) {
+      int64_t& least = cheapest[IsCounted(value) ? kCounted : kOther];
       least = std::min(least, price);
     }
-    run.Set(Cell(position, false), cheapest[0]);
-    run.Set(Cell(position, true), cheapest[1]);
-  }
-
-  // Any toll between the two savings at the edge is best. The middle tells other functions most.
-  int64_t BestToll(std::vector<int64_t> savings) const {
-    for (int64_t& saving : savings) saving = std::clamp<int64_t>(saving, 0, weight);
-    const auto edge = savings.begin() + most;
-    std::nth_element(savings.begin(), edge, savings.end(), std::greater());
-    return (*edge + *std::min_element(savings.begin(), edge)) / 2;
+    for (const Cell cell : {kOther, kCounted}) run.Set(kNumCells * position + cell, cheapest[cell]);
+    run.Set(kNumCells * position + kSize, std::ssize(choices));
   }
 
   void operator()(tb::Propagation& run) const {
     for (const int position : run.changed()) Update(run, position);
-    std::vector<int64_t> numbers(arity);
-    for (int i = 0; i < arity; ++i) numbers[i] = run.Get(Cell(i, false)) - run.Get(Cell(i, true));
-    const int64_t toll = BestToll(numbers);
+    std::vector<int64_t> numbers(3 * arity);
+    const std::span other(&numbers[0], arity), counted(&numbers[arity], arity);
+    const std::span savings(&numbers[2 * arity], arity);
+    for (int i = 0; i < arity; ++i) {
+      other[i] = run.Get(kNumCells * i + kOther);
+      counted[i] = run.Get(kNumCells * i + kCounted);
+      savings[i] = std::clamp<int64_t>(other[i] - counted[i], 0, weight);
+    }
+    // Any toll between the two savings at the edge is best. The middle tells other functions most.
+    std::nth_element(savings.begin(), savings.begin() + most, savings.end(), std::greater());
+    const int64_t low = savings[most];
+    const int64_t high = std::ranges::min(savings.first(most));
+    const int64_t toll = (low + high) / 2;
+    const auto least = [&](int i, int64_t at) { return std::min(other[i], counted[i] + at); };
 
     int64_t minimum = -toll * most;
-    for (int i = 0; i < arity; ++i) {
-      const int64_t least = std::min(run.Get(Cell(i, false)), run.Get(Cell(i, true)) + toll);
-      minimum += least;
-      numbers.clear();
-      for (const auto [value, price] : run.choices(i)) {
-        numbers.push_back(price + (IsCounted(value) ? toll : 0) - least);
-      }
-      run.Share(i, numbers);
-    }
+    for (int i = 0; i < arity; ++i) minimum += least(i, toll);
     run.SetMinimum(minimum);
+    const int64_t room = run.limit() - minimum;
+    std::vector<int64_t> shares;
+    for (int i = 0; i < arity && room > 0; ++i) {
+      if (run.Get(kNumCells * i + kSize) == 1) continue;
+      shares.clear();
+      for (const auto [value, price] : run.choices(i)) {
+        const auto share = [&, paid = price, is_counted = IsCounted(value)](int64_t at) {
+          return paid + (is_counted ? at : 0) - least(i, at);
+        };
+        shares.push_back(share(toll));
+        // The best toll that is hardest on the value gives its exact cost.
+        if (share(IsCounted(value) ? high : low) >= room) run.Remove(i, value);
+      }
+      run.Share(i, shares);
+    }
   }
 
   int arity;
@@ -74,7 +84,8 @@ tb::Custom AtMostOdd(const std::vector<tb::Var>& scope, int most, int64_t weight
   const int arity = static_cast<int>(scope.size());
   return {.scope = scope,
           .cost = cost,
-          .propagator = {.run = SoftCount{arity, most, weight}, .num_cells = 2 * arity}};
+          .propagator = {.run = SoftCount{arity, most, weight},
+                         .num_cells = SoftCount::kNumCells * arity}};
 }
 
 // A grid whose cells all prefer an odd value, though each row and column has room for only two.

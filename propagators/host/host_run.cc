@@ -8,9 +8,14 @@
 namespace trailbound::internal {
 namespace {
 
-void CheckIndex(const char* what, int index, size_t size) {
-  if (index >= 0 && index < size) return;
+[[noreturn]] void RefuseIndex(const char* what, int index) {
   throw std::out_of_range("a propagator has no " + std::string(what) + " " + std::to_string(index));
+}
+
+// Every call of a propagator makes it, so the failure is kept out of line.
+inline void CheckIndex(const char* what, int index, size_t size) {
+  if (index < 0 || index >= size) [[unlikely]]
+    RefuseIndex(what, index);
 }
 
 }  // namespace
