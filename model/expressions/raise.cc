@@ -37,6 +37,24 @@ class Raiser {
     return false;
   }
 
+  // For a table that charges a variable of the graph in proportion to its number.
+  bool RaiseSlope(const Function& function) {
+    const Table* const table = function.table();
+    if (table == nullptr || function.arity() != 1 || !table->is_dense() ||
+        table->num_listed() < 2 || !variables_.contains(function.scope[0]))
+      return false;
+    const Numbering& numbers = graph_.NumbersOf(function.scope[0]);
+    const std::vector<Cost>& costs = table->costs();
+    const Cost slope = costs[1];
+    if (numbers.listed != nullptr || slope == 0 || costs.back() >= top_) return false;
+    for (size_t a = 0; a < costs.size(); ++a) {
+      if (costs[a] != Wide{slope} * a) return false;
+    }
+    into_.objective.push_back(
+        {graph_.Sum({{variables_[function.scope[0]]}}, -numbers.first), slope});
+    return true;
+  }
+
  private:
   // The graph gives each variable one numbering, and a function may have another.
   Node NumberOf(VarId x, const Numbering& own) {
@@ -97,6 +115,10 @@ class Raiser {
   bool ChargeSide(Node sum, int64_t sign, int64_t side, Cost weight, Row::Shape shape) {
     const Node past = graph_.Sum({{sum, sign}}, -sign * side);
     if (weight == 0 || graph_[past].high <= 0) return true;
+    if (shape == Row::Shape::kLinear && graph_[past].low >= 0) {  // As for a makespan.
+      into_.objective.push_back({past, weight});
+      return true;
+    }
     if (!by_distance_) return false;
     if (shape == Row::Shape::kStep) return Impose(graph_.Between(past, -kBeyond, 0), {weight});
     Node amount = graph_.Apply(Operator::kMaximum, {graph_.Constant(0), past});
@@ -194,8 +216,10 @@ std::optional<Problem> RaiseRules(const Problem& problem) {
       problem.expressions == nullptr ? Expressions() : *problem.expressions);
   Problem raised = problem;
   // Local search follows a cost by the distance in fewer steps as a function than as nodes.
-  raised.functions =
-      Raise(std::move(raised.functions), problem.top, /*by_distance=*/false, *expressions);
+  Raiser raiser(problem.top, /*by_distance=*/false, *expressions);
+  std::erase_if(raised.functions, [&](const Function& function) { return raiser.Raise(function); });
+  std::erase_if(raised.functions,
+                [&](const Function& function) { return raiser.RaiseSlope(function); });
   raised.expressions = expressions;
   return raised;
 }

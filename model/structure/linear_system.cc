@@ -86,9 +86,23 @@ class LinearSystem::Builder {
     return true;
   }
 
+  // A hard bound on one interval, such as a deadline, however wide that is.
+  bool AddBound(const ClauseOf& form) {
+    if (form.conditions.size() != 1 || !form.enforcement.IsAlwaysHard(problem_.top)) return false;
+    const auto& [operand, relation, number] = form.conditions[0];
+    if (operand.is_constant() || relation == Condition::Relation::kNotEqual) return false;
+    const Numbering& numbers = function_->numbers[operand.position];
+    if (numbers.listed != nullptr) return false;
+    AddSlope(operand.position, numbers.first + operand.offset, 1);
+    CloseRow({number, number, relation == Condition::Relation::kAtMost ? 0 : kForbidden,
+              relation == Condition::Relation::kAtLeast ? 0 : kForbidden});
+    return true;
+  }
+
   // The number of conditions that hold, or switch the rule off, is at least 1.
   bool AddForm(const ClauseOf& form) {
     constexpr ValueIndex kMostValues = 64;
+    if (AddBound(form)) return true;
     int64_t low = 1;
     terms_.clear();
     const auto count = [&](const Condition& condition, bool wanted) {

@@ -62,7 +62,7 @@ void Landscape::AddFunction(int f) {
   }
 }
 
-bool Landscape::IsOnlyTallied(VarId x) const {
+bool Landscape::IsOnlyInRows(VarId x) const {
   return IsFree(x) && memberships_[x].empty() && !rules_.Reads(x) && !pairs_.HasTables(x);
 }
 

@@ -52,7 +52,7 @@ class Landscape {
   // Only unary costs and binary tables depend on it, so Peek() is quick.
   bool IsPlain(VarId x) const { return is_plain_[x] != 0; }
   // Nothing but linear rows and unary costs depends on it.
-  bool IsOnlyTallied(VarId x) const;
+  bool IsOnlyInRows(VarId x) const;
 
   // Stages changes of distinct free variables, and returns what they add to the energy. One of
   // Commit() and Rollback() must follow.

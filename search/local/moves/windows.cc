@@ -39,7 +39,7 @@ class WindowFinder {
       own.widest =
           std::ranges::max(row, {}, [&](VarId x) { return patterns_.problem.variables[x].size; });
       for (const VarId x : row) {
-        own.is_tied.push_back(!landscape_.IsOnlyTallied(x) || landscape_.pairs().HasScores(x) ||
+        own.is_tied.push_back(!landscape_.IsOnlyInRows(x) || landscape_.pairs().HasScores(x) ||
                               !patterns_.labels.AreAlike(x, own.widest));
       }
     }
