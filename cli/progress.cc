@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <utility>
 
 #include "cli/report.h"
 
@@ -43,10 +44,14 @@ std::string StatusLine(const Progress& progress) {
 
 std::string RuleLine(const RuleReport& rule) {
   std::string line = rule.name.empty() ? "what has no name" : "'" + Printable(rule.name) + "'";
-  line += " (" + std::to_string(rule.stated) + " stated) becomes ";
-  for (const auto& [kind, count, size] : rule.parts)
-    line += std::to_string(count) + " " + kind + " of size " + std::to_string(size) + ", ";
-  return line + std::to_string(rule.helpers) + " helper variables";
+  line += " (" + std::to_string(rule.stated) + " stated) becomes";
+  const char* comma = " ";
+  for (const auto& [kind, count, size] : rule.parts) {
+    line += std::exchange(comma, ", ") + std::to_string(count) + " " + kind + " of size " +
+            std::to_string(size);
+  }
+  if (rule.helpers > 0) line += comma + std::to_string(rule.helpers) + " helper variables";
+  return rule.parts.empty() && rule.helpers == 0 ? line + " nothing" : line;
 }
 
 }  // namespace

@@ -20,3 +20,8 @@ def test_a_terminal_gets_a_live_line_that_is_erased(program, slow):
 def test_quiet_is_silent(run):
     assert run("solve", "pair.wcsp", "--quiet").stderr == ""
     assert run("solve", "pair.wcsp", "--verbose").stderr != ""
+
+
+def test_verbose_says_what_rules_become(run):
+    log = run("solve", "pair.wcsp", "--verbose").stderr
+    assert "what has no name (2 stated) becomes 2 table of size 6\n" in log
