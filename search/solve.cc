@@ -17,6 +17,7 @@
 #include "search/local/first_solution.h"
 #include "search/openings.h"
 #include "search/portfolio.h"
+#include "search/presolve/booleans.h"
 #include "search/presolve/components.h"
 #include "search/presolve/flattening.h"
 #include "search/presolve/normalize.h"
@@ -189,8 +190,10 @@ void Reduce(const Context& context, const Options& given, Escort& escort) {
     if (std::optional<Assignment> whole = CompleteStart(context, *options.start))
       options.start = std::move(whole);
   }
-  if (context.problem.expressions == nullptr) return ReduceStated(context, options, escort);
-  WithRewritten(context, options, [&](const Context& rewritten, const Options& own) {
+  const std::optional<Problem> choices = ChoicesAsExpressions(context, options);
+  const Context stated = context.With(choices ? *choices : context.problem);
+  if (stated.problem.expressions == nullptr) return ReduceStated(context, options, escort);
+  WithRewritten(stated, options, [&](const Context& rewritten, const Options& own) {
     ReduceStated(rewritten, own, escort);
   });
 }

@@ -9,6 +9,7 @@ namespace trailbound::internal {
 // clang-format off
 inline constexpr ParameterRow kSearchPresolveTuning[] = {
     SwitchRow("presolve.rewriting", true, "Rewrites expressions to a canonical form, such as Booleans to the variable that they spell"),
+    RealRow("presolve.choice_cover", 0.75, 0, 1, "A network of Booleans is rewritten too, if more than this part of them are in groups with exactly one true"),
     SwitchRow("presolve.unsupported", true, "Removes the values that one table forbids"),
     SwitchRow("presolve.dominance", true, "Removes dominated values (dead-end elimination)"),
     SwitchRow("presolve.elimination", true, "Eliminates variables whose neighbours fit in a small table"),
