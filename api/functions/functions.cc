@@ -203,7 +203,8 @@ class Converter {
     }
     const build::Scope scope = Padded(NumberedScope(data_, AnyIds(starts)));
     tasks.resize(scope.arity());
-    return Built(build::Cumulative(scope, tasks, f.capacity, Weight(f.weight)));
+    const Function function = Take(build::Cumulative(scope, tasks, f.capacity, Weight(f.weight)));
+    return starts.empty() ? Constant(0) : function;
   }
 
   Function operator()(const Regular& f) {
