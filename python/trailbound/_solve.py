@@ -371,23 +371,22 @@ def result_of(
     now, status, values, work, closest, core, statistics, causes, history, choices = end
     cost, bound, nodes, backtracks, seconds = now
     solution = None if values is None else placed(Solution(values, cost), known)
-    # A frozen dataclass's own constructor takes as long as a small solve.
-    result = object.__new__(Result)
-    vars(result).update(
-        cost=cost,
-        bound=bound,
-        nodes=nodes,
-        backtracks=backtracks,
-        seconds=seconds,
-        status=status,
-        solution=solution,
+    result = Result(
+        cost,
+        bound,
+        nodes,
+        backtracks,
+        seconds,
+        status,
+        solution,
         work=work,
         least_violated=closest and placed(Violation(*closest), known),
         core=core if status == "infeasible" and has_core else None,
         statistics=statistics,
         history=[Progress(*then) for then in history],
-        _model=solved,
+        choices=[MethodChoice(*choice) for choice in choices],
     )
+    object.__setattr__(result, "_model", solved)
     for cause in causes:
         warnings.warn(cause, RuntimeWarning, stacklevel=4)
     return result
