@@ -1,4 +1,5 @@
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -73,3 +74,48 @@ time.sleep(0.1)"""
     environment = os.environ | {"PYTHONPATH": os.path.dirname(tb.__path__[0])}
     done = subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+def job_shop(jobs, machines):
+    dice, model = random.Random(1), tb.Model()
+    tasks, ends = [[] for _ in range(machines)], []
+    for _ in range(jobs):
+        end = 0
+        for machine in dice.sample(range(machines), machines):
+            start, length = model.add_variable("", range(2000)), dice.randint(1, 50)
+            model.require(start >= end)
+            tasks[machine].append(tb.Task(start, length))
+            end = start + length
+        ends.append(end)
+    for own in tasks:
+        model.require(tb.no_overlap(own))
+    model.minimize(tb.max_of(ends))
+    return model
+
+
+def test_threads_that_start_on_the_graph_agree_with_one():
+    model = job_shop(6, 5)
+    optimum = tb.solve(model).cost
+    for seed in range(5):
+        assert tb.solve(model, threads=3, seed=seed).cost == optimum
+        assert tb.solve(model, threads=3, seed=seed, upper_bound=optimum).status == "infeasible"
+    assert tb.solve(model, threads=3, time_limit=0).status == "unknown"
+    assert optimum <= tb.solve(model, threads=2, search="local", work_limit=5e7).cost < 2 * optimum
+
+
+def test_a_proof_on_expressions_goes_on_under_other_seeds_and_threads(tmp_path):
+    model, notes = job_shop(10, 10), []
+    whole = tb.solve(model)
+    for run in range(16):
+        result = tb.solve(
+            model,
+            checkpoint=tmp_path / "saved",
+            work_limit=whole.work // 3,
+            seed=run,
+            threads=2 if run == 1 else 1,
+            on_note=notes.append,
+        )
+        if result.status == "optimal":
+            break
+    assert (result.status, result.cost) == ("optimal", whole.cost) and run > 0
+    assert not any("restarts" in note for note in notes)
