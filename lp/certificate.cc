@@ -38,6 +38,7 @@ int Certificate::ChooseShift(std::span<const double> multipliers) const {
   double largest = 1;
   double weight = cost_weight_;
   for (int i = program_.num_variables(); i < program_.num_rows(); ++i) {
+    if (multipliers[i] == 0) continue;
     const double size = std::abs(Usable(multipliers[i]));
     largest = std::max(largest, size);
     weight += (size + 1) * row_weights_[i];
@@ -45,14 +46,20 @@ int Certificate::ChooseShift(std::span<const double> multipliers) const {
   return std::min({kMaxShift, 61 - std::ilogb(largest), 121 - std::ilogb(weight)});
 }
 
+void Certificate::Clear() {
+  shift_ = 0;
+  has_costs_ = false;
+  sides_total_ = 0;
+  total_ = kNoBound;
+  std::fill(gains_.begin(), gains_.end(), 0);
+}
+
 int64_t Certificate::Sum(std::span<const double> multipliers, std::span<const int64_t> uppers,
-                         bool with_costs) {
+                         std::span<const int64_t> lowers, bool with_costs) {
   const int num_columns = program_.num_columns();
   shift_ = ChooseShift(multipliers);
   if (shift_ < program_.fraction_bits) {
-    shift_ = 0;
-    total_ = kNoBound;
-    std::fill(gains_.begin(), gains_.end(), 0);
+    Clear();
     return num_columns;
   }
   const int64_t unit = int64_t{1} << shift_;
@@ -64,6 +71,7 @@ int64_t Certificate::Sum(std::span<const double> multipliers, std::span<const in
   // The variables' own rows need no multiplier: the least reduced cost below is the best one.
   int64_t work = 5 * (num_columns + program_.num_rows());
   for (int i = program_.num_variables(); i < program_.num_rows(); ++i) {
+    if (multipliers[i] == 0) continue;
     const double scaled = Usable(multipliers[i]) * static_cast<double>(unit);
     const auto y = static_cast<int64_t>(scaled + std::copysign(0.5, scaled));
     const int64_t side = y > 0 ? sides_[i].low : sides_[i].high;
@@ -73,8 +81,10 @@ int64_t Certificate::Sum(std::span<const double> multipliers, std::span<const in
       gains[term.column] -= Wide{y} * term.coefficient;
     work += 3 * std::ssize(program_.rows[i].terms);
   }
+  has_costs_ = with_costs;
+  sides_total_ = total;
   for (int j = program_.num_indicators(); j < num_columns; ++j) {
-    if (gains[j] < 0) total += gains[j] * uppers[j];
+    total += gains[j] * (gains[j] < 0 ? uppers[j] : lowers.empty() ? 0 : lowers[j]);
   }
   bool is_empty = false;
   for (VarId x = 0; x < program_.num_variables(); ++x) {
@@ -95,18 +105,48 @@ int64_t Certificate::Sum(std::span<const double> multipliers, std::span<const in
   return work;
 }
 
-int64_t Certificate::Compute(std::span<const double> multipliers, std::span<const int64_t> uppers) {
-  return Sum(multipliers, uppers, /*with_costs=*/true);
+int64_t Certificate::Compute(std::span<const double> multipliers, std::span<const int64_t> uppers,
+                             std::span<const int64_t> lowers) {
+  return Sum(multipliers, uppers, lowers, /*with_costs=*/true);
 }
 
 // With no costs, every point has an objective of 0.
-bool Certificate::Refutes(std::span<const double> ray, std::span<const int64_t> uppers) {
-  Sum(ray, uppers, /*with_costs=*/false);
-  const bool refuted = total_ > 0;
-  shift_ = 0;
-  total_ = refuted ? kForbidden : kNoBound;
-  std::fill(gains_.begin(), gains_.end(), 0);
-  return refuted;
+bool Certificate::Refutes(std::span<const double> ray, std::span<const int64_t> uppers,
+                          std::span<const int64_t> lowers) {
+  Sum(ray, uppers, lowers, /*with_costs=*/false);
+  if (total_ <= 0) {
+    Clear();
+    return false;
+  }
+  total_ = kBeyondAll;
+  return true;
+}
+
+// No column is negative, so rounding a coefficient down keeps the row true. A term that is mere
+// noise would only lengthen it, and is replaced by the least that it can be.
+void Certificate::GetRow(DualRow& row) const {
+  constexpr Wide kLargest = Wide{1} << 52;
+  constexpr int kNoiseBits = 24;
+  Wide largest = 0;
+  for (const Wide gain : gains_) largest = std::max(largest, Magnitude(gain));
+  int dropped_bits = 0;
+  while (largest >> dropped_bits >= kLargest) ++dropped_bits;
+  row.terms.clear();
+  row.constant = row.unit = 0;
+  if (has_costs_ && dropped_bits > shift_) return;
+  const Wide noise = (Wide{1} << shift_) >> kNoiseBits;
+  Wide constant = sides_total_;
+  for (int j = 0; j < program_.num_columns(); ++j) {
+    if (gains_[j] == 0) continue;
+    const Wide reach = gains_[j] * program_.uppers[j];
+    if (Magnitude(reach) <= noise) {
+      constant += std::min<Wide>(reach, 0);
+    } else if (gains_[j] >> dropped_bits != 0) {
+      row.terms.push_back({j, static_cast<int64_t>(gains_[j] >> dropped_bits)});
+    }
+  }
+  row.constant = constant >> dropped_bits;
+  if (has_costs_) row.unit = int64_t{1} << (shift_ - dropped_bits);
 }
 
 // When the indicator is 1, so is one of the row's other columns, and the total counted that column

@@ -16,6 +16,14 @@
 
 namespace trailbound::internal {
 
+// In every point of a program, constant + terms <= unit * objective. Where the unit is 0, this says
+// that some bounds leave no point.
+struct DualRow {
+  std::vector<LpTerm> terms;  // By rising column: the reduced costs, times the unit.
+  Wide constant = 0;
+  int64_t unit = 0;
+};
+
 class Certificate {
  public:
   // Bounds are clamped to this from below, and to kForbidden from above.
@@ -24,10 +32,13 @@ class Certificate {
   // Only the program's uppers, downwards, and its indicators' costs, by less than 2^61, may change.
   explicit Certificate(const LinearProgram& program);
 
-  // For the points within `uppers`. Returns the work done.
-  int64_t Compute(std::span<const double> multipliers, std::span<const int64_t> uppers);
-  // Whether the multipliers show that there is no such point. Leaves no bound to read.
-  bool Refutes(std::span<const double> ray, std::span<const int64_t> uppers);
+  // For the points within the bounds. An indicator's lower one is not read, and none means all 0.
+  // Returns the work done.
+  int64_t Compute(std::span<const double> multipliers, std::span<const int64_t> uppers,
+                  std::span<const int64_t> lowers = {});
+  // Whether the multipliers show that there is no such point. If not, it leaves no bound to read.
+  bool Refutes(std::span<const double> ray, std::span<const int64_t> uppers,
+               std::span<const int64_t> lowers = {});
 
   // A lower bound on the objective of integer points.
   Cost bound() const { return RoundUp(total_); }
@@ -35,8 +46,12 @@ class Certificate {
   Cost BoundWith(int indicator) const { return RoundUp(total_ + gains_[indicator]); }
   // Every such point costs at least bound() plus the gains of its indicators.
   Cost Gain(int indicator) const;
-  // The most that a column other than an indicator can be in a point below `cutoff`.
+  // The most that a column other than an indicator can rise in a point below `cutoff`.
   int64_t Ceiling(int column, int64_t upper, Cost cutoff) const;
+
+  // What the bound or the refutation follows from, whatever the bounds, in coefficients of at most
+  // 2^52. The program has no indicators.
+  void GetRow(DualRow& row) const;
 
   // Adds to each indicator's gain what the columns that it splits into must cost. Gains then hold
   // one at a time, for BoundWith(), and no longer add up.
@@ -44,7 +59,8 @@ class Certificate {
 
  private:
   int64_t Sum(std::span<const double> multipliers, std::span<const int64_t> uppers,
-              bool with_costs);
+              std::span<const int64_t> lowers, bool with_costs);
+  void Clear();
   int ChooseShift(std::span<const double> multipliers) const;
   Cost RoundUp(Wide scaled) const;
 
@@ -55,6 +71,8 @@ class Certificate {
   std::vector<int> split_rows_;
 
   int shift_ = 0;  // What follows is in units of 2^-shift_.
+  bool has_costs_ = false;
+  Wide sides_total_ = 0;  // The rows' sides times their multipliers, and the program's constant.
   Wide total_ = kNoBound;
   std::vector<Wide> gains_;  // Reduced costs. An indicator's is less its variable's least.
 };

@@ -25,6 +25,7 @@ void CertifiedLp::Load() {
     if (program_.rows[i].splits >= 0) splits_[program_.rows[i].splits].push_back(i);
   }
   blocks_.assign(program_.num_columns(), 0);
+  lowers_.assign(program_.num_columns(), 0);
   uppers_ = program_.uppers;
   values_.assign(program_.num_columns(), 0);
   is_optimal_ = false;
@@ -33,13 +34,28 @@ void CertifiedLp::Load() {
   }
 }
 
+void CertifiedLp::DropIdleRows() {
+  Basis basis;
+  simplex_->GetBasis(basis);
+  simplex_->SetBasis(basis);
+  meter_.Charge(rates::kCheckLazyRows(std::ssize(basis), 0));
+  is_optimal_ = false;
+}
+
+// An optimum stands while the bounds only close in, and not past it.
+void CertifiedLp::MoveBounds(int column, int64_t lower, int64_t upper) {
+  constexpr double kTolerance = 1e-7;
+  is_optimal_ = is_optimal_ && lower >= lowers_[column] && upper <= uppers_[column] &&
+                values_[column] > static_cast<double>(lower) - kTolerance &&
+                values_[column] < static_cast<double>(upper) + kTolerance;
+  lowers_[column] = lower;
+  uppers_[column] = upper;
+  simplex_->SetBounds(column, lower, upper);
+}
+
 void CertifiedLp::Block(int column, int change) {
   blocks_[column] += change;
-  const int64_t upper = blocks_[column] == 0 ? program_.uppers[column] : 0;
-  if (upper == uppers_[column]) return;
-  uppers_[column] = upper;
-  simplex_->SetUpper(column, upper);
-  is_optimal_ = is_optimal_ && upper == 0 && values_[column] < 1e-9;
+  SetBounds(column, 0, blocks_[column] == 0 ? program_.uppers[column] : 0);
 }
 
 // The rows would hold the split columns at 0 too, but the simplex skips only those that are fixed.
@@ -76,19 +92,20 @@ double CertifiedLp::SimplexCutoff(Cost cutoff) const {
 
 bool CertifiedLp::IsRefuted() {
   if (!simplex_->GetRay(duals_)) return false;
-  if (certificate_->Refutes(duals_, uppers_)) return true;
+  if (certificate_->Refutes(duals_, uppers_, lowers_)) return true;
   for (double& multiplier : duals_) multiplier = -multiplier;
-  return certificate_->Refutes(duals_, uppers_);
+  return certificate_->Refutes(duals_, uppers_, lowers_);
 }
 
-Cost CertifiedLp::Solve(Cost cutoff, int64_t work) {
+Cost CertifiedLp::Solve(Cost cutoff, int64_t work, bool admits_rows) {
   if (is_optimal_) return certificate_->bound();
   ++num_solves_;
-  for (LpLimits limits = {.cutoff = SimplexCutoff(cutoff), .work = work};;) {
+  LpLimits limits = {.cutoff = SimplexCutoff(cutoff), .work = work, .admits_rows = admits_rows};
+  while (true) {
     const LpStatus status = simplex_->Solve(limits);
     if (status == LpStatus::kInfeasible && IsRefuted()) return kForbidden;
     simplex_->GetDuals(duals_);
-    meter_.Charge(certificate_->Compute(duals_, uppers_));
+    meter_.Charge(certificate_->Compute(duals_, uppers_, lowers_));
     if (status == LpStatus::kCutOff) {
       if (certificate_->bound() >= cutoff) return certificate_->bound();
       if (std::exchange(limits.cutoff, LpLimits().cutoff) < LpLimits().cutoff) continue;
@@ -102,8 +119,8 @@ Cost CertifiedLp::Solve(Cost cutoff, int64_t work) {
 
 double CertifiedLp::Estimate(Cost cutoff, int64_t iterations) {
   is_optimal_ = false;
-  const LpStatus status =
-      simplex_->Solve({.cutoff = SimplexCutoff(cutoff), .iterations = iterations});
+  const LpStatus status = simplex_->Solve(
+      {.cutoff = SimplexCutoff(cutoff), .iterations = iterations, .admits_rows = false});
   const double objective = simplex_->objective() + static_cast<double>(program_.constant);
   const bool fails = status == LpStatus::kCutOff || status == LpStatus::kInfeasible;
   return fails ? std::max(objective, static_cast<double>(cutoff)) : objective;

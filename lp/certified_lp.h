@@ -33,6 +33,9 @@ class CertifiedLp {
     simplex_->SetBasis(basis);
   }
 
+  // Has the simplex let go of the rows that it has no use for. Saved bases are lost.
+  void DropIdleRows();
+
   // ---- Domains and costs ----
 
   bool Allows(int indicator) const { return uppers_[indicator] > 0; }
@@ -42,13 +45,18 @@ class CertifiedLp {
     if ((excluded_[indicator] == 0) != allowed) Toggle(indicator);
   }
   void SetDomain(VarId x, const SparseSet& domain);
+  // For a column that no indicator decides. A rebuild sets them back to the program's.
+  void SetBounds(int column, int64_t lower, int64_t upper) {
+    if (lower != lowers_[column] || upper != uppers_[column]) MoveBounds(column, lower, upper);
+  }
   void SetCost(int indicator, Wide cost);
 
   // ---- Solving ----
 
   // A lower bound on the integer points within the domains; kForbidden if there is none. It may
-  // stop at any bound that reaches `cutoff`. Costs nothing while the last optimum stands.
-  Cost Solve(Cost cutoff, int64_t work = INT64_MAX);
+  // stop at any bound that reaches `cutoff`. Costs nothing while the last optimum stands. For
+  // `admits_rows`, see LpLimits.
+  Cost Solve(Cost cutoff, int64_t work = INT64_MAX, bool admits_rows = true);
   // The objective after at most so many pivots, unchecked. At least `cutoff` if it is cut off.
   double Estimate(Cost cutoff, int64_t iterations);
 
@@ -70,6 +78,7 @@ class CertifiedLp {
  private:
   void Load();
   void Toggle(int indicator);
+  void MoveBounds(int column, int64_t lower, int64_t upper);
   void Block(int column, int change);
   double SimplexCutoff(Cost cutoff) const;
   bool IsRefuted();
@@ -83,6 +92,7 @@ class CertifiedLp {
   std::vector<uint8_t> excluded_;         // By indicator.
   std::vector<std::vector<int>> splits_;  // By indicator: the rows that split it.
   std::vector<int> blocks_;               // By column: the excluded indicators that hold it at 0.
+  std::vector<int64_t> lowers_;
   std::vector<int64_t> uppers_;
 
   bool is_optimal_ = false;

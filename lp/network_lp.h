@@ -41,7 +41,7 @@ class NetworkLp final : public Relaxation {
   Cost Solve(State& state, int64_t work = INT64_MAX);
   // After the caller's own use of lp(): goes back to the basis of the node last solved.
   void Rewind() { basis_.Reload(lp_); }
-  // After a CertifiedLp::Rebuild(), which must be at the root.
+  // After a CertifiedLp::Rebuild().
   void ForgetBases() { basis_.Forget(); }
 
   CertifiedLp& lp() { return lp_; }

@@ -57,48 +57,25 @@ bool IsAtMostOne(const KnapsackRow& knapsack) {
   });
 }
 
-struct CliqueRow {
-  int row;
-  std::vector<int> members;
-};
-
-void MergeCliques(std::vector<CliqueRow> rows, LinearProgram& program, Meter& meter) {
-  ValueConflicts conflicts(program, meter);
-  const int64_t deadline = meter.work() + kMergingWorkPerTerm * program.CountTerms();
-  std::ranges::stable_sort(rows, std::greater<>(),
-                           [](const CliqueRow& row) { return row.members.size(); });
-  std::vector<double> degrees(program.num_indicators());
-  for (const CliqueRow& row : rows) {
-    for (const int member : row.members) degrees[member] += static_cast<double>(row.members.size());
-  }
-  std::vector<std::vector<const CliqueRow*>> kept_with(program.num_indicators());
-  std::vector<bool> is_dropped(program.num_rows());
-  for (CliqueRow& row : rows) {
-    if (meter.work() > deadline || meter.Stopped()) break;
-    const auto& rivals = kept_with[std::ranges::min(
-        row.members, {}, [&](int member) { return kept_with[member].size(); })];
-    meter.Charge(20 * std::ssize(rivals));
-    is_dropped[row.row] = std::ranges::any_of(rivals, [&](const CliqueRow* rival) {
-      return std::ranges::includes(rival->members, row.members);
-    });
-    if (is_dropped[row.row]) continue;
-    conflicts.Extend(row.members, degrees);
-    LpRow& written = program.rows[row.row] = {.range = {.high = 1}};
-    for (const int member : row.members) {
-      written.terms.push_back({member, 1});
-      kept_with[member].push_back(&row);
-    }
-  }
+// `cliques` is by row, and empty where the row is none.
+void MergeCliqueRows(std::vector<std::vector<int>> cliques, LinearProgram& program, Meter& meter) {
+  std::vector<bool> is_clique;
+  for (const std::vector<int>& clique : cliques) is_clique.push_back(!clique.empty());
+  if (std::ranges::count(is_clique, true) == 0) return;
+  ValueConflicts(program, meter).Merge(cliques, kMergingWorkPerTerm * program.CountTerms());
   std::vector<LpRow> all = std::exchange(program.rows, {});
   for (size_t i = 0; i < all.size(); ++i) {
-    if (!is_dropped[i]) program.rows.push_back(std::move(all[i]));
+    if (!is_clique[i]) program.rows.push_back(std::move(all[i]));
+    if (cliques[i].empty()) continue;
+    LpRow& row = program.rows.emplace_back(LpRow{.range = {.high = 1}});
+    for (const int member : cliques[i]) row.terms.push_back({member, 1});
   }
 }
 
 }  // namespace
 
 void Strengthen(LinearProgram& program, Meter& meter) {
-  std::vector<CliqueRow> cliques;
+  std::vector<std::vector<int>> cliques(program.num_rows());
   for (int i = program.num_variables(); i < program.num_rows() && !meter.Stopped(); ++i) {
     std::optional<KnapsackRow> knapsack = AsKnapsack(program, program.rows[i], meter);
     if (!knapsack) continue;
@@ -106,10 +83,9 @@ void Strengthen(LinearProgram& program, Meter& meter) {
       program.rows[i] = {knapsack->items, {.high = knapsack->capacity}};
     }
     if (!IsAtMostOne(*knapsack)) continue;
-    cliques.push_back({i, {}});
-    for (const LpTerm& item : knapsack->items) cliques.back().members.push_back(item.column);
+    for (const LpTerm& item : knapsack->items) cliques[i].push_back(item.column);
   }
-  if (!cliques.empty()) MergeCliques(std::move(cliques), program, meter);
+  MergeCliqueRows(std::move(cliques), program, meter);
 }
 
 }  // namespace trailbound::internal

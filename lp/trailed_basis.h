@@ -2,6 +2,7 @@
 #ifndef TRAILBOUND_LP_TRAILED_BASIS_H_
 #define TRAILBOUND_LP_TRAILED_BASIS_H_
 
+#include <algorithm>
 #include <cstdint>
 
 #include "lp/certified_lp.h"
@@ -16,13 +17,13 @@ class TrailedBasis {
     if (serial_ != loaded_serial_) Reload(lp);
   }
   void Reload(CertifiedLp& lp) {
-    if (place_ >= 0) lp.Restore(place_);
+    if (serial_ > forgotten_serial_) lp.Restore(place_);
     loaded_serial_ = serial_;
   }
 
   void Save(Trail& trail, CertifiedLp& lp) {
     if (level_ != trail.level()) {
-      trail.Set(place_, place_ + 1);
+      trail.Set(place_, std::min(place_ + 1, kLastPlace));
       trail.Set(level_, trail.level());
     }
     lp.simplex().Save(place_);
@@ -32,15 +33,19 @@ class TrailedBasis {
 
   // The LP has moved on to a basis that is not worth keeping.
   void Spoil() { loaded_serial_ = -1; }
-  // Only at the root.
-  void Forget() { *this = {}; }
+  // The LP has lost the bases that were saved.
+  void Forget() { forgotten_serial_ = last_serial_; }
 
  private:
+  // Deeper levels share this place, which bounds the memory. Any basis is a sound start.
+  static constexpr int32_t kLastPlace = 127;
+
   int32_t place_ = -1;  // On the trail, like the next two.
   int32_t level_ = -1;
   int64_t serial_ = 0;
   int64_t loaded_serial_ = 0;
   int64_t last_serial_ = 0;
+  int64_t forgotten_serial_ = 0;
 };
 
 }  // namespace trailbound::internal

@@ -13,7 +13,8 @@ namespace {
 constexpr int kMaxFractions = 3000;
 constexpr int kStepsPerSeed = 100;
 constexpr double kLeastCliqueWeight = 1.02;
-constexpr int kMaxExtensions = 100;
+constexpr int kMaxExtensions = 100;  // Of a cut.
+constexpr int kMaxMergedSize = 2000;
 
 // Branch and bound, for a limited number of steps, on a graph whose vertices fall in weight.
 class HeavyCliqueSearch {
@@ -71,10 +72,32 @@ class HeavyCliqueSearch {
   int steps_ = 0;
 };
 
+// The items of more than half the capacity are a clique, and each lighter one makes another with
+// the heaviest of those.
+void AddKnapsack(std::vector<LpTerm> items, int64_t capacity, ConflictGraph& graph) {
+  std::ranges::stable_sort(items, std::greater<>(), &LpTerm::coefficient);
+  std::vector<int> heavy;
+  while (heavy.size() < items.size() && 2 * items[heavy.size()].coefficient > capacity) {
+    heavy.push_back(items[heavy.size()].column);
+  }
+  graph.AddClique(heavy);
+  int64_t room = 10 * std::ssize(items);
+  for (size_t k = heavy.size(); k < items.size() && room > 0; ++k) {
+    while (!heavy.empty() &&
+           items[heavy.size() - 1].coefficient + items[k].coefficient <= capacity) {
+      heavy.pop_back();
+    }
+    heavy.push_back(items[k].column);
+    room -= std::ssize(heavy);
+    graph.AddClique(heavy);
+    heavy.pop_back();
+  }
+}
+
 }  // namespace
 
-ValueConflicts::ValueConflicts(const LinearProgram& program, Meter& meter)
-    : meter_(meter), cliques_of_(program.num_indicators()), marks_(program.num_indicators()) {
+ConflictGraph ValueConflicts(const LinearProgram& program, Meter& meter) {
+  ConflictGraph graph(program.num_indicators(), meter);
   for (int i = 0; i < program.num_rows() && !meter.Stopped(); ++i) {
     const LpRow& row = program.rows[i];
     if (i < program.num_variables()) {
@@ -82,66 +105,47 @@ ValueConflicts::ValueConflicts(const LinearProgram& program, Meter& meter)
       for (const LpTerm& term : row.terms) {
         if (program.uppers[term.column] > 0) values.push_back(term.column);
       }
-      AddClique(std::move(values));
+      graph.AddClique(values);
       continue;
     }
-    const size_t before = cliques_.size();
     for (const int sign : {1, -1}) {
       if (std::optional<KnapsackRow> knapsack = ReadKnapsack(program, row, sign, meter)) {
-        AddKnapsack(std::move(knapsack->items), knapsack->capacity);
+        AddKnapsack(std::move(knapsack->items), knapsack->capacity, graph);
       }
     }
-    has_row_cliques_ |= cliques_.size() > before;
   }
+  return graph;
 }
 
-void ValueConflicts::AddClique(std::vector<int> members) {
+void ConflictGraph::AddClique(std::span<const int> members) {
   if (members.size() < 2) return;
-  for (const int value : members) cliques_of_[value].push_back(static_cast<int>(cliques_.size()));
-  cliques_.push_back(std::move(members));
-}
-
-// The items of more than half the capacity are a clique, and each lighter one makes another with
-// the heaviest of those.
-void ValueConflicts::AddKnapsack(std::vector<LpTerm> items, int64_t capacity) {
-  std::ranges::stable_sort(items, std::greater<>(), &LpTerm::coefficient);
-  std::vector<int> heavy;
-  while (heavy.size() < items.size() && 2 * items[heavy.size()].coefficient > capacity) {
-    heavy.push_back(items[heavy.size()].column);
-  }
-  AddClique(heavy);
-  int64_t room = 10 * std::ssize(items);
-  for (size_t k = heavy.size(); k < items.size() && room > 0; ++k) {
-    while (!heavy.empty() &&
-           items[heavy.size() - 1].coefficient + items[k].coefficient <= capacity) {
-      heavy.pop_back();
-    }
-    std::vector<int> members = heavy;
-    members.push_back(items[k].column);
-    room -= std::ssize(members);
-    AddClique(std::move(members));
-  }
+  for (const int vertex : members)
+    cliques_of_[vertex].push_back(static_cast<int>(starts_.size()) - 1);
+  members_.insert(members_.end(), members.begin(), members.end());
+  starts_.push_back(members_.size());
 }
 
 template <typename Visit>
-void ValueConflicts::ForEachNeighbour(int value, Visit visit) {
+void ConflictGraph::ForEachNeighbour(int vertex, Visit visit) {
   int64_t work = 0;
-  for (const int clique : cliques_of_[value]) {
-    for (const int other : cliques_[clique]) {
-      if (other != value) visit(other);
+  for (const int clique : cliques_of_[vertex]) {
+    for (size_t k = starts_[clique]; k < starts_[clique + 1]; ++k) {
+      if (members_[k] != vertex) visit(members_[k]);
     }
-    work += rates::kVisitClique(cliques_[clique].size());
+    work += rates::kVisitClique(starts_[clique + 1] - starts_[clique]);
   }
   meter_.Charge(work);
 }
 
-void ValueConflicts::KeepNeighbours(int value, std::vector<int>& candidates) {
+void ConflictGraph::KeepNeighbours(int vertex, std::vector<int>& candidates) {
   ++mark_;
-  ForEachNeighbour(value, [&](int other) { marks_[other] = mark_; });
+  ForEachNeighbour(vertex, [&](int other) { marks_[other] = mark_; });
   std::erase_if(candidates, [&](int other) { return marks_[other] != mark_; });
 }
 
-void ValueConflicts::Extend(std::vector<int>& clique, std::span<const double> merits) {
+// Greedily, by `merits`, which are by vertex.
+void ConflictGraph::Extend(std::vector<int>& clique, std::span<const double> merits,
+                           int most_added) {
   std::vector<int> candidates;
   ++mark_;
   for (const int member : clique) marks_[member] = mark_;
@@ -151,14 +155,42 @@ void ValueConflicts::Extend(std::vector<int>& clique, std::span<const double> me
   for (size_t k = 1; k < clique.size() && !candidates.empty(); ++k) {
     KeepNeighbours(clique[k], candidates);
   }
-  for (int added = 0; added < kMaxExtensions && !candidates.empty(); ++added) {
-    clique.push_back(std::ranges::max(candidates, {}, [&](int value) { return merits[value]; }));
+  for (int added = 0; added < most_added && !candidates.empty(); ++added) {
+    clique.push_back(std::ranges::max(candidates, {}, [&](int vertex) { return merits[vertex]; }));
     KeepNeighbours(clique.back(), candidates);
   }
   std::ranges::sort(clique);
 }
 
-std::vector<Cut> ValueConflicts::Separate(std::span<const double> values) {
+void ConflictGraph::Merge(std::span<std::vector<int>> cliques, int64_t work) {
+  const int64_t deadline = meter_.work() + work;
+  std::vector<std::vector<int>*> order;
+  std::vector<double> degrees(cliques_of_.size());
+  for (std::vector<int>& clique : cliques) {
+    if (!clique.empty()) order.push_back(&clique);
+    for (const int member : clique) degrees[member] += static_cast<double>(clique.size());
+  }
+  std::ranges::stable_sort(order, std::greater<>(), [](auto* clique) { return clique->size(); });
+  std::vector<std::vector<const std::vector<int>*>> kept_with(cliques_of_.size());
+  for (std::vector<int>* const clique : order) {
+    if (meter_.work() > deadline || meter_.Stopped()) break;
+    const auto& rivals = kept_with[std::ranges::min(
+        *clique, {}, [&](int member) { return kept_with[member].size(); })];
+    meter_.Charge(20 * std::ssize(rivals));
+    const auto includes_it = [&](const std::vector<int>* rival) {
+      return std::ranges::all_of(
+          *clique, [&](int member) { return std::ranges::binary_search(*rival, member); });
+    };
+    if (std::ranges::any_of(rivals, includes_it)) {
+      clique->clear();
+      continue;
+    }
+    Extend(*clique, degrees, kMaxMergedSize);
+    for (const int member : *clique) kept_with[member].push_back(clique);
+  }
+}
+
+std::vector<Cut> ConflictGraph::Separate(std::span<const double> values) {
   std::vector<int> fractions;
   for (int j = 0; j < cliques_of_.size(); ++j) {
     if (values[j] > 1e-3 && values[j] < 1 - 1e-3 && cliques_of_[j].size() > 1) {
@@ -186,7 +218,7 @@ std::vector<Cut> ValueConflicts::Separate(std::span<const double> values) {
     for (int& member : clique) member = fractions[member];
     std::ranges::sort(clique);
     if (clique.empty() || !found.insert(clique).second) continue;
-    Extend(clique, values);
+    Extend(clique, values, kMaxExtensions);
     Cut cut = {.high = 1, .lasts = true};
     for (const int member : clique) cut.terms.push_back({member, 1});
     if (Measure(cut, values)) cuts.push_back(std::move(cut));

@@ -1,7 +1,7 @@
-// Sets of values of which at most one can be taken.
+// Sets of 0-1 choices of which at most one can be taken.
 //
-// Two values conflict if they are of one variable, or if some row has no room for both. The graph
-// is kept as the cliques that the rows give, so a long row costs its length and not its square.
+// The graph of conflicts is kept as the cliques that it was given, so a long one costs its length
+// and not its square.
 #ifndef TRAILBOUND_LP_CUTS_CLIQUES_H_
 #define TRAILBOUND_LP_CUTS_CLIQUES_H_
 
@@ -15,35 +15,37 @@
 
 namespace trailbound::internal {
 
-class ValueConflicts {
+class ConflictGraph {
  public:
-  // Keeps no reference to the program.
-  ValueConflicts(const LinearProgram& program, Meter& meter);
+  ConflictGraph(int num_vertices, Meter& meter)
+      : meter_(meter), cliques_of_(num_vertices), marks_(num_vertices) {}
 
-  // Whether only values of one variable conflict.
-  bool empty() const { return !has_row_cliques_; }
+  void AddClique(std::span<const int> members);
 
-  // Makes a clique maximal, and sorts it. It prefers values by `merits`, one for each indicator.
-  void Extend(std::vector<int>& clique, std::span<const double> merits);
+  // Makes cliques of this graph maximal, the largest first, until `work` is spent. One that lies
+  // within another is emptied instead. Each is sorted, before and after.
+  void Merge(std::span<std::vector<int>> cliques, int64_t work);
 
-  // Maximal cliques whose `values` add up to more than 1.
+  // Large cliques whose `values`, one for each vertex, add up to more than 1.
   std::vector<Cut> Separate(std::span<const double> values);
 
  private:
-  void AddClique(std::vector<int> members);
-  void AddKnapsack(std::vector<LpTerm> items, int64_t capacity);
-  // May visit a value more than once.
+  // May visit a vertex more than once.
   template <typename Visit>
-  void ForEachNeighbour(int value, Visit visit);
-  void KeepNeighbours(int value, std::vector<int>& candidates);
+  void ForEachNeighbour(int vertex, Visit visit);
+  void KeepNeighbours(int vertex, std::vector<int>& candidates);
+  void Extend(std::vector<int>& clique, std::span<const double> merits, int most_added);
 
   Meter& meter_;
-  std::vector<std::vector<int>> cliques_;
-  std::vector<std::vector<int>> cliques_of_;  // By indicator.
-  bool has_row_cliques_ = false;
+  std::vector<int> members_;  // Of all the cliques, end to end.
+  std::vector<size_t> starts_ = {0};
+  std::vector<std::vector<int>> cliques_of_;  // By vertex.
   std::vector<int64_t> marks_;
   int64_t mark_ = 0;
 };
+
+// On the indicators. Two conflict if they are of one variable, or if some row has no room for both.
+ConflictGraph ValueConflicts(const LinearProgram& program, Meter& meter);
 
 }  // namespace trailbound::internal
 

@@ -143,11 +143,11 @@ bool CanBind(const LinearProgram& program, const LpRow& row) {
 
 }  // namespace
 
-std::vector<Cut> SeparateStructure(const CertifiedLp& lp, ValueConflicts& conflicts, Meter& meter) {
+std::vector<Cut> SeparateStructure(const CertifiedLp& lp, ConflictGraph& conflicts, Meter& meter) {
   std::vector<Cut> cuts;
   if (Param<"cuts.cycles">(meter)) cuts = SeparateCycles(lp.program(), lp.values(), meter);
   if (Param<"cuts.covers">(meter)) CoverRows(lp, meter, cuts);
-  if (Param<"cuts.cliques">(meter) && !conflicts.empty()) {
+  if (Param<"cuts.cliques">(meter)) {
     for (Cut& cut : conflicts.Separate(lp.values())) cuts.push_back(std::move(cut));
   }
   return cuts;

@@ -11,7 +11,7 @@
 namespace trailbound::internal {
 
 // The clique, cycle and cover inequalities that the LP's optimum violates: all that it finds.
-std::vector<Cut> SeparateStructure(const CertifiedLp& lp, ValueConflicts& conflicts, Meter& meter);
+std::vector<Cut> SeparateStructure(const CertifiedLp& lp, ConflictGraph& conflicts, Meter& meter);
 
 // Roundings that the LP's optimum violates: a few deep ones that point different ways.
 std::vector<Cut> Separate(CertifiedLp& lp, Meter& meter);

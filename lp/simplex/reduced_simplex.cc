@@ -12,15 +12,25 @@ namespace {
 
 constexpr double kLeastViolation = 1e-6;
 constexpr int kLeastRowsPerRound = 200;
+constexpr int64_t kIdleSolves = 50;  // A row that has had no multiplier for this long is idle.
+
+enum class LazyRows { kNone, kInequalities, kAll };
 
 bool IsInequality(const LpRow& row) { return row.range.low < row.range.high; }
 
 class ReducedSimplex final : public Simplex {
  public:
-  ReducedSimplex(const LinearProgram& program, Meter& meter, bool is_lazy)
-      : whole_(program), meter_(meter), is_lazy_(is_lazy), uppers_(program.uppers) {}
+  ReducedSimplex(const LinearProgram& program, Meter& meter, LazyRows lazy_rows, int64_t most_rows)
+      : whole_(program),
+        meter_(meter),
+        lazy_rows_(lazy_rows),
+        most_rows_(most_rows),
+        lowers_(program.num_columns()),
+        uppers_(program.uppers),
+        last_used_(program.num_rows()) {}
 
-  void SetUpper(int column, int64_t upper) override {
+  void SetBounds(int column, int64_t lower, int64_t upper) override {
+    lowers_[column] = lower;
     uppers_[column] = upper;
     if (inner_ != nullptr) PassBounds(IsComplement(column) ? column + 1 : column);
   }
@@ -31,6 +41,9 @@ class ReducedSimplex final : public Simplex {
   void GetValues(std::vector<double>& values) const override;
   void GetDuals(std::vector<double>& duals) override {
     inner_->GetDuals(scratch_);
+    for (size_t k = 0; k < rows_.size(); ++k) {
+      if (std::abs(scratch_[k]) > 1e-9) last_used_[rows_[k]] = solves_;
+    }
     Spread(duals);
   }
   bool GetRay(std::vector<double>& ray) const override {
@@ -58,6 +71,11 @@ class ReducedSimplex final : public Simplex {
   int64_t LowerOf(int column, std::span<const int64_t> uppers) const {
     return IsComplement(column - 1) && uppers[column - 1] == 0 ? uppers[column] : 0;
   }
+  bool MayWait(int row) const {
+    const bool is_lazy = lazy_rows_ == LazyRows::kAll ||
+                         (lazy_rows_ == LazyRows::kInequalities && IsInequality(whole_.rows[row]));
+    return is_lazy && last_used_[row] + kIdleSolves <= solves_;
+  }
   Basis SlackBasis() const;
   void PassBounds(int column);
   void PassCosts();
@@ -68,9 +86,13 @@ class ReducedSimplex final : public Simplex {
 
   const LinearProgram& whole_;
   Meter& meter_;
-  bool is_lazy_;
+  LazyRows lazy_rows_;
+  int64_t most_rows_;
+  std::vector<int64_t> lowers_;
   std::vector<int64_t> uppers_;
   std::vector<uint8_t> is_complement_;
+  std::vector<int64_t> last_used_;  // By row, in solves.
+  int64_t solves_ = kIdleSolves;
 
   LinearProgram part_ = LinearProgram({});
   std::unique_ptr<MatrixSimplex> inner_;  // Made at the first solve, or from the first basis.
@@ -93,7 +115,8 @@ Basis ReducedSimplex::SlackBasis() const {
 
 void ReducedSimplex::PassBounds(int column) {
   if (places_[column] < 0) return;
-  inner_->SetBounds(places_[column], LowerOf(column, uppers_), uppers_[column]);
+  inner_->SetBounds(places_[column], std::max(lowers_[column], LowerOf(column, uppers_)),
+                    uppers_[column]);
 }
 
 void ReducedSimplex::PassCosts() {
@@ -169,7 +192,7 @@ void ReducedSimplex::SetBasis(const Basis& basis) {
   for (int i = 0; i < whole_.num_rows(); ++i) {
     if (i < whole_.num_variables() && whole_.size(i) == 2) continue;
     const Standing standing = basis[whole_.num_columns() + i];
-    if (is_lazy_ && standing == Standing::kBasic && IsInequality(whole_.rows[i])) {
+    if (standing == Standing::kBasic && MayWait(i)) {
       waiting_.push_back(i);
     } else {
       Admit(i);
@@ -216,7 +239,8 @@ bool ReducedSimplex::Spread(std::vector<double>& multipliers) const {
 
 // The deepest first. Most of the others are no longer violated once those hold.
 bool ReducedSimplex::AdmitViolatedRows() {
-  if (waiting_.empty()) return false;
+  const int64_t room = most_rows_ - part_.num_rows();
+  if (waiting_.empty() || room <= 0) return false;
   GetValues(values_);
   std::vector<std::pair<double, int>> violated;
   int64_t terms = 0;
@@ -238,9 +262,11 @@ bool ReducedSimplex::AdmitViolatedRows() {
   meter_.Charge(rates::kCheckLazyRows(waiting_.size() + values_.size(), terms));
   if (violated.empty()) return false;
   std::ranges::sort(violated);
-  const size_t most = std::max(kLeastRowsPerRound, part_.num_columns() / 2);
+  const size_t most =
+      std::min<int64_t>(room, std::max(kLeastRowsPerRound, part_.num_columns() / 2));
   for (size_t k = 0; k < std::min(most, violated.size()); ++k) {
     Admit(std::exchange(waiting_[violated[k].second], -1));
+    last_used_[rows_.back()] = solves_;
   }
   std::erase(waiting_, -1);
   return true;
@@ -249,6 +275,7 @@ bool ReducedSimplex::AdmitViolatedRows() {
 LpStatus ReducedSimplex::Solve(const LpLimits& limits) {
   if (inner_ == nullptr) SetBasis(SlackBasis());
   if (costs_changed_) PassCosts();
+  ++solves_;
   const int64_t start = meter_.work();
   const int64_t boxed_rows = Param<"lp.max_boxed_rows">(meter_);
   for (;;) {
@@ -257,8 +284,7 @@ LpStatus ReducedSimplex::Solve(const LpLimits& limits) {
                        .iterations = limits.iterations,
                        .work = std::max<int64_t>(limits.work - (meter_.work() - start), 0)});
     if (!has_saved_) first_rows_ = std::ssize(rows_);
-    // A solve of a few pivots is an estimate, which the rows at hand are enough for.
-    if (status != LpStatus::kOptimal || limits.iterations < INT64_MAX) return status;
+    if (status != LpStatus::kOptimal || !limits.admits_rows) return status;
     const int before = part_.num_rows();
     if (!AdmitViolatedRows()) return status;
     if (has_saved_ || before > boxed_rows || part_.num_rows() <= boxed_rows) {
@@ -280,7 +306,13 @@ std::unique_ptr<Simplex> MakeReducedSimplex(const LinearProgram& program, Meter&
   const bool is_lazy =
       std::ranges::count_if(program.rows, IsInequality) >= Param<"lp.min_lazy_rows">(meter);
   if (!is_lazy && 10 * booleans < program.num_rows()) return MakeSimplex(program, meter);
-  return std::make_unique<ReducedSimplex>(program, meter, is_lazy);
+  return std::make_unique<ReducedSimplex>(
+      program, meter, is_lazy ? LazyRows::kInequalities : LazyRows::kNone, INT64_MAX);
+}
+
+std::unique_ptr<Simplex> MakeLazySimplex(const LinearProgram& program, Meter& meter,
+                                         int64_t most_rows) {
+  return std::make_unique<ReducedSimplex>(program, meter, LazyRows::kAll, most_rows);
 }
 
 }  // namespace trailbound::internal

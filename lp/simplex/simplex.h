@@ -22,14 +22,15 @@ struct LpLimits {
   double cutoff = 1e300;  // Stop once the objective is known to pass this.
   int64_t iterations = INT64_MAX;
   int64_t work = INT64_MAX;
+  bool admits_rows = true;  // If not, an optimum may violate rows that the solver has left outside.
 };
 
 class Simplex {
  public:
   virtual ~Simplex() = default;
 
-  // `upper` is at most the program's.
-  virtual void SetUpper(int column, int64_t upper) = 0;
+  // 0 <= lower <= upper, and `upper` is at most the program's.
+  virtual void SetBounds(int column, int64_t lower, int64_t upper) = 0;
   virtual void SetCost(int column, Wide cost) = 0;
 
   // Goes on from the current basis by the dual simplex method, and charges the meter.
@@ -50,17 +51,13 @@ class Simplex {
   virtual void Save(int place) = 0;
   virtual void Restore(int place) = 0;
 
-  // Whether it has gathered so many idle rows that a new solver with its basis would be faster.
+  // Whether it has gathered so many idle rows that setting its own basis again would speed it up.
   virtual bool IsBloated() const { return false; }
 };
 
 // A solver that holds the matrix itself, and so can be given more of it.
 class MatrixSimplex : public Simplex {
  public:
-  // 0 <= lower <= upper, and `upper` is at most the program's.
-  virtual void SetBounds(int column, int64_t lower, int64_t upper) = 0;
-  void SetUpper(int column, int64_t upper) final { SetBounds(column, 0, upper); }
-
   // Takes in the rows that have been appended to its program. They start basic, in saved bases too.
   virtual void AddRows(const LinearProgram& program) = 0;
 };

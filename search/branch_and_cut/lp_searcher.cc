@@ -119,7 +119,7 @@ bool LpSearcher::PrepareRoot(int64_t work) {
 std::vector<Cut> LpSearcher::FindStructuralCuts() {
   const CertifiedLp& lp = relaxation_.lp();
   if (!lp.is_optimal()) return {};
-  if (!conflicts_) conflicts_.emplace(lp.program(), context_.meter);
+  if (!conflicts_) conflicts_.emplace(ValueConflicts(lp.program(), context_.meter));
   return SeparateStructure(lp, *conflicts_, context_.meter);
 }
 

@@ -58,8 +58,8 @@ class LpSearcher {
   NetworkLp& relaxation_;
   ReliabilityBrancher brancher_;
   TreeSearch search_;
-  std::optional<EarlyBound> early_bound_;    // Until the first solve ends.
-  std::optional<ValueConflicts> conflicts_;  // From the first round of cuts.
+  std::optional<EarlyBound> early_bound_;   // Until the first solve ends.
+  std::optional<ConflictGraph> conflicts_;  // From the first round of cuts.
 
   Stage stage_ = Stage::kFirstSolve;
   double first_objective_ = 0;  // Before any cut.

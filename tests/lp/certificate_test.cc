@@ -28,7 +28,9 @@ class LyingSimplex final : public Simplex {
   LyingSimplex(const LinearProgram& program, Meter& meter, int seed)
       : honest_(MakeBoxedSimplex(program, meter)), rows_(program.num_rows()), random_(seed) {}
 
-  void SetUpper(int column, int64_t upper) override { honest_->SetUpper(column, upper); }
+  void SetBounds(int column, int64_t lower, int64_t upper) override {
+    honest_->SetBounds(column, lower, upper);
+  }
   void SetCost(int column, Wide cost) override { honest_->SetCost(column, cost); }
   LpStatus Solve(const LpLimits&) override {
     honest_->Solve({.iterations = random_.Between(0, 12)});

@@ -94,7 +94,7 @@ TEST(StructuralCuts, LoseNoAssignmentWhateverTheValues) {
     Meter meter;
     const LinearProgram program = CompactProgram(problem);
     if (program.num_columns() > program.num_indicators() + program.disagreements.size()) return;
-    ValueConflicts conflicts(program, meter);
+    ConflictGraph conflicts = ValueConflicts(program, meter);
     std::vector<Cut> cuts;
     const auto keep = [&](const std::vector<Cut>& found, size_t& count) {
       count += found.size();

@@ -5,13 +5,24 @@
 #include <memory>
 #include <utility>
 
+#include "lp/cuts/separate.h"
+#include "lp/simplex/reduced_simplex.h"
 #include "search/learning/relaxation/rows.h"
 #include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {
 
-// In units of the objective's view.
+constexpr int kWorkPerColumn = 4;
+constexpr int kWorkPerRebuiltTerm = 20;
+
+SimplexFactory LazyRows(int64_t most) {
+  return [most](const LinearProgram& program, Meter& meter) {
+    return MakeLazySimplex(program, meter, most);
+  };
+}
+
+// By variable, in units of the objective's view. Empty if they are too large.
 std::vector<LpTerm> CostsOf(const Objective& objective, const Bounds& bounds) {
   std::vector<LpTerm> costs;
   const LinearSum sum = objective.Sum();
@@ -40,30 +51,96 @@ LpConstraint* LpConstraint::Add(const Encoding& encoding) {
 LpConstraint::LpConstraint(const Encoding& encoding, std::vector<LpRow> rows)
     : solver_(encoding.solver),
       objective_(encoding.objective),
-      costs_(CostsOf(objective_, solver_.bounds())),
-      constant_(objective_.Sum().constant),
-      lp_(solver_, std::move(rows), costs_),
-      coefficients_(encoding.num_variables) {}
+      lp_(MakeProgram(std::move(rows)), solver_.meter(),
+          LazyRows(Param<"learning.lp_rows">(solver_.meter()))) {}
 
-// The pool is searched for broken rows in a small part of the time that the simplex has taken.
-LpStatus LpConstraint::Solve(int64_t work) {
-  constexpr int64_t kWorkPerPooledTerm = 100;
-  Meter& meter = solver_.meter();
-  const int64_t until_work = meter.work() + work;
-  const auto ceiling = static_cast<double>(solver_.bounds().Upper(objective_.view()) - constant_);
-  const double cutoff =
-      costs_.empty() ? LpLimits().cutoff : ceiling + 0.1 + 1e-9 * std::abs(ceiling);
-  CountRun();
-  while (true) {
-    const int64_t before = meter.work();
-    const LpStatus status = lp_.Solve(cutoff, until_work - before);
-    unscanned_work_ += meter.work() - before;
-    const bool is_due = solver_.level() == idle_level() + 1 || solver_.level() == 0 ||
-                        unscanned_work_ > kWorkPerPooledTerm * lp_.pool_terms();
-    if (status != LpStatus::kOptimal || !is_due || meter.work() >= until_work) return status;
-    unscanned_work_ = 0;
-    if (!lp_.AddBrokenRows()) return status;
+LinearProgram LpConstraint::MakeProgram(std::vector<LpRow> rows) {
+  const std::vector<LpTerm> costs = CostsOf(objective_, solver_.bounds());
+  has_costs_ = !costs.empty();
+  LinearProgram program({});
+  std::vector<int> column_of(solver_.bounds().num_variables(), -1);
+  const auto column = [&](int variable) {
+    if (column_of[variable] < 0) {
+      column_of[variable] = program.AddColumn(0, 0);
+      columns_.push_back({View::Of(variable)});
+    }
+    return column_of[variable];
+  };
+  if (has_costs_) program.constant = objective_.Sum().constant;
+  for (const auto [variable, cost] : costs) {
+    const int j = column(variable);
+    program.costs[j] = cost;
   }
+  for (LpRow& row : rows) {
+    for (LpTerm& term : row.terms) term.column = column(term.column);
+    program.AddRow(std::move(row.terms), row.range);
+  }
+  TakeRootBounds(program);
+  return program;
+}
+
+// Has each column run from 0 over what the root leaves its variable, which makes roundings deeper.
+void LpConstraint::TakeRootBounds(LinearProgram& program) {
+  const Bounds& bounds = solver_.bounds();
+  std::vector<int64_t> rises(columns_.size());
+  for (int j = 0; j < program.num_columns(); ++j) {
+    auto& [view, base] = columns_[j];
+    rises[j] = bounds.RootLower(view) - base;
+    base += rises[j];
+    program.uppers[j] = bounds.RootUpper(view) - base;
+    program.constant += program.costs[j] * rises[j];
+  }
+  for (LpRow& row : program.rows) {
+    int64_t shift = 0;
+    for (const auto [j, coefficient] : row.terms) shift += coefficient * rises[j];
+    if (row.range.low > -kOpenSide) row.range.low -= shift;
+    if (row.range.high < kOpenSide) row.range.high -= shift;
+  }
+  num_terms_ = program.CountTerms();
+  solver_.meter().Charge(kWorkPerRebuiltTerm * (num_terms_ + program.num_columns()));
+}
+
+void LpConstraint::AddCuts(std::vector<Cut> cuts) {
+  lp_.Rebuild([&](LinearProgram& program, Basis& basis) {
+    for (Cut& cut : cuts) {
+      Wide magnitude = Magnitude(cut.high);
+      for (const auto [j, a] : cut.terms) magnitude += Magnitude(a) * program.uppers[j];
+      if (magnitude > kMaxRowMagnitude) continue;
+      program.AddRow(std::move(cut.terms), {.high = cut.high}).is_cut = true;
+      basis.push_back(Standing::kBasic);
+    }
+    TakeRootBounds(program);
+  });
+  basis_.Forget();
+}
+
+// Below the top of the tree, the lazy rows are checked in a small part of the simplex's time.
+void LpConstraint::Solve(int64_t work) {
+  constexpr int64_t kWorkPerLazyTerm = 100;
+  const Bounds& bounds = solver_.bounds();
+  Meter& meter = solver_.meter();
+  basis_.Sync(lp_);
+  if (lp_.simplex().IsBloated()) {
+    lp_.DropIdleRows();
+    basis_.Forget();
+  }
+  meter.Charge(kWorkPerColumn * std::ssize(columns_));
+  for (int j = 0; j < std::ssize(columns_); ++j) {
+    const auto [view, base] = columns_[j];
+    lp_.SetBounds(j, bounds.Lower(view) - base, bounds.Upper(view) - base);
+  }
+  if (lp_.is_optimal()) return;
+  CountRun();
+  const Cost cutoff = has_costs_ ? bounds.Upper(objective_.view()) + 1 : kForbidden;
+  const bool scans = solver_.level() <= idle_level() + 1 || lp_.num_solves() == 0 ||
+                     unscanned_work_ > kWorkPerLazyTerm * num_terms_;
+  const int64_t before = meter.work();
+  if (lp_.Solve(cutoff, work, scans) < cutoff) {
+    basis_.Save(solver_.trail(), lp_);
+  } else {
+    basis_.Spoil();
+  }
+  unscanned_work_ = scans ? 0 : unscanned_work_ + meter.work() - before;
 }
 
 void LpConstraint::Strengthen(int64_t work) {
@@ -72,13 +149,16 @@ void LpConstraint::Strengthen(int64_t work) {
   const int64_t until_work = meter.work() + work;
   double best = -LpLimits().cutoff;
   for (int idle = 0; idle < kIdleRounds && meter.work() < until_work && solver_.Propagate();) {
-    lp_.Update();
-    if (solver_.interrupted() || Solve(until_work - meter.work()) != LpStatus::kOptimal) break;
-    const auto gap = static_cast<double>(solver_.bounds().Upper(objective_.view()) - constant_) -
-                     lp_.objective();
+    if (solver_.interrupted()) break;
+    Solve(until_work - meter.work());
+    if (!lp_.is_optimal() || !Param<"learning.lp_cuts">(meter)) break;
+    const double gap =
+        static_cast<double>(solver_.bounds().Upper(objective_.view())) - lp_.objective();
     idle += lp_.objective() > best + 0.002 * std::min(gap, std::abs(best)) + 1e-3 ? 0 : 1;
     best = lp_.objective();
-    if (!Param<"learning.lp_cuts">(meter) || !lp_.AddCuts()) break;
+    std::vector<Cut> cuts = Separate(lp_, meter);
+    if (cuts.empty()) break;
+    AddCuts(std::move(cuts));
   }
   last_ceiling_ = INT64_MAX;
 }
@@ -87,70 +167,45 @@ bool LpConstraint::Propagate(Solver& solver) {
   if (solver.level() <= idle_level()) return true;
   const int64_t ceiling = solver.bounds().Upper(objective_.view());
   const bool is_tighter = std::exchange(last_ceiling_, ceiling) > ceiling;
-  if (lp_.Update() && !is_tighter) return true;
-  const LpStatus status = Solve(Param<"learning.lp_work">(solver.meter()));
-  is_optimal_ = status == LpStatus::kOptimal;
-  const bool is_ray = status == LpStatus::kInfeasible;
-  if (!is_ray && costs_.empty()) return true;
-  const std::vector<double>& multipliers = lp_.Multipliers();
-  return EnforceSum(multipliers, 1, !is_ray) && (!is_ray || EnforceSum(multipliers, -1, false));
+  const int64_t solves = lp_.num_solves();
+  Solve(Param<"learning.lp_work">(solver.meter()));
+  if (lp_.num_solves() == solves && !is_tighter) return true;
+  const bool is_refuted = lp_.certificate().bound() >= kForbidden;
+  if (!is_refuted && !has_costs_) return true;
+  Derive(NewInequality());
+  return Enforce(solver, /*prunes=*/!is_refuted);
 }
 
-// The scale is the largest at which no coefficient can overflow.
-void LpConstraint::Combine(std::span<const double> multipliers, double sign, bool with_costs,
-                           Inequality& sum) {
-  double weight = 1e-6;
-  int64_t work = 2 * lp_.num_rows() + 5 * std::ssize(lp_.variables());
-  for (int i = 0; i < lp_.num_rows(); ++i) {
-    if (multipliers[i] == 0) continue;
-    int64_t largest = 0;
-    for (const LpTerm& term : lp_.row(i).terms)
-      largest = std::max(largest, std::abs(term.coefficient));
-    weight += std::abs(multipliers[i]) * static_cast<double>(largest);
-    work += 3 * std::ssize(lp_.row(i).terms);
-  }
-  solver_.meter().Charge(work);
-  int64_t dearest = 0;
-  for (const LpTerm& term : costs_) dearest = std::max(dearest, std::abs(term.coefficient));
-  const double scale =
-      std::floor(0x1p52 / (weight + static_cast<double>(with_costs ? dearest : 0)));
-  if (!(scale >= 1)) return;
+// The objective's view is at least the costs, so it takes their place in the certificate's row.
+void LpConstraint::Derive(Inequality& sum) {
+  solver_.meter().Charge(kWorkPerColumn * std::ssize(columns_));
+  lp_.certificate().GetRow(dual_row_);
   const View total = objective_.view();
-  if (with_costs) {
-    const auto times = static_cast<int64_t>(scale);
-    for (const auto [variable, cost] : costs_) coefficients_[variable] = times * cost;
-    coefficients_[total.variable()] += total.negated() ? times : -times;
-    sum.bound = -times * constant_;
+  const int64_t unit = has_costs_ ? dual_row_.unit : 0;
+  int64_t of_total = total.negated() ? unit : -unit;
+  sum.bound = -dual_row_.constant;
+  for (const auto [j, coefficient] : dual_row_.terms) {
+    const auto [view, base] = columns_[j];
+    sum.bound += Wide{coefficient} * base;
+    if (view.variable() == total.variable()) {
+      of_total += coefficient;
+    } else {
+      sum.Add(view.variable(), coefficient);
+    }
   }
-  for (int i = 0; i < lp_.num_rows(); ++i) {
-    const auto times = static_cast<int64_t>(-sign * scale * multipliers[i]);
-    const int64_t side = times > 0 ? lp_.row(i).range.high : lp_.row(i).range.low;
-    if (times == 0 || std::abs(side) == kOpenSide) continue;
-    sum.bound += Wide{times} * side;
-    for (const auto [variable, a] : lp_.row(i).terms) coefficients_[variable] += times * a;
-  }
-  const auto take = [&](int variable) {
-    sum.Add(variable, std::exchange(coefficients_[variable], 0));
-  };
-  take(total.variable());
-  for (const int variable : lp_.variables()) take(variable);
-}
-
-bool LpConstraint::EnforceSum(std::span<const double> multipliers, double sign, bool with_costs) {
-  Combine(multipliers, sign, with_costs, NewInequality());
-  return Enforce(solver_, /*prunes=*/with_costs);
+  sum.Add(total.variable(), of_total);
 }
 
 std::optional<Literal> LpConstraint::Advise(Branching& branching) {
-  if (!is_optimal_) return std::nullopt;
+  if (!lp_.is_optimal()) return std::nullopt;
   const Bounds& bounds = solver_.bounds();
-  solver_.meter().Charge(4 * std::ssize(lp_.variables()));
+  solver_.meter().Charge(kWorkPerColumn * std::ssize(columns_));
   std::optional<Literal> decision;
   double best = -1;
-  for (const int variable : lp_.variables()) {
-    const View view = View::Of(variable);
+  for (int j = 0; j < std::ssize(columns_); ++j) {
+    const auto [view, base] = columns_[j];
     if (bounds.IsFixed(view)) continue;
-    const double value = lp_.value(variable);
+    const double value = lp_.values()[j] + static_cast<double>(base);
     const int64_t nearest =
         std::clamp<int64_t>(std::llrint(value), bounds.Lower(view), bounds.Upper(view));
     const double error = value - static_cast<double>(nearest);

@@ -1,17 +1,19 @@
 // The LP as a bound that explains itself.
 //
-// Its duals, rounded to integers, add the rows and the objective up to one exact inequality. Any
-// multipliers give a true one, so the simplex need not be trusted.
+// The program is the solver's rows, all lazy, with a column for each variable that they hold. The
+// certificate of each solve is one exact inequality, so the simplex need not be trusted. Bases go
+// on the solver's trail, and a backjump returns to the one that its level had.
 #ifndef TRAILBOUND_SEARCH_LEARNING_RELAXATION_LP_CONSTRAINT_H_
 #define TRAILBOUND_SEARCH_LEARNING_RELAXATION_LP_CONSTRAINT_H_
 
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <vector>
 
+#include "lp/certified_lp.h"
+#include "lp/cuts/rounding.h"
+#include "lp/trailed_basis.h"
 #include "search/learning/encoding/encoding.h"
-#include "search/learning/relaxation/active_lp.h"
 #include "search/learning/relaxation/dual_constraint.h"
 
 namespace trailbound::internal::learning {
@@ -34,19 +36,27 @@ class LpConstraint final : public DualConstraint {
   bool Propagate(Solver& solver) override;
 
  private:
-  LpStatus Solve(int64_t work);
-  void Combine(std::span<const double> multipliers, double sign, bool with_costs, Inequality& sum);
-  bool EnforceSum(std::span<const double> multipliers, double sign, bool with_costs);
+  struct Column {
+    View view;
+    int64_t base = 0;  // It counts from here, which was once the root's lower bound.
+  };
+
+  LinearProgram MakeProgram(std::vector<LpRow> rows);
+  void TakeRootBounds(LinearProgram& program);
+  void AddCuts(std::vector<Cut> cuts);
+  void Solve(int64_t work);
+  void Derive(Inequality& sum);
 
   Solver& solver_;
   const Objective& objective_;
-  std::vector<LpTerm> costs_;  // Empty if they are too large.
-  Wide constant_;              // The objective's view is at least this plus the costs.
-  ActiveLp lp_;
-  bool is_optimal_ = false;
+  std::vector<Column> columns_;
+  bool has_costs_ = false;  // Unless they are too large, in units of the objective's view.
+  CertifiedLp lp_;
+  TrailedBasis basis_;
+  DualRow dual_row_;
   int64_t last_ceiling_ = 0;  // Of the objective's view, when the duals were last enforced.
+  int64_t num_terms_ = 0;
   int64_t unscanned_work_ = 0;
-  std::vector<int64_t> coefficients_;  // By variable; zeros between uses.
 };
 
 }  // namespace trailbound::internal::learning

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 #include <span>
 #include <unordered_map>
 #include <utility>
 
+#include "lp/cuts/cliques.h"
 #include "propagators/learning/integer/at_most_one.h"
 #include "propagators/learning/integer/linear.h"
-#include "search/learning/relaxation/cliques.h"
+#include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
 namespace {
@@ -26,8 +28,6 @@ class RowGatherer {
     for (const auto& constraint : solver_.constraints()) {
       if (const auto* linear = dynamic_cast<const LinearConstraint*>(constraint.get())) {
         Add(linear->sum(), linear->bound(), linear->condition());
-      } else if (const auto* exclusive = dynamic_cast<const AtMostOne*>(constraint.get())) {
-        AddClique(exclusive->raised());
       }
     }
     for (const Differences::Arc& arc : solver_.differences().arcs()) {
@@ -38,18 +38,57 @@ class RowGatherer {
     const auto add_clause = [&](std::span<const Literal> clause) { AddClause(clause); };
     solver_.boolean_clauses().ForEachPermanent(add_clause);
     solver_.mixed_clauses().ForEachPermanent(add_clause);
-    for (const std::vector<View>& clique : CoverByCliques(solver_, encoding_.num_variables)) {
-      AddClique(clique);
-    }
+    AddCliques();
     if (is_contradictory_) solver_.AddClause({});
     return std::move(rows_);
   }
 
  private:
-  void AddClique(std::span<const View> raised) {
-    LinearSum sum;
-    for (const View view : raised) sum.Add(Raised(view), 1);
-    Add(std::move(sum), 1);
+  // The at-most-ones and the binary clauses, as the indices of the views that exclude each other.
+  std::vector<std::vector<int>> StatedCliques() {
+    const auto is_open = [&](View view) {
+      return view.variable() < encoding_.num_variables && !bounds_.IsFixed(view);
+    };
+    std::vector<std::vector<int>> cliques;
+    for (const auto& constraint : solver_.constraints()) {
+      const auto* const exclusive = dynamic_cast<const AtMostOne*>(constraint.get());
+      if (exclusive == nullptr) continue;
+      std::set<int> members;
+      for (const View view : exclusive->raised()) {
+        if (is_open(view)) members.insert(view.index);
+      }
+      cliques.emplace_back(members.begin(), members.end());
+    }
+    for (View view; view.variable() < encoding_.num_variables && !solver_.interrupted();
+         ++view.index) {
+      if (!is_open(view)) continue;
+      solver_.boolean_clauses().ForEachImplied(view, [&](View implied) {
+        if (view < implied && is_open(implied)) cliques.push_back({view.index, (-implied).index});
+      });
+    }
+    return cliques;
+  }
+
+  void AddCliques() {
+    constexpr int64_t kWorkPerMember = 40;
+    constexpr int64_t kTimesReading = 25;
+    constexpr int64_t kMostWork = 300'000'000;
+    Meter& meter = solver_.meter();
+    std::vector<std::vector<int>> cliques = StatedCliques();
+    ConflictGraph graph(2 * encoding_.num_variables, meter);
+    int64_t reading = 0;
+    for (const std::vector<int>& clique : cliques) {
+      graph.AddClique(clique);
+      reading += kWorkPerMember * std::ssize(clique);
+    }
+    meter.Charge(reading);
+    if (Param<"learning.cliques">(meter))
+      graph.Merge(cliques, std::min(kMostWork, kTimesReading * reading));
+    for (const std::vector<int>& clique : cliques) {
+      LinearSum sum;
+      for (const int member : clique) sum.Add(Raised({member}), 1);
+      if (!clique.empty()) Add(std::move(sum), 1);
+    }
   }
 
   // A literal that only an integer's last value meets is no more than that integer less its least.
