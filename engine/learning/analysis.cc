@@ -7,6 +7,7 @@ namespace trailbound::internal::learning {
 namespace {
 
 constexpr int kWorkPerReasonLiteral = 14;
+constexpr int kEventsPerLiteral = 16;  // Passing over so many takes as long.
 constexpr int kLiteralsBetweenChecks = 10'000;
 constexpr int kMaxMinimizeDepth = 60;
 constexpr int64_t kNoBound = INT64_MIN;
@@ -62,8 +63,10 @@ Time Analysis::ResolveToUip(std::span<const Literal> conflict) {
       }
     }
     reasons_.clear();
+    const Time last = time;
     while (notes_[--time].state != kNeeded) {
     }
+    work_ += (last - time) / kEventsPerLiteral;
     if (--open == 0) return time;
     if (work_ > kLiteralsBetweenChecks) {
       solver_.meter().Charge(kWorkPerReasonLiteral * std::exchange(work_, 0));

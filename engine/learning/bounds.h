@@ -68,7 +68,7 @@ class Bounds {
   Literal Ceiling(View view) const { return Floor(-view); }
 
   int level() const { return level_; }
-  Time now() const { return static_cast<Time>(events_.size()); }
+  Time now() const { return now_; }
   Time StartOf(int level) const { return marks_[level - 1].time; }
   const Event& event(Time time) const { return events_[time]; }
 
@@ -119,7 +119,8 @@ class Bounds {
   void Raise(View boolean, Reason reason) {
     truth_[boolean.index] = 1;
     truth_[boolean.index ^ 1] = -1;
-    Log(Raised(boolean), reason);
+    const int64_t bound = Raised(boolean).bound;
+    Append({bound - 1, boolean, kAtRoot, kAtRoot, reason, level_}, bound);
   }
 
   const Failure& failure() const { return failure_; }
@@ -143,19 +144,19 @@ class Bounds {
       last_[index] = undone.previous;
       truth_[index] = truth_[index ^ 1] = 0;
     }
-    events_.resize(mark.time);
+    now_ = mark.time;
     listed_.resize(mark.listed);
     marks_.resize(level);
     level_ = level;
   }
   // At the root, once every event has been propagated.
   void ForgetEvents() {
-    events_.clear();
+    now_ = 0;
     listed_.clear();
   }
 
   int64_t LogBytes() const {
-    return static_cast<int64_t>(events_.size() * sizeof(Event) + listed_.size() * sizeof(Literal));
+    return static_cast<int64_t>(now_ * sizeof(Event) + listed_.size() * sizeof(Literal));
   }
 
  private:
@@ -172,14 +173,21 @@ class Bounds {
     const Time previous = last_[index];
     const Time far =
         previous >> kBlockBits == time >> kBlockBits ? events_[previous].far : previous;
-    events_.push_back({lower_[index], literal.view, previous, far, reason, level_});
-    lower_[index] = literal.bound;
-    if (level_ == 0) [[unlikely]] {
-      root_[index] = literal.bound;
-    } else {
-      last_[index] = time;
-    }
+    Append({lower_[index], literal.view, previous, far, reason, level_}, literal.bound);
   }
+  [[gnu::always_inline]] void Append(const Event& event, int64_t bound) {
+    const int32_t index = event.view.index;
+    lower_[index] = bound;
+    if (level_ == 0) [[unlikely]] {
+      root_[index] = bound;
+    } else {
+      last_[index] = now_;
+    }
+    if (now_ == std::ssize(events_)) [[unlikely]]
+      Grow();
+    events_[now_++] = event;
+  }
+  [[gnu::noinline]] void Grow() { events_.resize(events_.size() + events_.size() / 2 + 64); }
 
   // By view.
   std::vector<int64_t> lower_;
@@ -189,7 +197,8 @@ class Bounds {
   // By variable.
   std::vector<uint8_t> boolean_;
 
-  std::vector<Event> events_;
+  std::vector<Event> events_;  // The log is the first `now_` of them.
+  Time now_ = 0;
   std::vector<Literal> listed_;  // Each list follows an entry whose bound is its length.
   std::vector<Mark> marks_;
   int level_ = 0;

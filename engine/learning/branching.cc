@@ -9,6 +9,7 @@ namespace {
 
 constexpr int kWorkPerHeapRemoval = 45;
 constexpr int kWorkPerBump = 15;
+constexpr int kWorkPerTarget = 4;
 constexpr double kMaxActivity = 1e100;
 // An integer that has never had a value is halved down to this many, and then tried in order.
 constexpr int64_t kMaxEnumerated = 8;
@@ -79,11 +80,23 @@ void Branching::Bump(std::span<const Literal> involved, View decision) {
     activities_[x] += increment_;
     if (choice.place >= 0) SiftUp(choice.place, {activities_[x], x});
   }
-  increment_ /= Param<"learning.activity_decay">(solver_.meter());
+  // Early conflicts say little, so they are forgotten faster.
+  constexpr double kFirstDecay = 0.8;
+  constexpr double kDecayPerConflict = 3e-5;
+  increment_ /= std::min(Param<"learning.activity_decay">(solver_.meter()),
+                         kFirstDecay + kDecayPerConflict * static_cast<double>(++num_conflicts_));
   if (increment_ < kMaxActivity) return;
   increment_ /= kMaxActivity;
   for (double& activity : activities_) activity /= kMaxActivity;
   for (Ranked& item : heap_) item.activity /= kMaxActivity;
+}
+
+void Branching::TargetTrail(Time time) {
+  solver_.meter().Charge(kWorkPerTarget * time);
+  for (Time t = 0; t < time; ++t) {
+    const View view = bounds_.event(t).view;
+    if (bounds_.IsBoolean(view)) choices_[view.variable()].target = view.negated() ? 0 : 1;
+  }
 }
 
 void Branching::Insert(int32_t variable) {

@@ -49,6 +49,8 @@ class Branching {
   void Target(View view, int64_t value) { ChoiceOf(view).target = value; }
   // The same, until the search has seen another value, for when they are not.
   void Suggest(View view, int64_t value) { ChoiceOf(view).saved = value; }
+  // Targets the values that the Booleans had at `time`.
+  void TargetTrail(Time time);
   double activity(View view) const { return activities_[view.variable()]; }
   void FollowTargets(bool follow) { follow_targets_ = follow; }
 
@@ -86,6 +88,7 @@ class Branching {
   std::vector<View> integers_;
   Reversible<int32_t> num_fixed_integers_;  // A prefix of them.
   int64_t num_enlisted_ = 0;
+  int64_t num_conflicts_ = 0;
   double increment_ = 1;
   bool follow_targets_ = true;
 };

@@ -24,7 +24,16 @@ void RestartRule::Record(int glue) {
   usual_glue_ += (glue - usual_glue_) / window(kUsualConflicts);
 }
 
+void RestartRule::Restart() {
+  since_restart_ = 0;
+  if (!is_patient_) return;
+  const bool ends_round = (round_ & -round_) == run_;
+  round_ += ends_round ? 1 : 0;
+  run_ = ends_round ? 1 : 2 * run_;
+}
+
 bool RestartRule::Due(const Meter& meter) const {
+  if (is_patient_) return since_restart_ >= run_ * Param<"learning.patient_conflicts">(meter);
   return since_restart_ >= Param<"learning.restart_conflicts">(meter) &&
          recent_glue_ > Param<"learning.restart_margin">(meter) * usual_glue_;
 }
@@ -72,6 +81,8 @@ bool Cdcl::Resolve() {
   if (!analysis_.Learn(conflict_)) return true;
   const Bounds& bounds = solver_.bounds();
   branching_.Bump(analysis_.involved(), bounds.event(bounds.StartOf(level)).view);
+  if (restarts_.is_patient() && bounds.StartOf(level) > longest_trail_)
+    branching_.TargetTrail(longest_trail_ = bounds.StartOf(level));
   restarts_.Record(analysis_.glue());
   Backtrack(analysis_.backjump_level());
   solver_.Learn(analysis_.clause(), analysis_.glue());
@@ -92,17 +103,19 @@ void Cdcl::Reduce() {
   ++reductions_;
 }
 
-Cdcl::Verdict Cdcl::Run(int64_t until_work, int64_t max_conflicts) {
+Cdcl::Verdict Cdcl::Run(int64_t until_work, int64_t max_conflicts, int64_t max_quiet) {
   Meter& meter = solver_.meter();
   const int64_t first_conflict = conflicts_;
   branching_.Grow();
+  int64_t quiet = 0;
   for (bool alive = true; alive;) {
     if (!solver_.Propagate()) {
+      quiet = 0;
       alive = Resolve();
       continue;
     }
     if (solver_.interrupted() || meter.work() >= until_work ||
-        conflicts_ - first_conflict >= max_conflicts) {
+        conflicts_ - first_conflict >= max_conflicts || quiet >= max_quiet) {
       return Verdict::kPaused;
     }
     if (restarts_.Due(meter)) {
@@ -117,6 +130,7 @@ Cdcl::Verdict Cdcl::Run(int64_t until_work, int64_t max_conflicts) {
     std::optional<Literal> decision = guide_ ? guide_() : std::nullopt;
     if (!decision.has_value()) decision = branching_.Next();
     if (!decision.has_value()) return Verdict::kSolution;
+    ++quiet;
     meter.CountNode();
     meter.Charge(kWorkPerDecision);
     solver_.Push();

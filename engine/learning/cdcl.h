@@ -19,18 +19,24 @@
 
 namespace trailbound::internal::learning {
 
-// Restarts when the latest clauses have more glue than usual (Audemard and Simon).
+// Restarts when the latest clauses have more glue than usual (Audemard and Simon). A patient
+// rule instead waits for runs whose lengths are Luby's sequence.
 class RestartRule {
  public:
   void Record(int glue);
   bool Due(const Meter& meter) const;
-  void Restart() { since_restart_ = 0; }
+  void Restart();
+  bool is_patient() const { return is_patient_; }
+  void set_patient(bool is_patient) { is_patient_ = is_patient; }
 
  private:
   double recent_glue_ = 0;
   double usual_glue_ = 0;
   int64_t conflicts_ = 0;
   int64_t since_restart_ = 0;
+  bool is_patient_ = false;
+  int64_t round_ = 1;  // With the next, Knuth's way to Luby's sequence.
+  int64_t run_ = 1;
 };
 
 class Cdcl {
@@ -54,11 +60,20 @@ class Cdcl {
   void set_on_learned(ClauseListener listener) { on_learned_ = std::move(listener); }
   void set_guide(Guide guide) { guide_ = std::move(guide); }
 
+  // For a first solution that is hard to find. The search seldom restarts, and targets the longest
+  // trail that has had no conflict since this call (Biere and Fleury).
+  void Persevere(bool perseveres) {
+    restarts_.set_patient(perseveres);
+    longest_trail_ = 0;
+  }
+
   // Goes to the root, where the solver can be added to.
   void Restart() { Backtrack(0); }
   void Assume(std::span<const Literal> assumptions);
-  // Pauses once the meter reads `until_work`, after `max_conflicts`, or if it is interrupted.
-  Verdict Run(int64_t until_work = INT64_MAX, int64_t max_conflicts = INT64_MAX);
+  // Pauses once the meter reads `until_work`, after `max_conflicts`, after `max_quiet` decisions in
+  // a row without one, or if it is interrupted.
+  Verdict Run(int64_t until_work = INT64_MAX, int64_t max_conflicts = INT64_MAX,
+              int64_t max_quiet = INT64_MAX);
   // Assumptions that cannot all hold, each perhaps weakened. Empty if there is no solution at all.
   const std::vector<Literal>& core() const { return core_; }
 
@@ -81,6 +96,7 @@ class Cdcl {
   int64_t conflicts_ = 0;
   int64_t last_reduction_ = 0;  // In conflicts.
   int64_t reductions_ = 0;
+  Time longest_trail_ = 0;
 };
 
 }  // namespace trailbound::internal::learning

@@ -36,8 +36,9 @@ template <typename Entry>
 Reason ClauseStore<Entry>::Add(std::span<const Literal> literals, int glue) {
   const bool binary = kBoolean && literals.size() == 2;
   const int32_t clause = binary ? kBinary : static_cast<int32_t>(arena_.size());
-  Attach(EntryOf(literals[0]), EntryOf(literals[1]), clause);
-  Attach(EntryOf(literals[1]), EntryOf(literals[0]), clause);
+  const int32_t watched = literals.size() == 2 ? clause | kPair : clause;
+  Attach(EntryOf(literals[0]), EntryOf(literals[1]), watched);
+  Attach(EntryOf(literals[1]), EntryOf(literals[0]), watched);
   if (binary) return {Reason::kImplication, (-literals[1].view).index};
   arena_.resize(arena_.size() + kHeaderSize);
   Cell(clause, kSize) = static_cast<int32_t>(literals.size());
@@ -48,8 +49,25 @@ Reason ClauseStore<Entry>::Add(std::span<const Literal> literals, int glue) {
 }
 
 template <typename Entry>
-bool ClauseStore<Entry>::Propagate(View view, [[maybe_unused]] int64_t old_bound, int64_t& work) {
-  std::vector<Watch>& watches = watches_[view.index];
+bool ClauseStore<Entry>::Propagate(View view, int64_t old_bound, int64_t& work) {
+  Watches& watches = watches_[view.index];
+  int32_t misses = 0;
+  if constexpr (kBoolean) {
+    return Wake(watches, view, old_bound, work, misses);
+  } else {
+    const int last = watches.PlaceOf(bounds_.Lower(view));
+    for (int place = watches.PlaceOf(old_bound + 1); place <= last; ++place, ++work) {
+      if (!Wake(watches.bucket(place), view, old_bound, work, misses)) return false;
+    }
+    watches.CountMisses(misses);
+    return true;
+  }
+}
+
+template <typename Entry>
+inline bool ClauseStore<Entry>::Wake(std::vector<Watch>& watches, View view,
+                                     [[maybe_unused]] int64_t old_bound, int64_t& work,
+                                     [[maybe_unused]] int32_t& misses) {
   if (watches.empty()) return true;
   const int8_t* const truth = bounds_.truths();
   [[maybe_unused]] const auto rise = static_cast<uint64_t>(bounds_.Lower(view) - old_bound);
@@ -82,8 +100,17 @@ bool ClauseStore<Entry>::Propagate(View view, [[maybe_unused]] int64_t old_bound
         continue;
       }
     } else {
-      if (static_cast<uint64_t>(watch->trigger - old_bound - 1) >= rise) continue;
+      if (static_cast<uint64_t>(watch->trigger - old_bound - 1) >= rise) {
+        ++misses;
+        continue;
+      }
       if (bounds_.Lower(watch->blocker) >= watch->blocker_bound) continue;
+      if ((watch->clause & kPair) != 0) {
+        consistent = bounds_.Set({watch->blocker, watch->blocker_bound},
+                                 Reason{Reason::kMixedClause, watch->clause ^ kPair});
+        if (!consistent) break;
+        continue;
+      }
     }
     spent += kWorkPerClauseRead;
     const int32_t clause = watch->clause;
@@ -149,11 +176,15 @@ void ClauseStore<Entry>::Reduce(bool scarce, int64_t& work) {
   if (arena_.empty()) return;
   work += kWorkPerEntryMoved * (std::ssize(arena_) + std::ssize(watches_));
   const std::vector<int32_t> dropped = LeastUseful(scarce);
-  for (std::vector<Watch>& watches : watches_) {
-    std::erase_if(watches, [&](const Watch& watch) {
-      return watch.clause != kBinary || bounds_.Truth(watch.blocker) > 0;
-    });
-    if (watches.capacity() > 4 * watches.size() + 256) watches.shrink_to_fit();
+  for (Watches& watches : watches_) {
+    if constexpr (kBoolean) {
+      std::erase_if(watches, [&](const Watch& watch) {
+        return watch.clause != kBinary || bounds_.Truth(watch.blocker) > 0;
+      });
+      if (watches.capacity() > 4 * watches.size() + 256) watches.shrink_to_fit();
+    } else {
+      watches.Clear();
+    }
   }
   ClauseStore old(bounds_);
   old.arena_.swap(arena_);

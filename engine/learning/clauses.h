@@ -13,6 +13,7 @@
 
 #include "engine/learning/bounds.h"
 #include "engine/learning/literal.h"
+#include "engine/learning/watches.h"
 
 namespace trailbound::internal::learning {
 
@@ -80,18 +81,15 @@ class ClauseStore {
   enum Header { kSize, kGlue, kResume, kHeaderSize };
   static constexpr int32_t kUsed = 1 << 30;
   static constexpr int32_t kBinary = -1;
+  // In a watch: the mixed clause has two literals, so it need not be read.
+  static constexpr int32_t kPair = 1 << 30;
 
   struct BooleanWatch {
     View blocker;  // Another of the clause's literals. If it is true, the clause is not read.
     int32_t clause;
   };
-  struct BoundWatch {
-    int64_t trigger;  // The lower bound from which the watched literal is false.
-    int64_t blocker_bound;
-    View blocker;
-    int32_t clause;
-  };
   using Watch = std::conditional_t<kBoolean, BooleanWatch, BoundWatch>;
+  using Watches = std::conditional_t<kBoolean, std::vector<BooleanWatch>, BoundWatches>;
 
   static Literal LiteralOf(View entry) { return Raised(entry); }
   static Literal LiteralOf(Literal entry) { return entry; }
@@ -120,11 +118,13 @@ class ClauseStore {
 
   static Watch MakeWatch(Entry watched, Entry blocker, int32_t clause);
   void Attach(Entry watched, Entry blocker, int32_t clause);
+  bool Wake(std::vector<Watch>& watches, View view, int64_t old_bound, int64_t& work,
+            int32_t& misses);
   std::vector<int32_t> LeastUseful(bool scarce) const;
 
   Bounds& bounds_;
   std::vector<Entry> arena_;
-  std::vector<std::vector<Watch>> watches_;  // By the view whose rise falsifies the literal.
+  std::vector<Watches> watches_;  // By the view whose rise falsifies the literal.
 };
 
 }  // namespace trailbound::internal::learning

@@ -10,6 +10,7 @@ namespace trailbound::internal {
 inline constexpr ParameterRow kEngineLearningTuning[] = {
     RealRow("learning.activity_decay", 0.95, 0.5, 0.999, "Multiplies the activities at each conflict"),
     IntegerRow("learning.restart_conflicts", 20, 1, 1e6, "The fewest conflicts between two restarts"),
+    IntegerRow("learning.patient_conflicts", 200, 1, 1e6, "The fewest between two restarts of a search that perseveres towards a first solution"),
     RealRow("learning.restart_margin", 1.1, 0, 10, "A restart needs recent clauses to have this many times the usual glue"),
     IntegerRow("learning.reduction_conflicts", 1500, 1, 1e6, "The conflicts before the clause store is first halved"),
     IntegerRow("learning.reduction_growth", 100, 1, 1e5, "How many more there are before each later halving"),

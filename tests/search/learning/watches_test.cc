@@ -1,0 +1,37 @@
+#include <vector>
+
+#include "engine/learning/solver.h"
+#include "gtest/gtest.h"
+
+namespace trailbound::internal::learning {
+namespace {
+
+// Each bound of one variable implies a Boolean, by a clause of two literals or of three.
+TEST(LearningWatches, ARiseWakesJustItsOwnClausesAndReadsFewOthers) {
+  constexpr int kCount = 2000;
+  constexpr int64_t kStep = 1000;
+  Meter meter;
+  Solver solver(meter);
+  const View x = solver.NewVariable(0, kCount * kStep);
+  const Literal spare = solver.NewBoolean();
+  std::vector<Literal> reached;
+  for (int k = 1; k <= kCount; ++k) {
+    reached.push_back(solver.NewBoolean());
+    solver.AddClause({~AtLeast(x, k * kStep), reached.back(), k % 2 == 0 ? spare : kFalse});
+  }
+  const auto decide = [&](Literal literal) {
+    solver.Push();
+    return solver.bounds().Set(literal, Reason{}) && solver.Propagate();
+  };
+  ASSERT_TRUE(solver.Propagate() && decide(~spare));
+  const int64_t before = meter.work();
+  for (int k = 1; k < kCount; ++k) {
+    ASSERT_TRUE(decide(AtLeast(x, k * kStep)));
+    ASSERT_TRUE(solver.bounds().IsTrue(reached[k - 1]));
+    ASSERT_FALSE(solver.bounds().IsTrue(reached[k]));
+  }
+  EXPECT_LT(meter.work() - before, 300 * kCount);
+}
+
+}  // namespace
+}  // namespace trailbound::internal::learning
