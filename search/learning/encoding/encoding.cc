@@ -17,11 +17,12 @@
 namespace trailbound::internal::learning {
 namespace {
 
-// Circuits come first, so that the conditions on their arcs use the arcs' Booleans. Unary tables
-// come last, so that they can use whatever the others have made of their variables.
+// Circuits come first, so that the conditions on their arcs use the arcs' Booleans. Elements and
+// unary tables come last, so that they can use whatever the others have made of their variables.
 int PassOf(const Function& function) {
   if (std::holds_alternative<Tour>(function.form)) return 0;
-  return function.arity() == 1 && function.table() != nullptr ? 2 : 1;
+  if (std::holds_alternative<ElementOf>(function.form)) return 2;
+  return function.arity() == 1 && function.table() != nullptr ? 3 : 1;
 }
 
 }  // namespace
@@ -62,10 +63,12 @@ Encoding::Encoding(const Problem& encoded, Solver& into, Cost top)
       solver(into),
       variables(encoded, into),
       objective(into, std::min(top, encoded.top)) {
-  for (const int pass : {0, 1, 2}) {
+  for (const int pass : {0, 1, 2, 3}) {
     for (const Function& function : problem.functions) {
-      if (PassOf(function) != pass) continue;
       if (solver.refuted() || solver.interrupted()) break;
+      if (const auto* element = std::get_if<ElementOf>(&function.form); element && pass == 1)
+        ListIndex(*this, function, *element);
+      if (PassOf(function) != pass) continue;
       const auto encode = [&](const auto& form) {
         if constexpr (requires { Encode(*this, function, form); }) {
           Encode(*this, function, form);

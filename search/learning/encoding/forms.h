@@ -11,6 +11,8 @@ namespace trailbound::internal::learning {
 
 void EncodeTable(Encoding& encoding, std::span<const VarId> scope, const Table& table);
 void EncodeDefinition(Encoding& encoding, const Function& function);
+// Before any element is encoded, so that one whose result is another's index sees it listed.
+void ListIndex(Encoding& encoding, const Function& function, const ElementOf& form);
 
 void Encode(Encoding& encoding, const Function& function, const LinearRows& form);
 void Encode(Encoding& encoding, const Function& function, const Linear& form);

@@ -18,12 +18,12 @@ void Objective::Add(Shifted amount, Cost weight) {
   if (!bounds.IsFixed(amount.view)) terms_.push_back({amount.view, base, weight});
 }
 
-Literal Objective::NewExcuse(Cost weight) {
+Literal Objective::NewRelaxationLiteral(Cost weight) {
   if (weight == 0) return kTrue;
   if (weight >= top_) return kFalse;
-  const Literal excuse = solver_.NewBoolean();
-  terms_.push_back({excuse.view, 0, weight});
-  return excuse;
+  const Literal relaxed = solver_.NewBoolean();
+  terms_.push_back({relaxed.view, 0, weight});
+  return relaxed;
 }
 
 View Objective::NewAmount(Wide most, Cost weight) {
@@ -92,8 +92,8 @@ void Objective::MergeTerms() {
     }
     AddConstant(
         SaturatingMultiply(bounds.Upper(view) - bounds.Lower(view), std::min(rising, falling)));
-    const View dearer = rising > falling ? view : -view;
-    Add(Shifted{dearer, -bounds.Lower(dearer)}, Saturate(Magnitude(rising - falling)));
+    const View costlier = rising > falling ? view : -view;
+    Add(Shifted{costlier, -bounds.Lower(costlier)}, Saturate(Magnitude(rising - falling)));
   }
 }
 

@@ -33,7 +33,7 @@ class Objective {
   void Add(Shifted amount, Cost weight);
   void Add(Literal boolean, Cost weight) { Add(Shifted{boolean.view, 1 - boolean.bound}, weight); }
   // A new Boolean that costs `weight` where it is true, or a constant if that will do.
-  Literal NewExcuse(Cost weight);
+  Literal NewRelaxationLiteral(Cost weight);
   // A new variable from 0 to `most`, or to as many units as can be afforded at `weight` each.
   View NewAmount(Wide most, Cost weight);
   // Adds goal.Penalty(sum).

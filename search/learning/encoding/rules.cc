@@ -23,14 +23,17 @@ namespace {
 // Up to this many values, an equality is stated value by value, and so sees the holes in domains.
 constexpr ValueIndex kMaxValuesCompared = 64;
 
+// An operand that picks among so many things may be listed if it has at most this many values.
+ValueIndex MostListedFor(int64_t count) { return 2 * count + kMaxValuesCompared; }
+
 // One function's operands and conditions, as the solver knows them.
 class RuleReader {
  public:
   RuleReader(Encoding& encoding, const Function& function, const Enforcement& enforcement)
       : encoding_(encoding),
         function_(function),
-        enforced_(
-            Both(Holds(enforcement.when), ~encoding.objective.NewExcuse(enforcement.weight))) {}
+        enforced_(Both(Holds(enforcement.when),
+                       ~encoding.objective.NewRelaxationLiteral(enforcement.weight))) {}
 
   Literal enforced() const { return enforced_; }
 
@@ -45,6 +48,10 @@ class RuleReader {
     if (SizeOf(operand) > most) return false;
     if (!operand.is_constant()) encoding_.variables.Values(function_.scope[operand.position]);
     return true;
+  }
+  bool IsListed(Operand operand) const {
+    return operand.is_constant() ||
+           encoding_.variables.HasValues(function_.scope[operand.position]);
   }
   Shifted Integer(Operand operand) const {
     const int i = operand.position;
@@ -87,7 +94,7 @@ class RuleReader {
 
   // For each of 0 to count - 1, that the operand is it. The rule allows no other number.
   std::vector<Literal> Choices(Operand operand, int64_t count) const {
-    if (List(operand, 2 * count + kMaxValuesCompared)) {
+    if (List(operand, MostListedFor(count))) {
       for (ValueIndex a = 0; a < SizeOf(operand); ++a) {
         const int64_t number = NumberOf(operand, a);
         if (number < 0 || number >= count)
@@ -174,6 +181,36 @@ void AddElementOnValues(Solver& solver, const RuleReader& rule, const ElementOf&
     solver.AddClause(indices);
     solver.AddClause(entries);
   }
+}
+
+// With constant entries, and a Boolean for each value of the result.
+void AddLookupOnValues(Solver& solver, const RuleReader& rule, const ElementOf& form,
+                       std::span<const Literal> choices) {
+  std::map<int64_t, std::vector<Literal>> supports;
+  for (size_t i = 0; i < choices.size(); ++i) {
+    solver.AddClause({~rule.enforced(), ~choices[i], rule.Is(form.result, form.entries[i].offset)});
+    supports[form.entries[i].offset].push_back(choices[i]);
+  }
+  for (ValueIndex a = 0; a < rule.SizeOf(form.result); ++a) {
+    const int64_t number = rule.NumberOf(form.result, a);
+    std::vector<Literal>& clause = supports[number];
+    clause.insert(clause.end(), {~rule.enforced(), ~rule.Is(form.result, number)});
+    solver.AddClause(clause);
+  }
+}
+
+// With constant entries, and only the result's bounds. The index is a variable.
+void AddLookupOnBounds(Encoding& encoding, const Function& function, const RuleReader& rule,
+                       const ElementOf& form) {
+  std::vector<int64_t> numbers(rule.SizeOf(form.index));
+  for (ValueIndex a = 0; a < std::ssize(numbers); ++a) {
+    const int64_t i =
+        std::clamp<int64_t>(rule.NumberOf(form.index, a), 0, std::ssize(form.entries) - 1);
+    numbers[a] = form.entries[i].offset;
+  }
+  const Shifted entry = encoding.variables.Mapped(function.scope[form.index.position], numbers);
+  AddEqual(encoding.solver, LinearSum().Add(entry, 1).Add(rule.Integer(form.result), -1), 0,
+           rule.enforced());
 }
 
 // The operands that are fixed decide it.
@@ -263,35 +300,36 @@ void Encode(Encoding& encoding, const Function& function, const Linear& form) {
   AddAtLeast(solver, sum, form.goal.high + 1, rule.Both(outside, ~side));
 }
 
+void ListIndex(Encoding& encoding, const Function& function, const ElementOf& form) {
+  const int i = form.index.position;
+  if (!form.index.is_constant() &&
+      function.numbers[i].size <= MostListedFor(std::ssize(form.entries)))
+    encoding.variables.Values(function.scope[i]);
+}
+
+// A result that nothing else reads value by value, such as a time or a cost, needs only its bounds.
 void Encode(Encoding& encoding, const Function& function, const ElementOf& form) {
   constexpr int64_t kMaxValueClauses = 4096;
   Solver& solver = encoding.solver;
   const RuleReader rule(encoding, function, form.enforcement);
   const int64_t count = std::ssize(form.entries);
   const std::vector<Literal> choices = rule.Choices(form.index, count);
-  if (std::ranges::all_of(form.entries, &Operand::is_constant) &&
-      rule.List(form.result, 2 * count + kMaxValuesCompared)) {
-    std::map<int64_t, std::vector<Literal>> supports;
-    for (int64_t i = 0; i < count; ++i) {
-      solver.AddClause(
-          {~rule.enforced(), ~choices[i], rule.Is(form.result, form.entries[i].offset)});
-      supports[form.entries[i].offset].push_back(choices[i]);
-    }
-    for (ValueIndex a = 0; a < rule.SizeOf(form.result); ++a) {
-      const int64_t number = rule.NumberOf(form.result, a);
-      std::vector<Literal>& clause = supports[number];
-      clause.insert(clause.end(), {~rule.enforced(), ~rule.Is(form.result, number)});
-      solver.AddClause(clause);
-    }
-    return;
-  }
+  if (count == 0) return solver.AddClause({~rule.enforced()});
   const ValueIndex few = Param<"learning.element_values">(solver.meter());
+  const bool is_by_value = rule.IsListed(form.result) || rule.SizeOf(form.result) <= few;
+  if (std::ranges::all_of(form.entries, &Operand::is_constant)) {
+    if (is_by_value && rule.List(form.result, MostListedFor(count)))
+      return AddLookupOnValues(solver, rule, form, choices);
+    if (!form.index.is_constant() && rule.IsListed(form.index))
+      return AddLookupOnBounds(encoding, function, rule, form);
+  }
   const auto is_narrow = [&](Operand entry) { return rule.SizeOf(entry) <= 2 * few; };
   if (std::ranges::all_of(form.entries, is_narrow) && rule.List(form.result, few)) {
     return AddElementOnValues(solver, rule, form, choices);
   }
   const Shifted result = rule.Integer(form.result);
-  const ValueIndex most_listed = std::min(kMaxValuesCompared, kMaxValueClauses / count);
+  const ValueIndex most_listed =
+      is_by_value ? std::min(kMaxValuesCompared, kMaxValueClauses / count) : 0;
   std::vector<Alternative> from_below;
   std::vector<Alternative> from_above;
   for (int64_t i = 0; i < count; ++i) {

@@ -65,7 +65,8 @@ void AddPairCosts(Encoding& encoding, const LinearSum& count, int arity, Cost pa
   Literal previous = kTrue;
   for (int64_t k = 1; k < std::min<int64_t>(arity, std::ssize(count.terms)) && previous != kFalse;
        ++k) {
-    const Literal reached = encoding.objective.NewExcuse(SaturatingMultiply(pair_cost, k));
+    const Literal reached =
+        encoding.objective.NewRelaxationLiteral(SaturatingMultiply(pair_cost, k));
     encoding.solver.AddClause({~reached, previous});
     unpaid.Add(previous = reached, -1);
   }

@@ -27,7 +27,8 @@ class CostLevels {
       return;
     }
     for (size_t k = 0; k < costs_.size(); ++k) {
-      literals_.push_back(k == 0 ? kTrue : objective.NewExcuse(costs_[k] - costs_[k - 1]));
+      literals_.push_back(k == 0 ? kTrue
+                                 : objective.NewRelaxationLiteral(costs_[k] - costs_[k - 1]));
       if (k > 1) encoding.solver.AddClause({~literals_[k], literals_[k - 1]});
     }
   }
@@ -58,7 +59,13 @@ bool EncodePieces(Encoding& encoding, VarId x, const std::vector<Cost>& costs) {
     (costs[first] >= top ? gaps : pieces).emplace_back(first, last);
   }
   const bool straight = pieces.size() == 1 && encoding.variables.HasIndex(x);
-  if (!straight && std::ssize(pieces) * kValuesPerPiece > size) return false;
+  const auto is_level = [&](std::pair<int64_t, int64_t> piece) {
+    return costs[piece.first] == costs[pieces[0].first] &&
+           costs[piece.second] == costs[piece.first];
+  };
+  const bool only_gaps = encoding.variables.HasIndex(x) && !encoding.variables.HasValues(x) &&
+                         std::ranges::all_of(pieces, is_level);
+  if (!straight && !only_gaps && std::ssize(pieces) * kValuesPerPiece > size) return false;
 
   Solver& solver = encoding.solver;
   const View index = encoding.variables.Index(x);
@@ -69,7 +76,7 @@ bool EncodePieces(Encoding& encoding, VarId x, const std::vector<Cost>& costs) {
     return LinearSum{.constant = costs[first]}.Add(
         Shifted{index, -first}, last > first ? costs[first + 1] - costs[first] : 0);
   };
-  if (pieces.size() == 1) {
+  if (pieces.size() == 1 || only_gaps) {
     encoding.objective.AddPenalty(line(pieces[0].first, pieces[0].second), {.excess = 1});
     return true;
   }
@@ -115,11 +122,24 @@ void EncodeUnary(Encoding& encoding, VarId x, std::vector<Cost> costs) {
   std::vector<Literal> at_least = {kTrue};
   for (size_t k = 1; k < groups.size(); ++k) {
     const Cost cost = costs[groups[k][0]];
-    at_least.push_back(
-        objective.NewExcuse(cost == objective.top() ? cost : cost - costs[groups[k - 1][0]]));
+    at_least.push_back(objective.NewRelaxationLiteral(
+        cost == objective.top() ? cost : cost - costs[groups[k - 1][0]]));
   }
   at_least.push_back(kFalse);
   encoding.variables.AddLadder(x, groups, at_least);
+}
+
+// On Booleans, where just one tuple has a cost. Returns false if that is not so.
+bool EncodeClause(Encoding& encoding, std::span<const VarId> scope,
+                  const std::vector<Cost>& costs) {
+  if (std::ranges::count(costs, 0) + 1 != std::ssize(costs)) return false;
+  const auto tuple = std::ranges::max_element(costs) - costs.begin();
+  std::vector<Literal> clause(scope.size() + 1,
+                              encoding.objective.NewRelaxationLiteral(costs[tuple]));
+  for (size_t i = 0; i < scope.size(); ++i)
+    clause[i] = ~encoding.variables.Values(scope[i])[tuple >> (scope.size() - 1 - i) & 1];
+  encoding.solver.AddClause(clause);
+  return true;
 }
 
 // Each costly tuple grows into the largest cube that costs no less, and that is a clause.
@@ -189,8 +209,24 @@ void EncodeBinary(Encoding& encoding, std::span<const VarId> scope,
   }
 }
 
-// A tuple dearer than the usual cost is a clause. One that is cheaper has a Boolean, and the usual
-// cost is charged unless one of those holds.
+// A position at which no two tuples that cost less than `top` have the same value, or -1.
+int KeyOf(const Table& table, Cost top) {
+  for (int i = 0; i < table.arity(); ++i) {
+    std::vector<bool> is_seen(table.sizes()[i]);
+    bool is_key = true;
+    table.ForEachListed([&](Tuple tuple, Cost cost) {
+      if (cost >= top) return;
+      is_key = is_key && !is_seen[tuple[i]];
+      is_seen[tuple[i]] = true;
+    });
+    if (is_key) return i;
+  }
+  return -1;
+}
+
+// A tuple that costs more than the usual cost is a clause. One that is cheaper has a Boolean, and
+// the usual cost is charged unless one of those holds. If it is forbidden, a value that is in one
+// tuple can be that Boolean, and the LP is told that a value's tuples add up to it.
 void EncodeTuples(Encoding& encoding, std::span<const VarId> scope, const Table& table) {
   Solver& solver = encoding.solver;
   const Cost top = encoding.objective.top();
@@ -207,6 +243,7 @@ void EncodeTuples(Encoding& encoding, std::span<const VarId> scope, const Table&
   const Literal pays_usual = levels.Charged(usual);
   std::vector<std::map<ValueIndex, std::vector<Literal>>> supports(
       pays_usual != kTrue ? scope.size() : 0);
+  const int key = usual == top ? KeyOf(table, top) : -1;
   std::vector<Literal> clause;
   table.ForEachListed([&](Tuple tuple, Cost cost) {
     if (std::min(cost, top) == usual || solver.interrupted()) return;
@@ -214,7 +251,7 @@ void EncodeTuples(Encoding& encoding, std::span<const VarId> scope, const Table&
     for (size_t i = 0; i < scope.size(); ++i)
       clause.push_back(~encoding.variables.Values(scope[i])[tuple[i]]);
     if (cost > usual) return solver.AddClause(clause);
-    const Literal chosen = solver.NewBoolean();
+    const Literal chosen = key >= 0 ? ~clause[key + 1] : solver.NewBoolean();
     solver.AddClause({~chosen, clause[0]});
     for (size_t i = 0; i < scope.size(); ++i) {
       solver.AddClause({~chosen, ~clause[i + 1]});
@@ -225,6 +262,10 @@ void EncodeTuples(Encoding& encoding, std::span<const VarId> scope, const Table&
     const std::vector<Literal>& values = encoding.variables.Values(scope[i]);
     for (ValueIndex a = 0; a < std::ssize(values); ++a) {
       clause = std::move(supports[i][a]);
+      if (usual == top && i != key) {
+        LinearSum& sum = encoding.variables.equations().emplace_back().Add(values[a], -1);
+        for (const Literal chosen : clause) sum.Add(chosen, 1);
+      }
       clause.insert(clause.end(), {~values[a], pays_usual});
       solver.AddClause(clause);
     }
@@ -240,7 +281,8 @@ void EncodeTable(Encoding& encoding, std::span<const VarId> scope, const Table& 
   if (scope.empty()) return encoding.objective.AddConstant(table.At({}));
   if (scope.size() == 1) return EncodeUnary(encoding, scope[0], table.DenseCosts());
   if (table.is_dense() && std::ranges::count(sizes, 2) == std::ssize(sizes)) {
-    return EncodeCubes(encoding, scope, table.costs());
+    if (!EncodeClause(encoding, scope, table.costs())) EncodeCubes(encoding, scope, table.costs());
+    return;
   }
   if (scope.size() == 2 && (table.is_dense() || (table.default_cost() >= encoding.objective.top() &&
                                                  NumTuples(sizes) <= kMaxDense))) {
