@@ -13,7 +13,8 @@
 namespace trailbound::internal::learning {
 namespace {
 
-// Raises starts. In quadratic time, which beats the trees up to about a hundred tasks.
+// Raises starts, and rules out optional tasks. In quadratic time, which beats the trees up to about
+// a hundred tasks.
 class EdgeFinder final : public Constraint {
  public:
   EdgeFinder(std::vector<Activity> activities, int64_t patience)
@@ -85,7 +86,11 @@ class EdgeFinder final : public Constraint {
         continue;
       }
       const int64_t end = windows_[first].finish + window.length;
-      if (end <= deadline || window.deadline == kIgnored) continue;
+      if (end <= deadline) continue;
+      if (window.deadline == kIgnored) {
+        if (!Exclude(bounds, window, first, deadline, end)) return false;
+        continue;
+      }
       const Literal later = AtLeast(window.activity->start, finish);
       if (bounds.IsTrue(later)) continue;
       ExplainDue(bounds, first, critical, deadline, end - 1);
@@ -94,6 +99,19 @@ class EdgeFinder final : public Constraint {
       if (!bounds.Set(later, reason_)) return false;
     }
     return true;
+  }
+
+  // With this optional task, the due ones from `first` on would run until `end`. It is absent if it
+  // cannot be the one that ends so late either.
+  bool Exclude(Bounds& bounds, const Window& window, int first, int64_t deadline, int64_t end) {
+    const Activity& activity = *window.activity;
+    if (window.length <= 0 || bounds.IsFalse(activity.present) || activity.end.Upper(bounds) >= end)
+      return true;
+    ExplainDue(bounds, first, first, deadline, end - 1);
+    reason_.insert(reason_.end(),
+                   {AtLeast(activity.start, windows_[first].release), AtMost(activity.end, end - 1),
+                    AtLeast(activity.duration, window.length)});
+    return bounds.Set(~activity.present, reason_);
   }
 
   // The due tasks from either of two places on start no sooner than that one, and end by `end`.
