@@ -190,10 +190,10 @@ bool LpPropagator::Enforce(Consistency consistency) {
       }
       if (!Project(i, amounts)) return false;
     }
-    const auto is_too_dear = [&](ValueIndex a) {
+    const auto is_too_costly = [&](ValueIndex a) {
       return !lp_.Allows(offset(i) + a) || certificate.BoundWith(offset(i) + a) >= cutoff;
     };
-    if (!RemoveIf(i, is_too_dear)) return false;
+    if (!RemoveIf(i, is_too_costly)) return false;
   }
   return !moves || ProjectToC0(rise);
 }

@@ -48,12 +48,12 @@ Cost NetworkLp::Propagate(State& state) {
   for (int i = state.future().size(); i-- > 0;) {
     const VarId x = state.future()[i];
     const int first = lp_.program().Indicator(x, 0);
-    const auto is_too_dear = [&](ValueIndex a) {
+    const auto is_too_costly = [&](ValueIndex a) {
       return !lp_.Allows(first + a) || lp_.certificate().BoundWith(first + a) >= cutoff;
     };
     const int size = state.domain(x).size();
     state.meter().Charge(rates::kReducedCostFixing(size));
-    if (!state.RemoveIf(x, is_too_dear)) return cutoff;
+    if (!state.RemoveIf(x, is_too_costly)) return cutoff;
     if (state.domain(x).size() < size) lp_.SetDomain(x, state.domain(x));
   }
   state.trail().Set(settled_removals_, state.num_removals());

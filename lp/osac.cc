@@ -182,7 +182,7 @@ class OsacRound {
           TableFunction(function.scope, Table::Dense(function.table()->sizes(), std::move(costs))));
       functions.back().name = function.name;
     }
-    Cost dearest = 0;
+    Cost costliest = 0;
     for (VarId x = 0; x < program.num_variables(); ++x) {
       const std::span<Wide> own(&unary[program.Indicator(x, 0)], program.size(x));
       for (ValueIndex a = 0; a < own.size(); ++a) {
@@ -190,13 +190,13 @@ class OsacRound {
       }
       std::vector<Cost> costs = Settle(own, constant);
       for (ValueIndex a = 0; a < own.size(); ++a) {
-        if (own[a] != kNoCost) dearest = std::max(dearest, costs[a]);
+        if (own[a] != kNoCost) costliest = std::max(costliest, costs[a]);
       }
       functions.push_back(TableFunction({x}, Table::Dense({program.size(x)}, std::move(costs))));
     }
     if (constant < 0) return std::nullopt;
     if (constant >= top_) return Assemble(top_, {});
-    has_removed_ = constant + dearest >= top_;
+    has_removed_ = constant + costliest >= top_;
     for (size_t f = functions.size() - program.num_variables();
          has_removed_ && f < functions.size(); ++f) {
       std::vector<Cost> costs = functions[f].table()->costs();

@@ -15,7 +15,7 @@ namespace trailbound::internal {
 namespace {
 
 constexpr int kMaxWeakRounds = 30;
-constexpr int kPlentyOfCuts = 20;  // Structural ones, for the dearer kinds to wait.
+constexpr int kPlentyOfCuts = 20;  // Structural ones, for the costlier kinds to wait.
 constexpr int kMaxIdleRounds = 2;
 constexpr int64_t kLongestSimplexTurn = 200'000'000;
 
