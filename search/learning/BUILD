@@ -39,6 +39,18 @@ tb_library(
 )
 
 tb_library(
+    name = "symmetry",
+    srcs = glob(["symmetry/*.cc"]),
+    hdrs = glob(["symmetry/*.h"]),
+    deps = [
+        ":encoding",
+        "//base",
+        "//model",
+        "//propagators/learning/integer",
+    ],
+)
+
+tb_library(
     name = "learning",
     srcs = glob(["*.cc"]),
     hdrs = glob(
@@ -48,6 +60,7 @@ tb_library(
     deps = [
         ":encoding",
         ":relaxation",
+        ":symmetry",
         "//base",
         "//engine/learning",
         "//model",

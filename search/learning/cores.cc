@@ -130,11 +130,15 @@ void Cores::Widen() {
   if (!woke) threshold_ = static_cast<Cost>(next / 2) + 1;
 }
 
-// Tries to do without each literal in turn, within a few conflicts.
+// Tries to do without each literal in turn, for a part of the work that finding the core took. A
+// try whose most active variables meet no conflict would mostly end in a solution, and is given up.
 std::vector<Literal> Cores::Minimized(std::vector<Literal> core) {
-  constexpr int64_t kMaxWork = 1'000'000;
+  constexpr int64_t kLeastWork = 300'000;
+  constexpr int64_t kMostWork = 3'000'000;
+  constexpr int64_t kQuietDecisions = 20;
   const int64_t conflicts = Param<"learning.core_conflicts">(solver_.meter());
-  const int64_t until_work = solver_.meter().work() + kMaxWork;
+  const int64_t until_work =
+      solver_.meter().work() + std::clamp(seeking_work_ / 4, kLeastWork, kMostWork);
   std::vector<Literal> needed;
   std::vector<Literal> trial;
   while (conflicts > 0 && !core.empty() && core.size() + needed.size() > 2 &&
@@ -144,7 +148,7 @@ std::vector<Literal> Cores::Minimized(std::vector<Literal> core) {
     trial = needed;
     trial.insert(trial.end(), core.begin(), core.end());
     cdcl_.Assume(trial);
-    if (cdcl_.Run(until_work, conflicts) != Cdcl::Verdict::kRefuted) {
+    if (cdcl_.Run(until_work, conflicts, kQuietDecisions) != Cdcl::Verdict::kRefuted) {
       needed.push_back(doubted);
       continue;
     }
@@ -249,7 +253,9 @@ Cdcl::Verdict Cores::Step(Cost upper, int64_t until_work) {
   if (solver_.level() == 0 || !is_paused_) Assume(upper);
   const auto is_left_out = [&](const Soft& soft) { return soft.waits || soft.weight < threshold_; };
   const int64_t before = cdcl_.conflicts();
+  const int64_t work_before = solver_.meter().work();
   const Cdcl::Verdict verdict = cdcl_.Run(until_work);
+  seeking_work_ += solver_.meter().work() - work_before;
   fruitless_conflicts_ += cdcl_.conflicts() - before;
   is_paused_ = verdict == Cdcl::Verdict::kPaused;
   if (verdict == Cdcl::Verdict::kSolution) Widen();
@@ -264,6 +270,7 @@ Cdcl::Verdict Cores::Step(Cost upper, int64_t until_work) {
     Relax(Minimized(cdcl_.core()));
     Settle(upper);
   }
+  if (!is_paused_) seeking_work_ = 0;
   return verdict;
 }
 

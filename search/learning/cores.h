@@ -67,6 +67,7 @@ class Cores {
   Cost threshold_ = kForbidden;  // Lighter terms are not assumed yet.
   bool started_ = false;
   int64_t fruitless_conflicts_ = 0;  // Since the assumptions last changed.
+  int64_t seeking_work_ = 0;         // Likewise.
   bool is_paused_ = false;
   std::vector<Literal> assumptions_;
 };

@@ -19,7 +19,7 @@
 #include "search/learning/probing.h"
 #include "search/learning/relaxation/lp_constraint.h"
 #include "search/learning/relaxation/network_constraint.h"
-#include "search/learning/symmetry.h"
+#include "search/learning/symmetry/symmetries.h"
 #include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
@@ -94,6 +94,9 @@ class LearningSearch final : public MailingMethod, public Resumable {
 
   Cost Upper() const { return std::min(ceiling_, context_.incumbent.cost()); }
   const Objective& objective() const { return encoding_->objective; }
+  Cost RootLower() const {
+    return objective().CostAt(solver_.bounds().RootLower(objective().view()));
+  }
 
   // Cores need each stratum to end in a solution, good or not. Under a bound on a long sum, they
   // would have to prove that there is none. So then only descent knows of the incumbent's cost.
@@ -105,7 +108,6 @@ class LearningSearch final : public MailingMethod, public Resumable {
     encoding_.emplace(context_.problem, solver_, mail_ || record_ ? ceiling_ : Upper());
     if (mail_ != nullptr) mail_->Open(solver_, cdcl_);
     setup_work_ = context_.meter.work() - before;
-    if (Param<"learning.symmetry">(context_.meter)) OrderInterchangeableValues(*encoding_);
     encoding_->variables.Prioritize(cdcl_.branching());
     for (const Objective::Term& term : objective().terms()) cdcl_.branching().PreferLow(term.view);
     if (Param<"learning.cores">(context_.meter) && !objective().terms().empty()) {
@@ -116,6 +118,7 @@ class LearningSearch final : public MailingMethod, public Resumable {
     Wire wire(*record_);
     Transfer(wire);
     record_.reset();
+    lower_before_phase_ = RootLower();
     if (solver_.interrupted()) learned_.reset();
   }
 
@@ -129,6 +132,29 @@ class LearningSearch final : public MailingMethod, public Resumable {
     if (wire.PassLength(cores_ ? 1 : 0) > 0 && cores_) cores_->Transfer(wire);
   }
 
+  // Another method's solution may be one that the broken symmetries rule out, unlike an image of
+  // it.
+  void TargetIncumbent() {
+    std::optional<Assignment> best = context_.incumbent.solution();
+    if (!best.has_value()) return;
+    if (symmetries_.has_value()) Reorder(*symmetries_, *best, context_.meter);
+    encoding_->variables.Target(*best, cdcl_.branching());
+  }
+
+  // Finding them costs several times the setup, which an easy problem is spared. What has been
+  // learned so far holds of every image of a solution, so it is not too late.
+  void BreakSymmetries() {
+    constexpr int64_t kTimesSetup = 10;
+    Meter& meter = context_.meter;
+    if (symmetries_.has_value() || !Param<"learning.symmetry">(meter) ||
+        work_ < Param<"learning.shortest_phase">(meter) + kTimesSetup * setup_work_) {
+      return;
+    }
+    symmetries_ = FindSymmetries(context_.problem, meter);
+    for (const Symmetry& symmetry : *symmetries_) BreakSymmetry(symmetry, *encoding_);
+    if (!symmetries_->empty()) TargetIncumbent();
+  }
+
   // Swaps news with the incumbent. Returns false once the bounds have met.
   bool CatchUp() {
     Incumbent& incumbent = context_.incumbent;
@@ -137,28 +163,31 @@ class LearningSearch final : public MailingMethod, public Resumable {
       cdcl_.Restart();
       descending_ = false;
       if (!BoundIsAssumed()) solver_.AddClause({objective().Below(upper_)});
-      if (upper_ != own_cost_ && incumbent.has_solution()) {
-        encoding_->variables.Target(*incumbent.solution(), cdcl_.branching());
-      }
+      if (upper_ != own_cost_) TargetIncumbent();
     }
     if (mail_ != nullptr) mail_->Deliver(solver_, cdcl_);
     if (solver_.level() == 0) solver_.Propagate();
-    const Cost lower = solver_.refuted()
-                           ? upper_
-                           : objective().CostAt(solver_.bounds().RootLower(objective().view()));
+    const Cost lower = solver_.refuted() ? upper_ : RootLower();
     if (lower > incumbent.bound()) {
       incumbent.RaiseBound(own_bound_ = std::min(lower, upper_));
       work_at_last_gain_ = work_;
-      gained_ = true;
+      ++gains_;
     }
     return incumbent.bound() < Upper();
   }
 
-  // A new phase starts from the root, so a dive for a first solution is not cut short.
+  // A new phase starts from the root, so one that has hardly got down its first dive goes on.
   bool PhaseIsOver() const {
     constexpr int64_t kLeastConflicts = 50;
-    return phase_left_ <= 0 && (phase_ != kDescent || context_.incumbent.has_solution() ||
-                                cdcl_.conflicts() >= conflicts_at_start_ + kLeastConflicts);
+    constexpr int64_t kTimesSetup = 10;
+    if (phase_left_ > 0) return false;
+    if (IsRelaxed() || gains_ > 0 || cdcl_.conflicts() >= conflicts_before_phase_ + kLeastConflicts)
+      return true;
+    return !SeeksFirstSolution() && -phase_left_ > kTimesSetup * setup_work_;
+  }
+
+  bool SeeksFirstSolution() const {
+    return phase_ == kDescent && !context_.incumbent.has_solution();
   }
 
   bool SuitsPhase(bool is_warm) {
@@ -171,37 +200,60 @@ class LearningSearch final : public MailingMethod, public Resumable {
     return !UsesLp() || (is_warm && is_slow && HasLp());
   }
 
-  // Phases grow with the work done, and are longer for the kinds that gain.
-  void NextPhase() {
-    constexpr std::array<double, kNumPhases> kLeastShares = {0.03, 0.1, 0.02, 0.03, 0.02};
+  // A kind of phase that gains gets longer turns. A relaxation that does not loses them fastest,
+  // unless it has once closed much of the gap, and so is likely to prune where clauses cannot.
+  void RatePhase() {
+    constexpr double kGainsForFullShare = 3;
+    constexpr double kShareOfTightRelaxation = 0.8;
+    double& share = shares_[phase_];
+    const auto gains = static_cast<double>(std::exchange(gains_, 0));
+    const Cost lower_before = std::exchange(lower_before_phase_, RootLower());
+    if (work_ == 0) return;
+    if (IsRelaxed()) {
+      const double yield = relaxation() != nullptr ? relaxation()->TakeYield() : 0;
+      share = gains > 0 ? 2 * share + yield : std::max(share / 3, yield);
+      const double closed = static_cast<double>(RootLower() - lower_before) /
+                            static_cast<double>(std::max<Cost>(1, upper_ - lower_before));
+      least_shares_[phase_] =
+          std::max(least_shares_[phase_], kShareOfTightRelaxation * closed * closed);
+    } else {
+      share = std::max(share / 2, gains / kGainsForFullShare);
+    }
+    share = std::min(std::max(share, least_shares_[phase_]), 1.0);
+  }
+
+  // Phases grow with the work done. One that has overrun sits out until it has paid that back.
+  void ChoosePhase(bool is_warm) {
     constexpr std::array<double, kNumPhases> kWeightsForSum = {1, 0.4, 0.7, 0.7, 0.7};
     constexpr std::array<double, kNumPhases> kWeightsForOneTerm = {0.01, 1, 0, 0.7, 0};
-    double& share = shares_[phase_];
-    const bool lacks_solution = phase_ == kDescent && !context_.incumbent.has_solution();
-    const double yield = relaxation() != nullptr ? relaxation()->TakeYield() : 0;
-    if (std::exchange(gained_, false) || lacks_solution) {
-      share = IsRelaxed() ? std::min(1.0, 2 * share + yield) : 1;
-    } else if (work_ > 0) {
-      share = std::max({share / 2, kLeastShares[phase_], yield});
-    }
+    const bool is_sum = objective().terms().size() > 1;
+    const auto length =
+        static_cast<double>(std::max(Param<"learning.shortest_phase">(context_.meter), work_ / 4));
+    credits_[phase_] = phase_left_;
+    do {
+      phase_ = static_cast<Phase>((phase_ + 1) % kNumPhases);
+      const double weight = (is_sum ? kWeightsForSum : kWeightsForOneTerm)[phase_];
+      if (SuitsPhase(is_warm))
+        credits_[phase_] += static_cast<int64_t>(length * weight * shares_[phase_]) + 1;
+    } while (credits_[phase_] <= 0);
+    phase_left_ = credits_[phase_];
+    if (phase_ == kCores && is_sum) phase_left_ += std::exchange(core_lead_, 0);
+  }
+
+  void NextPhase() {
+    RatePhase();
     cdcl_.Restart();
     solver_.set_standing(nullptr);
     cdcl_.set_guide(nullptr);
     descending_ = false;
     stride_ = FirstStride();
-    conflicts_at_start_ = cdcl_.conflicts();
-    const int64_t shortest = Param<"learning.shortest_phase">(context_.meter);
-    const bool is_warm = work_ > 8 * shortest + 3 * setup_work_;
-    do {
-      phase_ = static_cast<Phase>((phase_ + 1) % kNumPhases);
-    } while (!SuitsPhase(is_warm));
-    const double weight =
-        (objective().terms().size() > 1 ? kWeightsForSum : kWeightsForOneTerm)[phase_];
-    const auto length = static_cast<double>(std::max(shortest, work_ / 4));
-    phase_left_ = static_cast<int64_t>(length * weight * shares_[phase_]) + 1;
-    if (phase_ == kCores && objective().terms().size() > 1)
-      phase_left_ += std::exchange(core_lead_, 0);
+    conflicts_before_phase_ = cdcl_.conflicts();
+    BreakSymmetries();
+    const bool is_warm =
+        work_ > 8 * Param<"learning.shortest_phase">(context_.meter) + 3 * setup_work_;
+    ChoosePhase(is_warm);
     cdcl_.branching().FollowTargets(phase_ == kDescent);
+    cdcl_.Persevere(SeeksFirstSolution() && ++first_descents_ % 2 == 0);
     if (phase_ == kDescent && is_warm && Param<"learning.probing">(context_.meter)) {
       probing_.Run(phase_left_ / 8);
     }
@@ -284,7 +336,7 @@ class LearningSearch final : public MailingMethod, public Resumable {
       cdcl_.branching().Target(View::Of(x), bounds.Lower(View::Of(x)));
     }
     work_at_last_gain_ = work_;
-    gained_ = true;
+    ++gains_;
   }
 
   Context context_;
@@ -294,6 +346,7 @@ class LearningSearch final : public MailingMethod, public Resumable {
   Cdcl cdcl_;
   std::optional<Encoding> encoding_;
   std::optional<Cores> cores_;
+  std::optional<std::vector<Symmetry>> symmetries_;  // Once they are broken.
   ClauseMail* mail_ = nullptr;
   std::optional<std::string> record_;  // Until it is read.
   std::optional<Learned> learned_;     // If it can be saved.
@@ -308,8 +361,13 @@ class LearningSearch final : public MailingMethod, public Resumable {
 
   Phase phase_ = kCoresWithLp;
   int64_t phase_left_ = 0;
-  bool gained_ = false;  // In this phase.
+  std::array<int64_t, kNumPhases> credits_ = {};  // Not positive, but for the present phase.
+  int64_t conflicts_before_phase_ = 0;
+  int64_t gains_ = 0;  // Of the bound or the solution, in this phase.
   std::array<double, kNumPhases> shares_ = {1, 1, 0.3, 0.3, 0.2};
+  // Descent ends most proofs, with no gain to show until then.
+  std::array<double, kNumPhases> least_shares_ = {0.2, 1, 0.02, 0.03, 0.02};
+  Cost lower_before_phase_ = 0;
   int64_t setup_work_ = 0;
   int64_t work_ = 0;
   int64_t work_at_last_gain_ = 0;
@@ -317,6 +375,7 @@ class LearningSearch final : public MailingMethod, public Resumable {
   bool descending_ = false;  // The search is under descent's assumption.
   Cost stride_ = 1;
   int64_t conflicts_at_start_ = 0;
+  int64_t first_descents_ = 0;  // The phases of descent that began with no solution.
 };
 
 }  // namespace

@@ -20,6 +20,7 @@ tb_test(
     deps = [
         ":random_rules",
         "//search/learning",
+        "//search/learning:symmetry",
         "//search/learning/assuming",
         "//tests/harness",
         "//tests/propagators:random_forms",

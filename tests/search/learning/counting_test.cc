@@ -6,9 +6,7 @@
 #include "gtest/gtest.h"
 #include "search/catalogue.h"
 #include "search/learning/learning_search.h"
-#include "search/learning/symmetry.h"
 #include "tests/harness/random_problem.h"
-#include "tests/search/learning/audit.h"
 
 namespace trailbound::internal {
 namespace {
@@ -35,8 +33,10 @@ Function UnequalPair(VarId x, VarId y, int size, Cost cost) {
   return TableFunction({x, y}, Table::Dense({size, size}, std::move(costs)));
 }
 
+// Symmetry is off unless the setting turns it on.
 bool IsSoonRefuted(const Problem& problem, const char* setting = nullptr) {
   Parameters parameters;
+  EXPECT_TRUE(SetParameter(parameters, "learning.symmetry=0").ok());
   EXPECT_TRUE(setting == nullptr || SetParameter(parameters, setting).ok());
   Meter meter;
   meter.Configure(parameters);
@@ -82,6 +82,24 @@ TEST(LearningCounts, PigeonsBehindCopies) {
   EXPECT_FALSE(IsSoonRefuted(problem, "learning.equivalences=0"));
 }
 
+// Each pigeon has a start of its own on a wide range, so there is no Boolean for the LP to count.
+TEST(LearningCounts, PigeonsThatAreAllAlike) {
+  constexpr int kPigeons = 14;
+  constexpr int64_t kGap = 1000;
+  Problem problem = ProblemOn(kPigeons, (kPigeons - 1) * kGap);
+  const Numbering numbers = {problem.variables[0].size};
+  const Condition never = {Operand::Constant(1)};
+  for (VarId x = 0; x < kPigeons; ++x) {
+    for (VarId y = 0; y < x; ++y) {
+      problem.functions.push_back({.scope = {x, y},
+                                   .form = Linear::Rule({1, -1}, 1 - kGap, kGap - 1, never),
+                                   .numbers = {numbers, numbers}});
+    }
+  }
+  EXPECT_TRUE(IsSoonRefuted(problem, "learning.symmetry=1"));
+  EXPECT_FALSE(IsSoonRefuted(problem));
+}
+
 TEST(LearningCounts, BinsThatHoldEnoughButForTheirGcd) {
   constexpr int kBins = 10;
   Problem problem = ProblemOn(3 * kBins, kBins);
@@ -103,37 +121,6 @@ TEST(LearningCounts, AnOddSumOfEvenWeights) {
   problem.functions = {WeightRow(0, weights, 1, 0, total / 2 | 1),
                        WeightRow(0, weights, 1, total / 2 | 1, total)};
   EXPECT_TRUE(IsSoonRefuted(problem));
-}
-
-// Colours with capacities. One colour's capacity or one variable's costs may differ from the rest.
-TEST(LearningSymmetry, OrdersJustTheValuesThatAreAlike) {
-  constexpr int kVertices = 5;
-  constexpr int kColours = 4;
-  for (int seed = 0; seed < NumSeeds(30); ++seed) {
-    Random random(seed);
-    Problem problem = ProblemOn(kVertices, kColours, 12);
-    std::vector<int64_t> weights;
-    for (VarId x = 0; x < kVertices; ++x) {
-      weights.push_back(random.Between(1, 4));
-      for (VarId y = 0; y < x; ++y) {
-        if (random.OneIn(2))
-          problem.functions.push_back(UnequalPair(x, y, kColours, random.Between(1, 15)));
-      }
-    }
-    for (int colour = 0; colour < kColours; ++colour) {
-      problem.functions.push_back(
-          WeightRow(0, weights, colour, 0, seed % 3 == 1 && colour == 3 ? 7 : 2));
-    }
-    if (seed % 3 == 2)
-      problem.functions.push_back(TableFunction({0}, Table::Dense({kColours}, {3, 0, 0, 0})));
-    Meter meter;
-    learning::Solver solver(meter);
-    learning::Encoding encoding(problem, solver, problem.top);
-    if (!solver.refuted()) {
-      EXPECT_EQ(OrderInterchangeableValues(encoding), seed % 3 == 0 ? 3 : 2) << "seed " << seed;
-    }
-    ASSERT_EQ(AuditLearning(problem, seed), "") << "seed " << seed;
-  }
 }
 
 }  // namespace
