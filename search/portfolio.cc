@@ -96,9 +96,12 @@ Offer OfferAscent(Survey& survey) {
 
 Offer OfferParts(Survey& survey) {
   const Meter& meter = survey.context.meter;
-  return IfListed(survey, Param<"method.parts">(meter), MayChooseConsistency(survey),
-                  {true, survey.ExactDelay() + Param<"parts.after">(meter),
-                   "there are only tables, and no proof has come early", 0.2});
+  if (!Param<"method.parts">(meter)) return Decline(kSwitchedOff);
+  if (!MayChooseConsistency(survey)) return Decline(kByOptions);
+  const bool learns = survey.learning.kind == LearningRole::kLeading;
+  if (!survey.setup.is_listable && !learns) return Decline(kTooWide);
+  return {true, (learns ? 0 : survey.ExactDelay()) + Param<"parts.after">(meter),
+          "the costs may sit in a few clusters, and no proof has come early", learns ? 1 : 0.2};
 }
 
 // ---- Clause learning ----
@@ -270,7 +273,7 @@ constexpr FlatMethod kFlatMethods[] = {
     {"ascent", Sharing::kSolo, OfferAscent, OnContext<MakeLongAscent>,
      "not all functions are small tables"},
     {"parts", Sharing::kSolo, OfferParts, OnContext<MakeDisjointPartsSearch>,
-     "not all functions are tables"},
+     "a wide rule or a single cost ties the variables together"},
     {"learning", Sharing::kClauses, OfferLearning,
      [](Survey& s) { return MakeLearningSearch(s.context); }},
     {"satisfiability", Sharing::kClauses, OfferSatisfiability,

@@ -10,7 +10,9 @@ tb_library(
     ],
     deps = [
         "//base",
+        "//model",
         "//search:method",
+        "//search/learning",
         "//search/presolve",
         "//search/tree",
     ],

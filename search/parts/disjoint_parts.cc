@@ -9,6 +9,9 @@
 #include <vector>
 
 #include "base/work_rates.h"
+#include "model/ceiling.h"
+#include "model/evaluate.h"
+#include "search/learning/learning_search.h"
 #include "search/parts/tuning.h"
 #include "search/tree/assemble.h"
 #include "search/tree/searcher.h"
@@ -17,11 +20,32 @@ namespace trailbound::internal {
 namespace {
 
 constexpr rates::Rate kCostInPart = {15, {5}};  // Variables.
+constexpr ValueIndex kMostTriedValues = 1 << 12;
+
+bool HasOnlyTables(const Problem& problem) {
+  return std::ranges::count(problem.functions, nullptr, &Function::table) == 0;
+}
+
+// A wide function would tie all the parts together, and so would a cost that is in a few places.
+bool MayFallIntoParts(const Problem& problem) {
+  constexpr int kWidestRule = 4;
+  constexpr int kLeastCostFunctions = 20;
+  if (HasOnlyTables(problem)) return true;
+  int with_costs = 0;
+  for (const Function& function : problem.functions) {
+    if (function.arity() > kWidestRule) return false;
+    with_costs += MaxAllowedCost(problem, function) > 0 ? 1 : 0;
+  }
+  return with_costs >= kLeastCostFunctions;
+}
 
 class DisjointPartsSearch final : public Method {
  public:
   explicit DisjointPartsSearch(const Context& context)
-      : context_(context), meter_(context.meter), functions_of_(context.problem.num_variables()) {
+      : context_(context),
+        meter_(context.meter),
+        has_only_tables_(HasOnlyTables(context.problem)),
+        functions_of_(context.problem.num_variables()) {
     for (const Function& function : context.problem.functions) {
       if (function.scope.empty()) constant_ = SaturatingAdd(constant_, function.table()->At({}));
       for (const VarId x : function.scope) functions_of_[x].push_back(&function);
@@ -80,7 +104,7 @@ class DisjointPartsSearch final : public Method {
     tuple_.clear();
     for (const VarId x : function.scope) tuple_.push_back(values[x]);
     meter_.Charge(kCostInPart(tuple_.size()));
-    return function.table()->At(tuple_);
+    return has_only_tables_ ? function.table()->At(tuple_) : Evaluate(function, tuple_);
   }
   Cost CostOf(const std::vector<const Function*>& functions, const Assignment& values) {
     Cost sum = 0;
@@ -174,7 +198,8 @@ class DisjointPartsSearch final : public Method {
     trial.incumbent->RaiseBound(parts_[part].bound);
     const Context context = {trial.problem, *trial.incumbent,     meter_, 1,
                              context_.seed, context_.memory_limit};
-    trial.search = MakeBranchAndBound(context, {}, options_);
+    trial.search =
+        has_only_tables_ ? MakeBranchAndBound(context, {}, options_) : MakeLearningSearch(context);
   }
 
   // The open parts take turns.
@@ -226,7 +251,10 @@ class DisjointPartsSearch final : public Method {
           if (function->arity() == 1) functions.push_back(function);
         }
         neighbour.value = guide_[y];
-        for (values[y] = 0; values[y] < context_.problem.variables[y].size; ++values[y]) {
+        const ValueIndex end =
+            std::min(context_.problem.variables[y].size, guide_[y] + kMostTriedValues / 2);
+        for (values[y] = std::max<ValueIndex>(0, end - kMostTriedValues); values[y] < end;
+             ++values[y]) {
           const Cost cost = CostOf(functions, values);
           if (cost < neighbour.rise) neighbour = {other, values[y], cost, neighbour.links};
         }
@@ -238,9 +266,10 @@ class DisjointPartsSearch final : public Method {
   }
 
   // A part that keeps growing hints at a better solution. So before it takes in another, the whole
-  // network is searched for a while with the other parts as in the guide.
+  // network of tables is searched for a while with the other parts as in the guide.
   void StartRepair(int part) {
     parts_[part].was_repaired = true;
+    if (!has_only_tables_) return;
     std::vector<Decision> fixed;
     for (VarId x = 0; x < guide_.size(); ++x) {
       const bool stays = part_of_[x] != part && parts_[part_of_[x]].variables.size() > 1;
@@ -285,6 +314,7 @@ class DisjointPartsSearch final : public Method {
 
   const Context context_;
   Meter& meter_;
+  const bool has_only_tables_;
   std::vector<std::vector<const Function*>> functions_of_;
   const Options options_;
   Cost constant_ = 0;
@@ -304,8 +334,7 @@ class DisjointPartsSearch final : public Method {
 }  // namespace
 
 std::unique_ptr<Method> MakeDisjointPartsSearch(const Context& context) {
-  const auto is_table = [](const Function& function) { return function.table() != nullptr; };
-  if (!std::ranges::all_of(context.problem.functions, is_table)) return nullptr;
+  if (!MayFallIntoParts(context.problem)) return nullptr;
   return std::make_unique<DisjointPartsSearch>(context);
 }
 

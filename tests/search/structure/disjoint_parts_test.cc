@@ -56,5 +56,32 @@ TEST(DisjointParts, AddsUpTheProofsOfLooselyLinkedCliques) {
   EXPECT_EQ(RunParts(problem, incumbent), kCliques);
 }
 
+// Three planes want to land at each rush, and must be a gap apart: two of them pay a gap each.
+TEST(DisjointParts, AddsUpTheProofsOfRulesOnWideDomains) {
+  constexpr int kRushes = 8;
+  constexpr int64_t kGap = 10;
+  const Numbering times = {.size = 100 * (kRushes + 1)};
+  const Condition never = {Operand::Constant(1)};
+  Problem problem = {.variables = std::vector<Variable>(3 * kRushes, {times.size})};
+  Assignment guide;
+  for (VarId x = 0; x < problem.num_variables(); ++x) {
+    const int64_t target = int64_t{100} * (1 + x / 3);
+    const Row on_time = {.low = target, .high = target, .shortage = 1, .excess = 1};
+    problem.functions.push_back({.scope = {x}, .form = Linear{{1}, on_time}, .numbers = {times}});
+    for (VarId y = 0; y < x; ++y) {
+      problem.functions.push_back({.scope = {y, x},
+                                   .form = Linear::Rule({1, -1}, 1 - kGap, kGap - 1, never),
+                                   .numbers = {times, times}});
+    }
+    guide.push_back(target + kGap * (x % 3 - 1));
+  }
+  for (const int64_t delay : {0, 7}) {
+    guide.back() += delay;
+    Incumbent incumbent(problem, kForbidden);
+    ASSERT_TRUE(incumbent.Offer(guide));
+    EXPECT_EQ(RunParts(problem, incumbent), 2 * kGap * kRushes) << delay;
+  }
+}
+
 }  // namespace
 }  // namespace trailbound::internal::testing
