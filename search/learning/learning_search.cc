@@ -23,6 +23,13 @@
 #include "search/learning/tuning.h"
 
 namespace trailbound::internal::learning {
+
+static void Fields(Wire& wire, Exchange& exchange) {
+  wire(exchange.x, exchange.y);
+  exchange.values.resize(wire.PassLength(exchange.values.size()));
+  for (auto& [a, b] : exchange.values) wire(a, b);
+}
+
 namespace {
 
 class LearningSearch final : public MailingMethod, public Resumable {
@@ -128,8 +135,14 @@ class LearningSearch final : public MailingMethod, public Resumable {
     // A relaxation has to be built again, so such a phase is over.
     if (wire.is_reading() && (IsRelaxed() || (UsesCores() && !cores_))) phase_left_ = 0;
     if (wire.is_reading()) cdcl_.branching().FollowTargets(phase_ == kDescent);
-    for (double& share : shares_) wire(share);
+    for (int phase = 0; phase < kNumPhases; ++phase) wire(shares_[phase], least_shares_[phase]);
+    wire(symmetries_);
     if (wire.PassLength(cores_ ? 1 : 0) > 0 && cores_) cores_->Transfer(wire);
+    if (!wire.is_reading() || !symmetries_.has_value()) return;
+    // The clauses that break them have come back with the learned ones.
+    for (const Symmetry& symmetry : *symmetries_) {
+      if (!BreaksByClauses(symmetry, context_.problem)) BreakSymmetry(symmetry, *encoding_);
+    }
   }
 
   // Another method's solution may be one that the broken symmetries rule out, unlike an image of
@@ -153,6 +166,7 @@ class LearningSearch final : public MailingMethod, public Resumable {
     symmetries_ = FindSymmetries(context_.problem, meter);
     for (const Symmetry& symmetry : *symmetries_) BreakSymmetry(symmetry, *encoding_);
     if (!symmetries_->empty()) TargetIncumbent();
+    if (solver_.interrupted()) symmetries_.reset();  // A run that goes on from here starts again.
   }
 
   // Swaps news with the incumbent. Returns false once the bounds have met.

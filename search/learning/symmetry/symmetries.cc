@@ -71,6 +71,17 @@ void OrderValues(const Exchange& exchange, Literal tied, Literal still_tied, Enc
   encoding.solver.AddClause(clause);
 }
 
+// While `tied`, x is 1 only if its image is. It stays tied if they are equal.
+void OrderBooleans(const Exchange& exchange, Literal tied, Literal still_tied, Encoding& encoding) {
+  Solver& solver = encoding.solver;
+  const Literal own = encoding.variables.Equals(exchange.x, 1);
+  const Literal image = encoding.variables.Equals(exchange.y, exchange.ForY(1));
+  solver.AddClause({~tied, ~own, image});
+  solver.AddClause({~tied, ~own, still_tied});
+  solver.AddClause({~tied, image, still_tied});
+  solver.AddClause({~still_tied, own, ~image});
+}
+
 // While `tied`, x is at most its image. It stays tied if they are equal.
 void OrderVariables(const Exchange& exchange, Literal tied, Literal still_tied,
                     Encoding& encoding) {
@@ -125,9 +136,18 @@ void BreakSymmetry(const Symmetry& symmetry, Encoding& encoding) {
     if (solver.bounds().IsFalse(tied) || solver.interrupted()) return;
     const Literal still_tied = solver.NewBoolean();
     solver.AddClause({~still_tied, tied});
-    (exchange.x == exchange.y ? OrderValues : OrderVariables)(exchange, tied, still_tied, encoding);
+    const auto order = exchange.x == exchange.y                           ? OrderValues
+                       : encoding.problem.variables[exchange.x].size == 2 ? OrderBooleans
+                                                                          : OrderVariables;
+    order(exchange, tied, still_tied, encoding);
     tied = still_tied;
   }
+}
+
+bool BreaksByClauses(const Symmetry& symmetry, const Problem& problem) {
+  return std::ranges::all_of(symmetry, [&](const Exchange& exchange) {
+    return exchange.x == exchange.y || problem.variables[exchange.x].size == 2;
+  });
 }
 
 // A bubble sort, in effect.

@@ -37,6 +37,8 @@ std::vector<Symmetry> FindSymmetries(const Problem& problem, Meter& meter);
 
 // At the root.
 void BreakSymmetry(const Symmetry& symmetry, Encoding& encoding);
+// Whether that adds nothing but clauses.
+bool BreaksByClauses(const Symmetry& symmetry, const Problem& problem);
 
 // Moves an assignment towards the one of its images that the broken symmetries leave.
 void Reorder(std::span<const Symmetry> symmetries, Assignment& assignment, Meter& meter);

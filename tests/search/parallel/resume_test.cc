@@ -47,7 +47,7 @@ void ExpectProofInParts(const Problem& problem, const std::vector<Options>& opti
   EXPECT_GT(runs, 1);
 }
 
-// More pigeons than holes. Each may stay out, at a cost, and no two holes are alike.
+// More pigeons than holes. Each may stay out, at a cost.
 Problem Pigeons(int holes, int pigeons) {
   Problem problem;
   problem.variables.assign(static_cast<size_t>(holes) * pigeons, {.size = 2});
