@@ -109,7 +109,7 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
     digest.Add(split_.links.size());
     if (!digest.Pass(wire)) return false;
     generation_.Transfer(wire, root_);
-    wire(stage_, root_rounds_, next_pause_, own_bound_);
+    wire(stage_, root_rounds_, next_pause_, own_bound_, has_ended_dive_);
     tree_.Transfer(wire);
     if (!follows_) dive_.Transfer(wire);
     return true;
@@ -131,8 +131,15 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
     constexpr int64_t kTrial = 500'000'000;
     constexpr int kNearPart = 6;
     const Incumbent& incumbent = context_.incumbent;
-    return dive_work_ > kTrial && incumbent.has_solution() &&
+    const bool has_had_trial = dive_work_ > kTrial && (has_ended_dive_ || dive_work_ > root_work_);
+    return has_had_trial && incumbent.has_solution() &&
            incumbent.cost() - incumbent.bound() > incumbent.cost() / kNearPart;
+  }
+
+  // The last few percent of a large root take longer than all the rest, and a dive does without.
+  bool IsHastyDiveDue(double gap) const {
+    return root_work_ > Param<"blocks.hasty_after">(meter_) &&
+           gap < Param<"blocks.hasty_gap">(meter_) * std::abs(generation_.dual());
   }
 
   void StepRoot() {
@@ -144,6 +151,13 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
     const double rough =
         Param<"blocks.root_gap">(meter_) * std::abs(generation_.dual()) + 0.1 * split_.typical_cost;
     ++root_rounds_;
+    if (stage_ == kBegun && !has_ended_dive_ && gap >= rough && IsHastyDiveDue(gap)) {
+      root_ = generation_.place();
+      phase_ = kDive;
+      is_diving_ = true;
+      generation_.set_certifies(false);
+      return dive_.StartHastily();
+    }
     if (!is_tight && root_rounds_ < next_pause_ && !(stage_ == kBegun && gap < rough)) return;
     stage_ = is_tight || root_rounds_ >= Param<"blocks.root_rounds">(meter_) ? kSolved : kRough;
     next_pause_ = root_rounds_ + root_rounds_ / 4 + 10;
@@ -153,7 +167,10 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
 
   void StepDive() {
     if (!std::exchange(is_diving_, true)) return dive_.Start();
-    if (!dive_.Step()) ChoosePhase();
+    if (!has_ended_dive_ && dive_work_ > Param<"blocks.hasty_after">(meter_)) dive_.Hurry();
+    if (dive_.Step()) return;
+    has_ended_dive_ = true;
+    ChoosePhase();
   }
 
   // A solution just above the bound may well be the best, so then the proof gets more.
@@ -167,7 +184,7 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
   void ChoosePhase(bool must_dive = false) {
     const Phase last = phase_;
     const Phase otherwise = stage_ == kSolved ? kTree : follows_ ? kDive : kRoot;
-    phase_ = must_dive || IsDiveDue() ? kDive : otherwise;
+    phase_ = stage_ != kBegun && (must_dive || IsDiveDue()) ? kDive : otherwise;
     generation_.set_certifies(phase_ != kDive);
     if (phase_ != kTree && last != kRoot) generation_.GoTo(root_);
     is_diving_ = false;
@@ -185,6 +202,7 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
   bool follows_ = false;
   Phase phase_ = kRoot;
   bool is_diving_ = false;
+  bool has_ended_dive_ = false;
   Stage stage_ = kBegun;
   int64_t root_rounds_ = 0;
   int64_t next_pause_ = 300;

@@ -11,7 +11,8 @@ namespace trailbound::internal {
 double ColumnDive::Settle() {
   const Meter& meter = context_.meter;
   generation_.Solve(Param<"blocks.dive_tolerance">(meter) * generation_.split().typical_cost,
-                    static_cast<int>(Param<"blocks.dive_rounds">(meter)));
+                    static_cast<int>(Param<"blocks.dive_rounds">(meter) + (is_hasty_ ? 1 : 0)) /
+                        (is_hasty_ ? 2 : 1));
   return generation_.IsCutOff() ? static_cast<double>(kForbidden)
                                 : (generation_.dual() + generation_.primal()) / 2;
 }
@@ -35,7 +36,14 @@ void ColumnDive::KeepPartOfBest() {
   }
 }
 
+void ColumnDive::StartHastily() {
+  is_hasty_ = true;
+  cost_before_ = context_.incumbent.cost();
+  steps_ = 0;
+}
+
 void ColumnDive::Start() {
+  is_hasty_ = false;
   cost_before_ = context_.incumbent.cost();
   steps_ = 0;
   level_ = generation_.dual();
@@ -112,11 +120,13 @@ bool ColumnDive::Step() {
   const ColumnGeneration::Place before = generation_.place();
   const double harmless = std::min(hopeless, level_ + Param<"blocks.harmless">(context_.meter) *
                                                           generation_.split().typical_cost);
-  const auto count = static_cast<size_t>(
-      std::ceil(Param<"blocks.stride">(context_.meter) * static_cast<double>(candidates.size())));
+  const double stride =
+      std::min(Param<"blocks.stride">(context_.meter) * (is_hasty_ ? 1.5 : 1), 1.0);
+  const auto count =
+      static_cast<size_t>(std::ceil(stride * static_cast<double>(candidates.size())));
   Fix(candidates, count);
   double level = Settle();
-  if (level > harmless) {
+  if (level > (is_hasty_ ? hopeless : harmless)) {
     // Fewer of them, or else the other side of the one.
     const ColumnGeneration::Place after = generation_.place();
     generation_.GoTo(before);

@@ -21,6 +21,10 @@ class ColumnDive {
 
   // From where the generation stands. Later dives keep a part of the best solution.
   void Start();
+  // From a root that is far from solved, for an early solution: longer steps, each tried one way.
+  void StartHastily();
+  // Likewise for the rest of this one.
+  void Hurry() { is_hasty_ = true; }
   // False once the dive is over.
   bool Step();
   // Writes or reads how far the dives have got, so that those of a later run are new ones.
@@ -46,6 +50,7 @@ class ColumnDive {
   SplitMix random_;
   int dives_ = 0;
   int steps_ = 0;
+  bool is_hasty_ = false;
   double level_ = 0;        // The relaxation's value before the step.
   double free_part_ = 0.3;  // Of the best solution.
   Cost cost_before_ = 0;

@@ -19,6 +19,8 @@ inline constexpr ParameterRow kSearchColumnsTuning[] = {
     RealRow("blocks.proof_part", 0.3, 0.01, 10, "The work on proving that no column is missing, as a part of that on looking for columns"),
     IntegerRow("blocks.patience", 8, 1, 100, "The rounds for which a column may go unused"),
     RealRow("blocks.root_gap", 0.002, 0, 1, "The relative gap at the root at which the first dive begins"),
+    RealRow("blocks.hasty_gap", 0.03, 0, 1, "The relative gap at which a long root pauses for one hasty dive"),
+    IntegerRow("blocks.hasty_after", 4e8, 0, 1e12, "The work after which a root, or a first dive, counts as long"),
     IntegerRow("blocks.root_rounds", 1000, 1, 2000, "The most rounds at the root"),
     IntegerRow("blocks.node_rounds", 10, 1, 100, "The most rounds at a node"),
     RealRow("blocks.dive_part", 0.7, 0, 0.9, "The part of the work that goes to dives"),
