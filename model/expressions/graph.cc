@@ -25,11 +25,11 @@ IntervalSet Tidied(IntervalSet set, Interval bounds) {
   return tidy;
 }
 
-uint64_t HashOfNode(Kind kind, const auto& operands, const auto& numbers) {
+uint32_t HashOfNode(Kind kind, const auto& operands, const auto& numbers) {
   uint64_t hash = Scramble(static_cast<uint64_t>(kind));
   for (const Node operand : operands) hash = Scramble(hash ^ static_cast<uint64_t>(operand));
   for (const int64_t number : numbers) hash = Scramble(hash ^ static_cast<uint64_t>(number));
-  return hash;
+  return static_cast<uint32_t>(hash);
 }
 
 absl::Status SumOverflow() {
@@ -59,12 +59,14 @@ Node Graph::Make(Kind kind, std::span<const Node> operands, std::span<const int6
   if (kind > Kind::kVariable && bounds.low == bounds.high && Magnitude(bounds.low) < kBeyond) {
     return Constant(bounds.low);
   }
-  const uint64_t hash = HashOfNode(kind, operands, numbers);
-  for (auto [twin, end] = by_hash_.equal_range(hash); twin != end; ++twin) {
-    const Entry& known = (*this)[twin->second];
+  const uint32_t hash = HashOfNode(kind, operands, numbers);
+  const size_t mask = slots_.size() - 1;
+  for (size_t i = hash & mask; slots_[i].node != Node{-1}; i = (i + 1) & mask) {
+    if (slots_[i].hash != hash) continue;
+    const Entry& known = (*this)[slots_[i].node];
     if (known.kind == kind && std::ranges::equal(known.operands, operands) &&
         std::ranges::equal(known.numbers, numbers)) {
-      return twin->second;
+      return slots_[i].node;
     }
   }
   const Node node{size()};
@@ -73,15 +75,31 @@ Node Graph::Make(Kind kind, std::span<const Node> operands, std::span<const int6
   entry.numbers.assign(numbers.begin(), numbers.end());
   Describe(entry, node);
   entries_.push_back(std::move(entry));
-  by_hash_.emplace(hash, node);
+  Index({hash, node});
   return node;
 }
 
+// Nodes come in their order, so the node is also the number of slots in use.
+void Graph::Index(Slot added) {
+  const auto put = [&](Slot slot) {
+    const size_t mask = slots_.size() - 1;
+    size_t i = slot.hash & mask;
+    while (slots_[i].node != Node{-1}) i = (i + 1) & mask;
+    slots_[i] = slot;
+  };
+  if (2 * static_cast<size_t>(added.node) >= slots_.size()) {
+    for (const Slot slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+      if (slot.node != Node{-1}) put(slot);
+    }
+  }
+  put(added);
+}
+
 void Graph::Reindex() {
-  by_hash_.clear();
+  std::ranges::fill(slots_, Slot());
   for (int i = 0; i < size(); ++i) {
     const Entry& entry = entries_[i];
-    by_hash_.emplace(HashOfNode(entry.kind, entry.operands, entry.numbers), Node{i});
+    Index({HashOfNode(entry.kind, entry.operands, entry.numbers), Node{i}});
   }
   arrays_by_hash_.clear();
   for (int i = 0; i < std::ssize(arrays_); ++i)

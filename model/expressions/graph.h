@@ -187,8 +187,15 @@ class Graph {
   void Reindex();
 
  private:
+  // Of the index by hash. With the hash at hand, most searches and all growth read no entry.
+  struct Slot {
+    uint32_t hash = 0;
+    Node node{-1};
+  };
+
   Node Make(Kind kind, std::span<const Node> operands, std::span<const int64_t> numbers,
             Interval bounds);
+  void Index(Slot added);
   void Describe(Entry& entry, Node node);
   Node Affine(Node core, Wide factor, Wide constant);
   Node Test(Node node, IntervalSet set);
@@ -199,7 +206,7 @@ class Graph {
   void Tighten(Node node, Interval bounds);
 
   std::deque<Entry> entries_;
-  std::unordered_multimap<uint64_t, Node> by_hash_;
+  std::vector<Slot> slots_ = std::vector<Slot>(16);           // Open addressing, at most half full.
   std::deque<Numbering> numberings_;                          // By VarId.
   std::vector<std::shared_ptr<const ConstantArray>> arrays_;  // By ArrayId.
   std::unordered_multimap<uint64_t, ArrayId> arrays_by_hash_;
