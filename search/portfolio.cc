@@ -117,7 +117,15 @@ Offer OfferLearning(Survey& survey) {
   if (!Param<"method.learning">(survey.context.meter)) return Decline(kSwitchedOff);
   const bool is_free = !options.consistency && options.lp <= LpMode::kOff;
   if (!options.races_methods() || !(is_free || survey.LearnsAlone())) return Decline(kByOptions);
-  return {true, role.Delay(), kWhy[role.kind], role.share()};
+  // A sideline goes on seeking solutions while it is set up.
+  const Meter& meter = survey.context.meter;
+  if (role.kind >= LearningRole::kClausal && meter.total_work() > meter.work())
+    return {true, 0, kWhy[role.kind], role.share()};
+  // In a lesser part, a large encoding costs more memory than it is worth to all but a long run.
+  constexpr int64_t kSmallSetup = 50'000'000;
+  const int64_t times =
+      role.kind <= LearningRole::kPartner ? std::max<int64_t>(role.setup_work / kSmallSetup, 1) : 1;
+  return {true, SaturatingMultiply(role.Delay(), times), kWhy[role.kind], role.share()};
 }
 
 Offer OfferSatisfiability(Survey& survey) {

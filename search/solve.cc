@@ -122,7 +122,6 @@ void ReduceFlat(const Context& context, const Options& options, Escort& escort) 
 // On the graph, the same rules are hundreds of clauses. That is of little use if rules tie the rows
 // together variable by variable, as a tournament's do.
 bool IsMostlyLooseRows(const Problem& flat) {
-  constexpr int kMostInTie = 3;
   DisjointSets rows(flat.num_variables());
   std::vector<bool> is_in_row(flat.variables.size());
   for (const Function& function : flat.functions) {
@@ -131,10 +130,11 @@ bool IsMostlyLooseRows(const Problem& flat) {
   }
   const int64_t in_rows = std::ranges::count(is_in_row, true);
   const auto ties_rows = [&](const Function& function) {
-    return function.arity() <= kMostInTie && std::ranges::any_of(function.scope, [&](VarId x) {
-             const VarId first = function.scope[0];
-             return is_in_row[x] && is_in_row[first] && rows.Find(x) != rows.Find(first);
-           });
+    VarId row = -1;
+    return std::ranges::any_of(function.scope, [&](VarId x) {
+      if (is_in_row[x] && row < 0) row = rows.Find(x);
+      return is_in_row[x] && rows.Find(x) != row;
+    });
   };
   return 3 * in_rows > 2 * flat.num_variables() &&
          std::ranges::count_if(flat.functions, ties_rows) < in_rows;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <new>
+#include <utility>
 
 #include "base/memory_budget.h"
 #include "search/run/account.h"
@@ -17,9 +18,8 @@ void Schedule::Add(Entry entry) {
 
 // Of the methods that may start, the one that is furthest behind its share.
 Schedule::Turn* Schedule::Next() {
-  const int64_t done = work_ + SideWork();
   const auto key = [&](const Turn& turn) {
-    return std::pair(std::max<int64_t>(turn.entry.offer.after - done, 0),
+    return std::pair(std::max<int64_t>(turn.entry.offer.after - waited_, 0),
                      static_cast<double>(turn.work) / turn.entry.offer.share);
   };
   Turn* next = nullptr;
@@ -110,6 +110,11 @@ bool Schedule::Run(int64_t work) {
       work_at_last_gain_ = work_;
       turn->own_work_at_gain = turn->own_work;
     }
+    // While one method is sure of its lead, those that wait would take memory for little.
+    constexpr double kSureMerit = 10;
+    const double lead = turn->method ? std::max(turn->method->Merit() / kSureMerit, 1.0) : 1;
+    const int64_t on_side = SideWork() - std::exchange(side_work_, SideWork());
+    waited_ += std::llround(static_cast<double>(spent + on_side) / lead);
     if (turn->method != nullptr)
       turn->work += std::llround(static_cast<double>(spent) / MeritOf(*turn)) + 1;
   }

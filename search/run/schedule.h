@@ -76,6 +76,8 @@ class Schedule final : public Method {
   Prospects prospects_;
   std::vector<Turn> turns_;
   int64_t work_ = 0;
+  int64_t side_work_ = SideWork();  // As last seen.
+  int64_t waited_ = side_work_;     // What counts towards the offers' delays.
   int64_t work_at_last_gain_ = 0;
   bool lost_a_method_ = false;
 };

@@ -1,5 +1,7 @@
 """A side rule, an optional task or another objective leaves a structure's moves on."""
 
+import random
+
 import pytest
 import side_rules
 import trailbound as tb
@@ -32,3 +34,39 @@ def test_a_line_with_a_paint_rule_beats_the_search_on_its_flattening():
     assert result.cost == cost(result.solution)
     flat = tb.solve(model, search="local", work_limit=WORK, parameters={"method.graph": False})
     assert flat.solution is None or result.cost < flat.cost
+
+
+@pytest.mark.parametrize("side_rule", ["forbidden value", "table", "table on each two"])
+def test_a_table_on_a_line_leaves_the_window_moves_on(side_rule):
+    # Every car's place in an order that breaks no window.
+    draw = random.Random(1)
+    limits, order = [(1, 2), (2, 3), (1, 3), (2, 5), (1, 5)], []
+    for _ in range(150):
+        room = [sum(car >> k & 1 for car in order[1 - q :]) < p for k, (p, q) in enumerate(limits)]
+        order.append(sum(1 << k for k, fits in enumerate(room) if fits and draw.random() < 0.9))
+    kinds = sorted(set(order))
+    model = tb.Model()
+    line = [model.add_variable(f"car{i}", kinds) for i in range(len(order))]
+    model.add(
+        tb.Cardinality(
+            line, [tb.Count(kind, order.count(kind), order.count(kind)) for kind in kinds]
+        )
+    )
+    for k, (most, width) in enumerate(limits):
+        fitted = [kind for kind in kinds if kind >> k & 1]
+        for first in range(len(line) - width + 1):
+            model.add(tb.Among(line[first : first + width], fitted, high=most, weight=1))
+    if side_rule == "forbidden value":
+        model.add(tb.SparseTable([line[70]], {(kinds[0],): tb.FORBIDDEN}))
+    for i in {"table": [70], "table on each two": range(149)}.get(side_rule, []):
+        model.add(tb.SparseTable(line[i : i + 2], {(kinds[0], kinds[0]): 1}))
+
+    def cost(windows):
+        on = {"local.windows": windows}
+        runs = [
+            tb.solve(model, search="local", work_limit=WORK // 4, seed=seed, parameters=on)
+            for seed in range(3)
+        ]
+        return sum(run.cost for run in runs)
+
+    assert cost(True) < cost(False)

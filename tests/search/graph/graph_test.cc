@@ -95,6 +95,39 @@ TEST(Invariants, TakeAChainOfAnyDepth) {
   EXPECT_EQ(SolveLocally(sketch.Finish(), 400'000'000).cost, 0);
 }
 
+TEST(PairScores, PriceShiftsAsStagingThemDoes) {
+  for (int seed = 0; seed < NumSeeds(20); ++seed) {
+    const Problem problem = RandomTimetable(seed, 10 + 4 * (seed % 20), seed % 2 == 0);
+    ExpectTrueAfterEveryMove(problem, seed);
+    Meter meter;
+    Structure structure(problem, meter);
+    const std::unique_ptr<graph::Explorer> explorer = graph::Explorer::Make(structure, meter, seed);
+    graph::Walk& walk = explorer->walk();
+    graph::Toolkit& toolkit = explorer->toolkit();
+    ASSERT_NE(toolkit.scores, nullptr) << "seed " << seed;
+    graph::PairScores& scores = *toolkit.scores;
+    walk.Restart(explorer->NumbersOf({}), /*is_exact=*/false);
+    Random random(seed);
+    for (int step = 0; step < 40; ++step) {
+      scores.CatchUp();
+      std::vector<graph::PairScores::Shift> shifts;
+      toolkit.repairer.BeginChain();
+      for (const int site : random.Sample(scores.num_sites(), 1 + step % 6)) {
+        const int label = random.Between(0, scores.num_labels() - 1);
+        if (!scores.Has(site, label) ||
+            !toolkit.repairer.Suggest(graph::Wish::Equal(scores.cell(site), scores.ValueOf(label))))
+          continue;
+        toolkit.repairer.MakeSuggested();
+        shifts.push_back({site, label});
+      }
+      walk.Settle();
+      ASSERT_EQ(scores.Rise(shifts), walk.state().cost() - walk.state().kept_cost())
+          << "seed " << seed;
+      walk.Judge(graph::Walk::kNoRecord);
+    }
+  }
+}
+
 TEST(Keepers, KeepRoutesTrue) {
   int num_solutions = 0;
   for (int seed = 0; seed < NumSeeds(60); ++seed)
@@ -204,6 +237,15 @@ TEST(GraphSearch, GainsByItsKeepers) {
   const Problem shop = RandomShop(2, 60);
   EXPECT_LT(SolveLocally(routes, kWork).cost, SolveLocally(routes, kWork, "graph.routes=off").cost);
   EXPECT_LT(SolveLocally(shop, kWork).cost, SolveLocally(shop, kWork, "graph.schedules=off").cost);
+}
+
+TEST(GraphSearch, GainsByScreening) {
+  constexpr int64_t kWork = 100'000'000;
+  for (const bool is_joined : {false, true}) {
+    const Problem problem = RandomTimetable(1, 200, is_joined);
+    EXPECT_LT(SolveLocally(problem, kWork).cost,
+              SolveLocally(problem, kWork, "graph.screening=off").cost);
+  }
 }
 
 // Twelve bins are exactly filled by three items each, and no single move empties a bin.

@@ -178,6 +178,40 @@ Problem RandomShop(int seed, int num_tasks) {
   return sketch.Finish();
 }
 
+Problem RandomTimetable(int seed, int num_events, bool is_joined) {
+  constexpr int kPeriods = 14;
+  constexpr int kRooms = 3;
+  Random random(seed);
+  Sketch sketch;
+  expr::Graph& graph = sketch.graph();
+  std::vector<Node> periods;
+  std::vector<Node> places;
+  for (int e = 0; e < num_events; ++e) {
+    const int first = random.Between(0, 2);
+    if (is_joined) {
+      places.push_back(sketch.Variable(int64_t{first} * kRooms, kPeriods * kRooms - 1));
+      periods.push_back(
+          graph.Apply(expr::Operator::kQuotient, {places.back(), sketch.Number(kRooms)}));
+    } else {
+      periods.push_back(sketch.Variable(first, kPeriods - 1));
+      places.push_back(graph.Sum({{periods.back(), kRooms}, {sketch.Variable(0, kRooms - 1)}}));
+    }
+    for (int other = 0; other < e; ++other) {
+      if (random.Between(0, num_events) > 12) continue;
+      const Node apart = graph.Difference(periods[e], periods[other]);
+      sketch.Require(graph.Not(graph.Between(apart, 0, 0)));
+      sketch.Minimize(graph.Between(apart, -random.Between(1, 3), 2), random.Between(1, 9));
+    }
+  }
+  for (int place = 0; place < kPeriods * kRooms; ++place) {
+    std::vector<expr::Term> load;
+    load.reserve(places.size());
+    for (const Node own : places) load.push_back({graph.Between(own, place, place)});
+    sketch.Require(graph.Between(graph.Sum(load), 0, 2 + num_events / (kPeriods * kRooms)));
+  }
+  return sketch.Finish();
+}
+
 Cost LeastByTrial(const Problem& problem) {
   std::vector<int> sizes;
   sizes.reserve(problem.variables.size());

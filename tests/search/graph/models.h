@@ -37,6 +37,10 @@ Problem RandomRoutes(int seed, int num_stops);
 // lateness.
 Problem RandomShop(int seed, int num_tasks);
 
+// Events that must not clash and cost when they are near, in periods and rooms of limited size. An
+// event has a variable for each, or with `is_joined` one for both.
+Problem RandomTimetable(int seed, int num_events, bool is_joined);
+
 // The least total, by trying every assignment.
 Cost LeastByTrial(const Problem& problem);
 
