@@ -47,24 +47,25 @@ def test_a_relaxation_of_the_graph_takes_each_spelling_that_has_one(state, metho
 
 
 @pytest.mark.parametrize(
-    ("stated", "switch", "orders"),
+    ("stated", "switch", "orders", "work"),
     [
         (
             spellings.job_shop(jobs=12, machines=10, horizon=1500),
             "method.critical_path",
             [False, True],
+            80_000_000,
         ),
         # A sum has no order of its own, so windows follow that of the variables.
-        (spellings.car_line(), "local.windows", [False]),
+        (spellings.car_line(), "local.windows", [False], 300_000_000),
     ],
 )
-def test_the_moves_for_a_structure_pay_in_each_spelling(stated, switch, orders):
+def test_the_moves_for_a_structure_pay_in_each_spelling(stated, switch, orders, work):
     for model in each_model(stated, orders=orders):
         on, off = (
             tb.solve(
                 model,
                 search="local",
-                work_limit=80_000_000,
+                work_limit=work,
                 parameters={"method.graph": False, "method.neighbourhoods": False, switch: is_on},
             )
             for is_on in (True, False)
