@@ -288,7 +288,9 @@ TEST(Sideline, LeavesEveryProofRight) {
 
 TEST(Sideline, RepeatsARunUnderAWorkLimit) {
   const Problem problem = RandomRoutes(2, 30);
-  const Options options = {.work_limit = 60'000'000};
+  Options options = {.work_limit = 60'000'000};
+  // Clause learning would leave the sideline nothing to find.
+  ASSERT_TRUE(SetParameter(options.parameters, "method.learning=0").ok());
   const Outcome first = Solve(problem, options, {});
   EXPECT_GT(first.statistics.methods.at("graph").solutions, 0);
   EXPECT_EQ(Solve(problem, options, {}).solution, first.solution);
