@@ -52,7 +52,6 @@ void Explorer::AddMoves() {
   if (Param<"graph.repairs">(meter)) mixer_->Add(MakeRepairMove(toolkit), Mixer::kOnlyRepairs, 3);
   if (Param<"graph.swaps">(meter)) mixer_->Add(MakeSwapMove(toolkit));
   if (Param<"graph.insertions">(meter)) mixer_->Add(MakeInsertionMove(toolkit));
-  if (Param<"graph.reliefs">(meter)) mixer_->Add(MakeReliefMove(toolkit));
   // Long chains cost much and are seldom taken. As kinds of their own, they get only what they
   // earn.
   constexpr double kOfEachLength = 0.5;

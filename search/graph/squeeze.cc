@@ -6,6 +6,38 @@
 namespace trailbound::internal::graph {
 namespace {
 
+std::vector<CellId> CostlyCells(const Wiring& wiring) {
+  std::vector<CellId> costly;
+  for (CellId cell = 0; cell < wiring.num_cells(); ++cell) {
+    if (wiring.cells[cell].weight != 0 || wiring.cells[cell].first_price >= 0)
+      costly.push_back(cell);
+  }
+  return costly;
+}
+
+// Of a cell with prices, the nearest cheaper value on one side.
+std::optional<Wish> WishToLower(Walk& walk, CellId cell) {
+  constexpr int64_t kFurthest = 16;
+  const CellSpec& spec = walk.wiring().cells[cell];
+  const int64_t value = std::clamp(walk.value(cell), spec.bounds.low, spec.bounds.high);
+  if (spec.first_price < 0) {
+    if (value == (spec.weight > 0 ? spec.bounds.low : spec.bounds.high)) return std::nullopt;
+    return spec.weight > 0 ? Wish{cell, spec.bounds.low, value - 1}
+                           : Wish{cell, value + 1, spec.bounds.high};
+  }
+  const auto price = [&](int64_t number) {
+    return walk.wiring().prices[spec.first_price + number - spec.bounds.low] +
+           spec.weight * static_cast<double>(number);
+  };
+  const int64_t step = walk.random().Below(2) == 0 ? 1 : -1;
+  for (int64_t other = value + step; other >= spec.bounds.low && other <= spec.bounds.high &&
+                                     std::abs(other - value) <= kFurthest;
+       other += step) {
+    if (price(other) < price(value)) return Wish::Equal(cell, other);
+  }
+  return std::nullopt;
+}
+
 // Of a few terms of the cost, the one that is nearest to being lower, such as the emptiest bin.
 std::optional<Wish> NearestWish(Walk& walk, const std::vector<CellId>& costly) {
   constexpr int kDraws = 100;

@@ -16,7 +16,6 @@ inline constexpr ParameterRow kSearchGraphTuning[] = {
     SwitchRow("graph.swaps", true, "Swaps of two values"),
     SwitchRow("graph.insertions", true, "Moves one item of a permutation to another place, and shifts those between"),
     SwitchRow("graph.repairs", true, "The best of several repairs of a broken constraint"),
-    SwitchRow("graph.reliefs", true, "Changes that lower one term of the cost"),
     SwitchRow("graph.chains", true, "Compound moves: a change, and then each repair that it forces"),
     SwitchRow("graph.cycles", true, "Exchanges along a cycle between two all-differents"),
     SwitchRow("graph.ejections", true, "Ejection chains: a change, and then each time the best of a few repairs"),

@@ -18,7 +18,6 @@
 namespace trailbound::internal {
 
 class Brancher;
-class Meter;
 
 enum class LpMode { kAuto, kOff, kDual, kRelaxed, kExact };
 enum class Conjoin { kAuto, kNone, kGlobals, kAll, kBlocks };
@@ -38,8 +37,6 @@ struct Options {
   // The user's own, given the one that the search would have used. May be empty.
   std::function<std::unique_ptr<Brancher>(std::unique_ptr<Brancher>)> make_brancher;
   std::optional<InstructionSet> instruction_set;  // The most that the kernels may use.
-  // Set by the search itself: gives another thread a sideline, for as long as the result lives.
-  std::function<std::shared_ptr<void>(Meter&, uint64_t seed)> open_sideline;
   uint64_t seed = 0;
   int threads = 1;
   bool repeatable = false;  // No choice goes by the clock.

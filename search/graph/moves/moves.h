@@ -54,8 +54,6 @@ std::unique_ptr<Move> MakeInsertionMove(Toolkit& toolkit);
 
 // Takes the best of several repairs of a broken constraint.
 std::unique_ptr<Move> MakeRepairMove(Toolkit& toolkit);
-// Changes a variable so as to lower one term of the cost.
-std::unique_ptr<Move> MakeReliefMove(Toolkit& toolkit);
 // Makes a change, repairs what that broke with other variables, and so on, and judges the chain as
 // one. The first kind only makes the repairs that leave no choice, or that exchange two values:
 // Kempe chains and a tournament's partial swaps. The second also takes the best of a few, as in an
@@ -74,10 +72,6 @@ std::unique_ptr<Move> MakeScreenedSwapMove(Toolkit& toolkit);
 std::unique_ptr<Move> MakeStretchMove(Toolkit& toolkit);
 // Swaps a stretch between two rows.
 std::unique_ptr<Move> MakeCrossMove(Toolkit& toolkit);
-
-// The cells that have a cost, and a wish for one that would lower it.
-std::vector<CellId> CostlyCells(const Wiring& wiring);
-std::optional<Wish> WishToLower(Walk& walk, CellId cell);
 
 }  // namespace trailbound::internal::graph
 
