@@ -60,6 +60,7 @@ bool IsAtMostOne(const KnapsackRow& knapsack) {
 // `cliques` is by row, and empty where the row is none.
 void MergeCliqueRows(std::vector<std::vector<int>> cliques, LinearProgram& program, Meter& meter) {
   std::vector<bool> is_clique;
+  is_clique.reserve(cliques.size());
   for (const std::vector<int>& clique : cliques) is_clique.push_back(!clique.empty());
   if (std::ranges::count(is_clique, true) == 0) return;
   ValueConflicts(program, meter).Merge(cliques, kMergingWorkPerTerm * program.CountTerms());

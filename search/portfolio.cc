@@ -19,6 +19,7 @@
 #include "search/parts/disjoint_parts.h"
 #include "search/presolve/presolve.h"
 #include "search/relaxations/relaxations.h"
+#include "search/run/tuning.h"
 #include "search/stable_set/stable_set.h"
 #include "search/survey.h"
 #include "search/time_indexed/find_machines.h"

@@ -88,7 +88,7 @@ class Pairs {
   Cost constant_ = 0;
 };
 
-bool ChooseVertices(const Problem& problem, const Pairs& pairs, ConflictGraph& graph) {
+bool ChooseVertices(const Problem& problem, const Pairs& pairs, StableSetGraph& graph) {
   graph.idle_cost = pairs.constant();
   for (VarId x = 0; x < problem.num_variables(); ++x) {
     Cost idle_cost = kForbidden;
@@ -111,7 +111,7 @@ bool ChooseVertices(const Problem& problem, const Pairs& pairs, ConflictGraph& g
 
 }  // namespace
 
-std::optional<ConflictGraph> FindConflictGraph(const Problem& problem, int max_values) {
+std::optional<StableSetGraph> FindConflictGraph(const Problem& problem, int max_values) {
   int64_t num_values = 0;
   for (const Variable& variable : problem.variables) num_values += variable.size;
   if (num_values > max_values) return std::nullopt;
@@ -119,13 +119,13 @@ std::optional<ConflictGraph> FindConflictGraph(const Problem& problem, int max_v
   for (const Function& function : problem.functions) {
     if (!pairs.Add(function)) return std::nullopt;
   }
-  ConflictGraph graph;
+  StableSetGraph graph;
   if (!ChooseVertices(problem, pairs, graph)) return std::nullopt;
 
-  std::vector<ConflictGraph::Vertex>& vertices = graph.vertices;
+  std::vector<StableSetGraph::Vertex>& vertices = graph.vertices;
   const auto clash = [&](int i, int j) {
-    const ConflictGraph::Vertex& v = vertices[i];
-    const ConflictGraph::Vertex& w = vertices[j];
+    const StableSetGraph::Vertex& v = vertices[i];
+    const StableSetGraph::Vertex& w = vertices[j];
     return i != j &&
            (v.variable == w.variable ||
             pairs.forbidden(pairs.Number(v.variable, v.value), pairs.Number(w.variable, w.value)));

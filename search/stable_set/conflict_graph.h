@@ -14,7 +14,7 @@
 
 namespace trailbound::internal {
 
-struct ConflictGraph {
+struct StableSetGraph {
   struct Vertex {
     VarId variable;
     ValueIndex value;
@@ -34,7 +34,7 @@ struct ConflictGraph {
 };
 
 // Empty if the normal problem has no such form, or more than `max_values` values.
-std::optional<ConflictGraph> FindConflictGraph(const Problem& problem, int max_values);
+std::optional<StableSetGraph> FindConflictGraph(const Problem& problem, int max_values);
 
 }  // namespace trailbound::internal
 

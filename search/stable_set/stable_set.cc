@@ -16,7 +16,7 @@ constexpr rates::Rate kReportStableSet = {0, {20}};  // Functions.
 
 class StableSetSearch final : public Method {
  public:
-  StableSetSearch(Context context, ConflictGraph graph)
+  StableSetSearch(Context context, StableSetGraph graph)
       : context_(std::move(context)),
         graph_(std::move(graph)),
         levels_(graph_.size() + 1),
@@ -80,7 +80,7 @@ class StableSetSearch final : public Method {
     if (level.weight <= BestWeight() || !level.branches.empty()) return;
     Assignment assignment = graph_.idle;
     for (int i = 0; i < depth_; ++i) {
-      const ConflictGraph::Vertex& vertex = graph_.vertices[levels_[i].chosen];
+      const StableSetGraph::Vertex& vertex = graph_.vertices[levels_[i].chosen];
       assignment[vertex.variable] = vertex.value;
     }
     context_.meter.Charge(kReportStableSet(std::ssize(context_.problem.functions)));
@@ -131,7 +131,7 @@ class StableSetSearch final : public Method {
   }
 
   Context context_;
-  ConflictGraph graph_;
+  StableSetGraph graph_;
   std::vector<Level> levels_;
   int depth_ = 0;
   std::vector<Cost> residual_;
@@ -140,10 +140,10 @@ class StableSetSearch final : public Method {
   std::vector<int> clique_;
 };
 
-std::optional<ConflictGraph> FindDenseGraph(const Problem& problem) {
+std::optional<StableSetGraph> FindDenseGraph(const Problem& problem) {
   constexpr int kMaxValues = 3000;
   constexpr int kSparsest = 25;  // One pair in this many conflicts.
-  std::optional<ConflictGraph> graph = FindConflictGraph(problem, kMaxValues);
+  std::optional<StableSetGraph> graph = FindConflictGraph(problem, kMaxValues);
   if (graph && kSparsest * graph->num_conflicts <= int64_t{graph->size()} * graph->size()) {
     graph.reset();
   }
@@ -155,7 +155,7 @@ std::optional<ConflictGraph> FindDenseGraph(const Problem& problem) {
 bool IsDenseStableSet(const Problem& problem) { return FindDenseGraph(problem).has_value(); }
 
 std::unique_ptr<Method> MakeStableSetSearch(const Context& context) {
-  std::optional<ConflictGraph> graph = FindDenseGraph(context.problem);
+  std::optional<StableSetGraph> graph = FindDenseGraph(context.problem);
   if (!graph) return nullptr;
   context.note("the problem is to choose among " + std::to_string(graph->size()) +
                " values that clash in pairs, so a search with clique covers leads");

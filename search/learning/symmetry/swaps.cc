@@ -99,6 +99,7 @@ class SwapFinder {
   std::vector<std::vector<int>> Refine() {
     constexpr int kMostRounds = 20;
     std::vector<std::pair<uint64_t, int>> open;
+    open.reserve(vertices_.size());
     for (int v = 0; v < std::ssize(vertices_); ++v)
       open.emplace_back(vertices_[v].cell = Scramble(colours_[v]), v);
     std::vector<std::vector<int>> cells;

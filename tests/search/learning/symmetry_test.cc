@@ -137,6 +137,7 @@ TEST(LearningSymmetry, FindsTheRowsAndColumnsOfAMatrixInAnyOrder) {
     Problem problem = {.variables = std::vector<Variable>(cells.size(), {2}), .top = 100};
     const auto add_line = [&](int first, int step, int length) {
       std::vector<VarId> line;
+      line.reserve(length);
       for (int k = 0; k < length; ++k) line.push_back(cells[first + k * step]);
       problem.functions.push_back(Count(line, std::vector<int64_t>(length, 1), 1, 2));
     };
