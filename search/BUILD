@@ -47,7 +47,6 @@ tb_library(
         "//model/structure",
         "//search/and_or",
         "//search/annealing",
-        "//search/ascent",
         "//search/branch_and_cut",
         "//search/columns",
         "//search/graph",

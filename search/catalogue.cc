@@ -12,7 +12,6 @@
 #include "lp/tuning.h"
 #include "search/and_or/tuning.h"
 #include "search/annealing/tuning.h"
-#include "search/ascent/tuning.h"
 #include "search/branch_and_cut/tuning.h"
 #include "search/columns/tuning.h"
 #include "search/graph/tuning.h"
@@ -39,10 +38,9 @@ constexpr auto JoinTables(const ParameterRow (&... tables)[kSizes]) {
 
 constexpr auto kAllParameters = JoinTables(
     kSearchTuning, kSearchRunTuning, kSearchPresolveTuning, kEngineNetworkTuning, kSearchTreeTuning,
-    kLpTuning, kSearchBranchAndCutTuning, kSearchAscentTuning, kSearchPartsTuning,
-    kSearchAndOrTuning, kSearchTimeIndexedTuning, kEngineLearningTuning, kSearchLearningTuning,
-    kSearchAnnealingTuning, kSearchLocalTuning, kSearchGraphTuning, kSearchNeighbourhoodsTuning,
-    kSearchColumnsTuning);
+    kLpTuning, kSearchBranchAndCutTuning, kSearchPartsTuning, kSearchAndOrTuning,
+    kSearchTimeIndexedTuning, kEngineLearningTuning, kSearchLearningTuning, kSearchAnnealingTuning,
+    kSearchLocalTuning, kSearchGraphTuning, kSearchNeighbourhoodsTuning, kSearchColumnsTuning);
 
 absl::string_view ToAbsl(std::string_view text) { return {text.data(), text.size()}; }
 

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "search/and_or/decomposition.h"
-#include "search/ascent/long_ascent.h"
 #include "search/branch_and_cut/lp_search.h"
 #include "search/columns/branch_and_price.h"
 #include "search/graph/graph_search.h"
@@ -86,13 +85,6 @@ Offer OfferAndOr(Survey& survey) {
   return IfListed(survey, Param<"method.and_or">(survey.context.meter),
                   MayChooseConsistency(survey),
                   {true, survey.ExactDelay() + kAfter, "it looks for a narrow tree decomposition"});
-}
-
-Offer OfferAscent(Survey& survey) {
-  const Meter& meter = survey.context.meter;
-  return IfListed(survey, Param<"method.ascent">(meter), MayChooseConsistency(survey),
-                  {true, survey.ExactDelay() + Param<"ascent.after">(meter),
-                   "there are only tables, and no proof has come early", 0.2});
 }
 
 Offer OfferParts(Survey& survey) {
@@ -279,8 +271,6 @@ constexpr FlatMethod kFlatMethods[] = {
     {"tree", Sharing::kTree, OfferTree,
      [](Survey& s) { return MakeBranchAndBound(s.context, s.plan, s.options); }},
     {"and_or", Sharing::kSolo, OfferAndOr, OnContext<MakeDecompositionSearch>},
-    {"ascent", Sharing::kSolo, OfferAscent, OnContext<MakeLongAscent>,
-     "not all functions are small tables"},
     {"parts", Sharing::kSolo, OfferParts, OnContext<MakeDisjointPartsSearch>,
      "a wide rule or a single cost ties the variables together"},
     {"learning", Sharing::kClauses, OfferLearning,

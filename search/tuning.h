@@ -21,8 +21,6 @@ inline constexpr ParameterRow kSearchTuning[] = {
     IntegerRow("schedule.guided", 4e8, 0, 1e12, "The work that search annotations get first, in free search"),
     IntegerRow("portfolio.local_after", 5e6, 0, 1e9, "The work after which local search joins in, on a small problem"),
     IntegerRow("portfolio.exact_delay", 5, 0, 100, "On a large one the exact methods wait so many times their setup"),
-    SwitchRow("method.ascent", true, "Goes on with dual ascent on a network of tables, for as long as it gains"),
-    IntegerRow("ascent.after", 3e8, 0, 1e12, "The work after which long dual ascent starts"),
     SwitchRow("method.parts", true, "Adds up the optima of disjoint parts of a network of tables"),
     IntegerRow("parts.after", 5e8, 0, 1e12, "The work after which the search on disjoint parts starts"),
     SwitchRow("method.time_indexed", true, "Shortest paths through time, for tasks that may not overlap"),

@@ -10,7 +10,7 @@ tb_test(
         "//lp",
         "//lp:forms",
         "//search",
-        "//search/ascent",
+        "//search/presolve",
         "//search/branch_and_cut",
         "//tests/harness",
         "//tests/harness:random_problem",

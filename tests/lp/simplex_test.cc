@@ -9,8 +9,8 @@
 #include "lp/network_lp.h"
 #include "lp/simplex/reduced_simplex.h"
 #include "model/evaluate.h"
-#include "search/ascent/long_ascent.h"
 #include "search/catalogue.h"
+#include "search/presolve/dual_ascent.h"
 #include "search/presolve/normalize.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"
@@ -90,17 +90,18 @@ TEST(FirstOrder, ClimbsToTheSimplexsBound) {
   }
 }
 
-TEST(LongAscent, EndsNearTheLpsBoundAndNeverAboveTheOptimum) {
+TEST(DualAscent, EndsNearTheLpsBoundAndNeverAboveTheOptimum) {
   for (int seed = 0; seed < NumSeeds(10); ++seed) {
     Random random(seed);
     const Problem problem = Normalize(RandomTableProblem(random, 8, 3, 12, 2));
     Meter meter;
     Incumbent incumbent(problem, kForbidden);
-    const auto method = MakeLongAscent({problem, incumbent, meter});
+    const Context context = {problem, incumbent, meter};
+    const auto ascent = DualAscent::Make(context);
     const Cost optimum = BruteForceOptimum(problem);
     if (optimum == kForbidden) continue;
-    ASSERT_NE(method, nullptr);
-    while (!incumbent.closed() && method->Run(1000)) continue;
+    ASSERT_NE(ascent, nullptr);
+    for (int k = 0; k < 64 && !incumbent.closed(); ++k) ascent->Iterate();
     EXPECT_LE(incumbent.bound(), optimum) << "seed " << seed;
     EXPECT_GE(incumbent.bound(), CertifiedLp(Linearize(problem), meter).Solve(kForbidden) * 9 / 10);
   }

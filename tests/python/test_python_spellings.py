@@ -5,7 +5,7 @@ import spellings
 import trailbound as tb
 
 # These take any model, and would end a small search before the others had their turn.
-GENERAL = ["tree", "lp", "learning", "and_or", "ascent", "parts", "neighbourhoods"]
+GENERAL = ["tree", "lp", "learning", "and_or", "parts", "neighbourhoods"]
 PARAMETERS = {f"method.{name}": False for name in GENERAL} | {"sideline.wait": 0}
 ANY_MODEL = {"local", "graph"}
 
