@@ -52,7 +52,8 @@ bool Cooling::NextStage() {
   if (stage_ == kStages) return false;
   energies_[stage_] = energy_sum_ / static_cast<double>(num_samples_);
   if (++stage_ == kStages) {
-    Learn();
+    // A run that ends broken has only shown where its repairs were made.
+    if (walk_.is_feasible()) Learn();
     return false;
   }
   walk_.set_temperature(walk_.temperature() * factor_);
@@ -68,8 +69,10 @@ void Cooling::Learn() {
   // above that count for little, however large.
   constexpr double kLeastScale = 10;  // Over the last temperature.
   const double last = energies_.back();
-  const double scale =
-      Param<"local.gap_scale">(walk_.meter()) * std::abs(last) + kLeastScale * walk_.temperature();
+  constexpr double kMostOfFall = 0.15;  // For a cost of which most is always there.
+  const double scale = std::min(Param<"local.gap_scale">(walk_.meter()) * std::abs(last),
+                                kMostOfFall * (energies_[0] - last)) +
+                       kLeastScale * walk_.temperature();
   const auto gap = [&](int stage) { return 1 - scale / (energies_[stage] - last + scale); };
   std::array<double, kStages> falls{};
   for (int k = 0; k < kStages; ++k) {
@@ -79,11 +82,11 @@ void Cooling::Learn() {
                         Param<"local.focus">(walk_.meter()));
   }
   const double mean = std::accumulate(falls.begin(), falls.end(), 0.0) / kStages;
-  constexpr double kLeastWeight = 0.03;
+  constexpr double kLeastWeight = 0.06;
   if (mean <= 0) return;
-  const double memory = num_learnt_++ == 0 ? 0 : 0.5;
+  ++num_learnt_;
   for (int k = 0; k < kStages; ++k)
-    weights_[k] = std::lerp(falls[k] / mean + kLeastWeight, weights_[k], memory);
+    weights_[k] = (weights_[k] + falls[k] / mean + kLeastWeight) / 2;
 }
 
 }  // namespace trailbound::internal

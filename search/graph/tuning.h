@@ -27,7 +27,7 @@ inline constexpr ParameterRow kSearchGraphTuning[] = {
     RealRow("graph.greed", 0.5, 0, 2, "Kinds of move share the other work in proportion to their gains to this power"),
     IntegerRow("graph.first_run", 20000, 100, 1e6, "The work of the first run, for each variable"),
     RealRow("graph.run_growth", 1.8, 1, 4, "How much longer each run is than the last"),
-    RealRow("graph.hot", 1.5, 0.001, 100, "The first temperature, as a multiple of a large rise in cost by one move"),
+    RealRow("graph.hot", 1, 0.001, 100, "The first temperature, as a multiple of a large rise in cost by one move"),
     RealRow("graph.cold", 0.1, 0.001, 1, "The last temperature, as a multiple of the least rise in cost by one move"),
     RealRow("graph.repair_heat", 0.05, 0, 1, "The temperature while repairing, as a part of a typical violation"),
     RealRow("graph.breakout", 0.3, 0.001, 10, "The weight added to a constraint that stays broken under repair, as a part of its first weight"),

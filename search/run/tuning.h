@@ -20,7 +20,7 @@ inline constexpr ParameterRow kSearchRunTuning[] = {
     RealRow("sideline.most_share", 0.88, 0.5, 0.99, "The largest part of the work that goes to the methods on the stated model"),
     RealRow("sideline.leading_share", 0.85, 0, 1, "While nothing improves and they found the best solution, their part lies this far from the least to the largest"),
     RealRow("sideline.fading", 1.5, 0.1, 10, "How fast a gain is forgotten: it counts by this power of the part of the work that came before it"),
-    RealRow("sideline.patience", 8, 1, 100, "They keep that lead for this many times the work up to their last better solution"),
+    RealRow("sideline.patience", 20, 1, 100, "They keep that lead for this many times the work up to their last better solution"),
     IntegerRow("sideline.trial", 7e8, 0, 1e11, "After flattening, the exact methods get at least half of the work until they have had this much"),
     RealRow("sideline.bounding_share", 0.2, 0.01, 10, "The share of each relaxation on the stated model, where local search's is 1"),
 };
