@@ -49,6 +49,7 @@ class Meter {
   bool AskToStop();
   void ChargeOnTheSide(int64_t work) { side_work_ += work; }
   // What a limit on work counts.
+  int64_t side_work() const { return side_work_; }
   int64_t total_work() const { return work_ + side_work_; }
 
   // ---- Nodes ----

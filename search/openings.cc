@@ -25,10 +25,6 @@ struct Turn {
   std::function<Hint()> take;
 };
 
-bool MaySearchLocally(const Options& options, const Meter& meter) {
-  return options.searches_locally() && Param<"method.local">(meter);
-}
-
 std::optional<Turn> ImproveGuess(const Opening& opening) {
   if (!opening.has_guess) return std::nullopt;
   return Turn{"local", "before presolve, it improves on a guess", [&] {
@@ -84,7 +80,7 @@ std::optional<Turn> SeekFirst(const Opening& opening) {
   if (!MaySearchLocally(opening.options, meter) || opening.options.start || opening.has_guess ||
       opening.normal.incumbent.has_solution())
     return std::nullopt;
-  if (meter.total_work() > meter.work()) return std::nullopt;  // A sideline is seeking one.
+  if (meter.side_work() > 0) return std::nullopt;  // A sideline is seeking one.
   // On tables alone, dual ascent soon gives a solution too.
   const bool has_globals = std::ranges::count(normal.functions, nullptr, &Function::table) > 0;
   const int64_t least_setup = (has_globals ? 1 : 5) * Param<"schedule.large_setup">(meter);
@@ -115,8 +111,12 @@ bool Guess(const Context& flat, const Options& options) {
 
 }  // namespace
 
+bool MaySearchLocally(const Options& options, const Meter& meter) {
+  return options.searches_locally() && Param<"method.local">(meter);
+}
+
 EarlyOpening RunEarlyOpenings(const Context& flat, const Options& options, Escort& escort) {
-  EarlyOpening found = {.has_guess = Guess(flat, options), .upper_bound = flat.incumbent.cost()};
+  EarlyOpening found = {.has_guess = Guess(flat, options)};
   if (!found.has_guess && !flat.meter.Stopped()) found.hint = Learn(flat, options, escort);
   return found;
 }

@@ -14,10 +14,11 @@
 
 namespace trailbound::internal {
 
+bool MaySearchLocally(const Options& options, const Meter& meter);
+
 // What the openings have found before the problem is made normal.
 struct EarlyOpening {
   bool has_guess = false;
-  Cost upper_bound = kForbidden;  // For presolve.
   std::optional<Assignment> hint;
 };
 

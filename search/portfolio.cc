@@ -110,15 +110,7 @@ Offer OfferLearning(Survey& survey) {
   if (!Param<"method.learning">(survey.context.meter)) return Decline(kSwitchedOff);
   const bool is_free = !options.consistency && options.lp <= LpMode::kOff;
   if (!options.races_methods() || !(is_free || survey.LearnsAlone())) return Decline(kByOptions);
-  // A sideline goes on seeking solutions while it is set up.
-  const Meter& meter = survey.context.meter;
-  if (role.kind >= LearningRole::kClausal && meter.total_work() > meter.work())
-    return {true, 0, kWhy[role.kind], role.share()};
-  // In a lesser part, a large encoding costs more memory than it is worth to all but a long run.
-  constexpr int64_t kSmallSetup = 50'000'000;
-  const int64_t times =
-      role.kind <= LearningRole::kPartner ? std::max<int64_t>(role.setup_work / kSmallSetup, 1) : 1;
-  return {true, SaturatingMultiply(role.Delay(), times), kWhy[role.kind], role.share()};
+  return {true, role.Delay(survey.context.meter.side_work() > 0), kWhy[role.kind], role.share()};
 }
 
 Offer OfferSatisfiability(Survey& survey) {
@@ -169,11 +161,11 @@ Offer OfferLocal(Survey& survey) {
 // It is far cheaper to build than the tree searches, so it waits only for a first solution.
 Offer OfferTimeIndexed(Survey& survey) {
   constexpr int64_t kLongestDelay = 20'000'000;
-  const Offer offer = {true, std::min(survey.ExactDelay(), kLongestDelay),
-                       "tasks may not overlap, and their starts have costs"};
-  return IfRacing(survey, Param<"method.time_indexed">(survey.context.meter),
-                  !survey.options.consistency,
-                  HasMachine(survey.context.problem) ? offer : Decline("there is no machine"));
+  const Offer offer = IfRacing(survey, Param<"method.time_indexed">(survey.context.meter),
+                               !survey.options.consistency,
+                               {true, std::min(survey.ExactDelay(), kLongestDelay),
+                                "tasks may not overlap, and their starts have costs"});
+  return !offer.fits || HasMachine(survey.context.problem) ? offer : Decline("there is no machine");
 }
 
 Offer OfferProjection(Survey& survey) {
@@ -219,6 +211,8 @@ Offer NeighbourhoodsWith(const Survey& survey, double share, int64_t after) {
   offer.why = "large neighbourhood search assumes most of the best solution";
   offer.share = std::max(share, Param<"neighbourhoods.assumed_share">(survey.context.meter));
   offer.patience *= 2;
+  offer.after = std::min(after, kNeighbourhoodsAfter + survey.learning.setup_work);
+  offer.least_merit = 4;
   return offer;
 }
 

@@ -41,7 +41,7 @@ bool IsWhole(const std::optional<Assignment>& start) {
 
 // The caller's problem made normal, and the options in its terms.
 struct Normal {
-  Normal(const Context& outer, Options outer_options, std::optional<Cost> upper_bound = {})
+  Normal(const Context& outer, Options outer_options)
       : problem(Normalize(outer.problem, outer.meter)),
         options(std::move(outer_options)),
         reformulation(outer, problem,
@@ -50,8 +50,7 @@ struct Normal {
                              return Assignment(all.begin(), all.begin() + n);
                            },
                        .project = [&stated = outer.problem](
-                                      const Assignment& own) { return WithCopies(stated, own); },
-                       .upper_bound = upper_bound}) {
+                                      const Assignment& own) { return WithCopies(stated, own); }}) {
     std::vector<VarId>& order = options.dac_order;
     while (!order.empty() && order.size() < problem.num_variables()) {
       order.push_back(static_cast<VarId>(order.size()));
@@ -86,7 +85,7 @@ void ReduceFlat(const Context& context, const Options& options, Escort& escort) 
   const int64_t work_before = context.meter.work();
   const EarlyOpening early = RunEarlyOpenings(context, options, escort);
   if (context.incumbent.closed() && context.incumbent.has_solution()) return;
-  const Normal normal(context, options, early.upper_bound);
+  const Normal normal(context, options);
   const bool is_whole = IsWhole(options.start);
   if (context.meter.Stopped()) {
     if (is_whole) context.incumbent.Offer(*options.start);
@@ -108,8 +107,8 @@ void ReduceFlat(const Context& context, const Options& options, Escort& escort) 
     Presolve(scaled, ascend, [&](const Context& rest) { escort.Search(rest, normal.options); });
   });
   // A proof that there is no solution may come before local search has had a turn.
-  if (options.searches_locally() && Param<"method.local">(context.meter) &&
-      context.incumbent.closed() && !context.incumbent.has_solution() && !context.meter.Stopped()) {
+  if (MaySearchLocally(options, context.meter) && context.incumbent.closed() &&
+      !context.incumbent.has_solution() && !context.meter.Stopped()) {
     constexpr int64_t kTimesSetup = 30;
     constexpr int64_t kLeastWork = 2'000'000;
     SeekFirstSolution(context, normal.problem, hint,

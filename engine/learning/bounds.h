@@ -5,6 +5,7 @@
 #ifndef TRAILBOUND_ENGINE_LEARNING_BOUNDS_H_
 #define TRAILBOUND_ENGINE_LEARNING_BOUNDS_H_
 
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -23,7 +24,7 @@ class Bounds {
     int64_t old_bound;
     View view;
     Time previous;  // On the same view.
-    Time far;       // The latest on the same view in an earlier block of the log.
+    Time far;       // An earlier one on the same view, for skipping along the chain.
     Reason reason;
     int32_t level;
   };
@@ -160,7 +161,7 @@ class Bounds {
   }
 
  private:
-  static constexpr int kBlockBits = 10;
+  static constexpr int kBlockBits = 8;
 
   struct Mark {
     Time time;
@@ -171,9 +172,19 @@ class Bounds {
     const int32_t index = literal.view.index;
     const Time time = now();
     const Time previous = last_[index];
-    const Time far =
-        previous >> kBlockBits == time >> kBlockBits ? events_[previous].far : previous;
-    Append({lower_[index], literal.view, previous, far, reason, level_}, literal.bound);
+    Append({lower_[index], literal.view, previous, FarOf(previous, time), reason, level_},
+           literal.bound);
+  }
+  // The latest in an earlier block of the log that is no lower, as in a skip list. So a search
+  // takes logarithmic time, even where bounds have crept through a wide range.
+  Time FarOf(Time previous, Time time) const {
+    if (previous >> kBlockBits == time >> kBlockBits) return events_[previous].far;
+    const auto height = [](Time t) {
+      return std::countr_zero(static_cast<uint32_t>(t >> kBlockBits));
+    };
+    Time far = previous;
+    while (far != kAtRoot && height(far) < height(time)) far = events_[far].far;
+    return far;
   }
   [[gnu::always_inline]] void Append(const Event& event, int64_t bound) {
     const int32_t index = event.view.index;

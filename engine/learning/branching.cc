@@ -1,6 +1,7 @@
 #include "engine/learning/branching.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/learning/tuning.h"
 
@@ -40,10 +41,38 @@ void Branching::Enlist(View boolean) {
   SiftUp(place, {activity, boolean.variable()});
 }
 
+void Branching::Group(std::span<const Literal> values) {
+  Values group;
+  for (const Literal value : values) {
+    if (bounds_.IsFixed(value.view) || ChoiceOf(value.view).member != kZero) continue;
+    ChoiceOf(value.view).group = static_cast<int32_t>(groups_.size());
+    group.members.push_back(ChoiceOf(value.view).member = value.view);
+  }
+  if (!group.members.empty()) groups_.push_back(std::move(group));
+}
+
+// The value that is wanted, if that is open, and otherwise the active one itself.
+Literal Branching::ValueFor(const Choice& choice) const {
+  const Values& group = groups_[choice.group];
+  if (!follow_targets_ || choice.target == kNoValue)
+    return Raised(bounds_.IsFixed(group.saved) ? choice.member : group.saved);
+  solver_.meter().Charge(kWorkPerTarget * std::ssize(group.members));
+  for (const View member : group.members) {
+    if (!bounds_.IsFixed(member) &&
+        choices_[member.variable()].target == (member.negated() ? 0 : 1))
+      return Raised(member);
+  }
+  return Raised(choice.member);
+}
+
 std::optional<Literal> Branching::Next() {
   while (!heap_.empty()) {
     const View view = View::Of(heap_[0].variable);
-    if (!bounds_.IsFixed(view)) return Split(view);
+    if (!bounds_.IsFixed(view)) {
+      const Literal literal = Split(view);
+      const Choice& choice = choices_[view.variable()];
+      return gives_values_ && literal.view == -choice.member ? ValueFor(choice) : literal;
+    }
     solver_.meter().Charge(kWorkPerHeapRemoval);
     RemoveTop();
   }

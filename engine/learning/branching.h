@@ -33,6 +33,7 @@ class Branching {
   void BeforeUndo(View view) {
     Choice& choice = choices_[view.variable()];
     if (bounds_.IsFixed(view)) choice.saved = bounds_.Lower(View::Of(view.variable()));
+    if (view == choice.member) groups_[choice.group].saved = view;
     if (choice.place == kOutside) Insert(view.variable());
   }
   // After a conflict at the level of `decision`.
@@ -51,6 +52,11 @@ class Branching {
   void Suggest(View view, int64_t value) { ChoiceOf(view).saved = value; }
   // Targets the values that the Booleans had at `time`.
   void TargetTrail(Time time);
+  // Just one of these holds: they are the values of a variable.
+  void Group(std::span<const Literal> values);
+  // Whether a decision on such a value must give its variable one. Ruling values out one by one
+  // is best for proofs, but slow to reach a solution.
+  void GiveValues(bool gives) { gives_values_ = gives; }
   double activity(View view) const { return activities_[view.variable()]; }
   void FollowTargets(bool follow) { follow_targets_ = follow; }
 
@@ -61,9 +67,15 @@ class Branching {
   struct Choice {
     int64_t saved = kNoValue;
     int64_t target = kNoValue;
-    int64_t split = kNoValue;   // The least value of the upper part.
-    int32_t place = kOutside;   // In the heap.
+    int64_t split = kNoValue;  // The least value of the upper part.
+    int32_t place = kOutside;  // In the heap.
+    int32_t group = 0;
+    View member = kZero;        // Rises when it is the group's value; kZero if it is in none.
     bool prefers_high = false;  // While it is passive.
+  };
+  struct Values {
+    std::vector<View> members;
+    View saved = kZero;
   };
   struct Ranked {
     double activity;
@@ -75,6 +87,7 @@ class Branching {
     return choices_[view.variable()];
   }
   Literal Split(View view) const;
+  Literal ValueFor(const Choice& choice) const;
   void Insert(int32_t variable);
   void SiftUp(int32_t place, Ranked item);
   void RemoveTop();
@@ -83,6 +96,7 @@ class Branching {
   const Bounds& bounds_;
   uint64_t seed_;
   std::vector<Choice> choices_;  // By variable.
+  std::vector<Values> groups_;
   std::vector<double> activities_;
   std::vector<Ranked> heap_;  // Holds every open variable that is not passive.
   std::vector<View> integers_;
@@ -91,6 +105,7 @@ class Branching {
   int64_t num_conflicts_ = 0;
   double increment_ = 1;
   bool follow_targets_ = true;
+  bool gives_values_ = false;
 };
 
 }  // namespace trailbound::internal::learning

@@ -48,6 +48,15 @@ void Cdcl::Assume(std::span<const Literal> assumptions) {
   assumptions_.assign(assumptions.begin(), assumptions.end());
 }
 
+// The others stay in place, which spares propagating them again.
+bool Cdcl::AssumeToo(Literal assumption) {
+  Backtrack(base_level());
+  if (solver_.bounds().IsFalse(assumption)) return false;
+  assumptions_.push_back(assumption);
+  if (solver_.level() > 0) solver_.bounds().Set(assumption, Reason{});
+  return true;
+}
+
 // Each is propagated before the next is made, which keeps cores small.
 bool Cdcl::PlaceAssumptions() {
   Bounds& bounds = solver_.bounds();

@@ -70,6 +70,8 @@ class Cdcl {
   // Goes to the root, where the solver can be added to.
   void Restart() { Backtrack(0); }
   void Assume(std::span<const Literal> assumptions);
+  // After a solution. Returns false, and adds nothing, if the others rule it out at once.
+  bool AssumeToo(Literal assumption);
   // Pauses once the meter reads `until_work`, after `max_conflicts`, after `max_quiet` decisions in
   // a row without one, or if it is interrupted.
   Verdict Run(int64_t until_work = INT64_MAX, int64_t max_conflicts = INT64_MAX,

@@ -16,6 +16,7 @@ inline constexpr ParameterRow kEngineLearningTuning[] = {
     IntegerRow("learning.reduction_growth", 100, 1, 1e5, "How many more there are before each later halving"),
     IntegerRow("learning.wide_domain", 256, 1, 1e6, "A sum of three variables, two of them this wide, is a precedence with a lag"),
     IntegerRow("learning.max_ordered_tasks", 300, 0, 2000, "Up to this many tasks on a machine, each pair has a Boolean for its order"),
+    IntegerRow("learning.matching_patience", 30, 0, 1e4, "The search for Hall sets is skipped for a while unless one run in this many finds one that prunes; 0 turns it off"),
     IntegerRow("learning.edge_finding_patience", 10, 0, 1e4, "Edge finding is skipped for a while unless one run in this many tightens a bound; 0 turns it off"),
 };
 // clang-format on

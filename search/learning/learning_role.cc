@@ -30,6 +30,8 @@ struct FunctionCensus {
   int64_t hard_tables = 0;
   int64_t numeric = 0;  // Rules over integers, and sums and resources on wide domains.
   int64_t rules = 0;
+  int64_t definitions = 0;  // Short equations on integers.
+  bool has_cardinality = false;
   Wide setup_work = 0;
 
   void Add(const Problem& problem, const Function& function) {
@@ -49,6 +51,12 @@ struct FunctionCensus {
     if (function.arity() < 2 && !is_rule) return;
     ++all;
     rules += is_rule ? 1 : 0;
+    const auto* linear = std::get_if<Linear>(&function.form);
+    definitions += linear != nullptr && linear->IsHardEquation(problem.top) &&
+                           function.arity() <= 3 && widest > 2
+                       ? 1
+                       : 0;
+    has_cardinality |= std::holds_alternative<Cardinality>(function.form);
     const auto* tasks = std::get_if<Tasks>(&function.form);
     if (tasks != nullptr && !is_rule && tasks->enforcement.IsAlwaysHard(problem.top))
       numeric += function.arity() - 1;
@@ -74,8 +82,9 @@ LearningRole::LearningRole(const Problem& problem) {
   const auto is_unlistable = [](const Variable& variable) {
     return variable.size > kMaxDomainSize;
   };
+  // An all-different on sums or differences is no integer program.
   const bool is_constraint_model =
-      census.rules > 0 &&
+      (census.rules > 0 || (census.has_cardinality && 4 * census.definitions > census.all)) &&
       2 * (census.rules + census.hard_globals + census.hard_tables) > census.all;
   if (5 * census.numeric > census.all || is_constraint_model ||
       std::ranges::any_of(problem.variables, is_unlistable)) {
@@ -93,10 +102,15 @@ double LearningRole::share() const {
 }
 
 // Setting up cannot pause, so it waits until it is a small part of what has been done.
-int64_t LearningRole::Delay() const {
+int64_t LearningRole::Delay(bool has_sideline) const {
   constexpr int64_t kLeastDelays[] = {500'000'000, 20'000'000, 0, 0};
   constexpr int64_t kTimesSetup[] = {100, 10, 0, 2};
-  return kLeastDelays[kind] + SaturatingMultiply(setup_work, kTimesSetup[kind]);
+  constexpr int64_t kSmallSetup = 50'000'000;
+  if (kind >= kClausal && has_sideline) return 0;  // That goes on seeking solutions meanwhile.
+  // In a lesser part, a large encoding costs more memory than it is worth to all but a long run.
+  const int64_t times = kind <= kPartner ? std::max<int64_t>(setup_work / kSmallSetup, 1) : 1;
+  return SaturatingMultiply(
+      SaturatingAdd(kLeastDelays[kind], SaturatingMultiply(setup_work, kTimesSetup[kind])), times);
 }
 
 }  // namespace trailbound::internal

@@ -20,7 +20,7 @@ struct LearningRole {
 
   // Of the work, where the tree search has 1, and how much the others do before it starts.
   double share() const;
-  int64_t Delay() const;
+  int64_t Delay(bool has_sideline) const;
 
   Kind kind = kMinor;
   // Mostly soft clauses, as in a CNF file. Whether all can hold is then a question of hard ones.

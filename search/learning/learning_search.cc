@@ -184,6 +184,12 @@ class LearningSearch final : public MailingMethod, public Resumable {
     const Cost lower = solver_.refuted() ? upper_ : RootLower();
     if (lower > incumbent.bound()) {
       incumbent.RaiseBound(own_bound_ = std::min(lower, upper_));
+    }
+    // A bound that creeps through a wide gap would never close it.
+    constexpr Cost kStepsToClose = 500;
+    const Cost step = incumbent.has_solution() ? (upper_ - counted_bound_) / kStepsToClose : 0;
+    if (own_bound_ > counted_bound_ + step) {
+      counted_bound_ = own_bound_;
       work_at_last_gain_ = work_;
       ++gains_;
     }
@@ -267,7 +273,10 @@ class LearningSearch final : public MailingMethod, public Resumable {
         work_ > 8 * Param<"learning.shortest_phase">(context_.meter) + 3 * setup_work_;
     ChoosePhase(is_warm);
     cdcl_.branching().FollowTargets(phase_ == kDescent);
-    cdcl_.Persevere(SeeksFirstSolution() && ++first_descents_ % 2 == 0);
+    // Which way of descending finds solutions is much a matter of luck, so all four take turns.
+    descents_ += phase_ == kDescent ? 1 : 0;
+    cdcl_.Persevere(SeeksFirstSolution() && descents_ % 2 == 0);
+    cdcl_.branching().GiveValues(SeeksFirstSolution() && descents_ % 4 >= 2);
     if (phase_ == kDescent && is_warm && Param<"learning.probing">(context_.meter)) {
       probing_.Run(phase_left_ / 8);
     }
@@ -372,6 +381,7 @@ class LearningSearch final : public MailingMethod, public Resumable {
   Cost upper_ = kForbidden;     // The solver has only cheaper solutions.
   Cost own_cost_ = kForbidden;  // Of the last solution that this search found.
   Cost own_bound_ = -1;
+  Cost counted_bound_ = -1;  // At the last gain.
 
   Phase phase_ = kCoresWithLp;
   int64_t phase_left_ = 0;
@@ -389,7 +399,7 @@ class LearningSearch final : public MailingMethod, public Resumable {
   bool descending_ = false;  // The search is under descent's assumption.
   Cost stride_ = 1;
   int64_t conflicts_at_start_ = 0;
-  int64_t first_descents_ = 0;  // The phases of descent that began with no solution.
+  int64_t descents_ = 0;  // Phases of that kind.
 };
 
 }  // namespace

@@ -52,8 +52,9 @@ class AssumedLns final : public Method {
   // A variable with more values and no Boolean for each is taken for a time or an amount.
   static constexpr ValueIndex kMostLabels = 30;
 
-  // What it keeps of an amount that is not freed.
-  enum class Keep { kValue, kOrder };
+  // What it keeps of the variables that are not freed: all values; of amounts only the order; or
+  // only the values of the leading ones.
+  enum class Keep { kValue, kOrder, kLeaders };
   struct Arm {
     Selector::Kind kind;
     Keep keep;
@@ -64,6 +65,23 @@ class AssumedLns final : public Method {
 
   bool IsAmount(VarId x) const {
     return context_.problem.variables[x].size > kMostLabels && !encoding_->variables.HasValues(x);
+  }
+
+  // Times, loads and inverses mostly follow from a route or a permutation, and pin it if they stay.
+  void FindLeaders() {
+    const Problem& problem = context_.problem;
+    is_leader_.assign(problem.variables.size(), false);
+    const auto mark = [&](auto leads) {
+      bool has_any = false;
+      for (const Function& function : problem.functions) {
+        if (!leads(function.form)) continue;
+        for (const VarId x : function.scope) is_leader_[x] = has_any = true;
+      }
+      return has_any;
+    };
+    if (mark([](const Form& form) { return std::holds_alternative<Tour>(form); })) return;
+    if (mark([](const Form& form) { return std::holds_alternative<Cardinality>(form); })) return;
+    for (const VarId x : selector_.choices()) is_leader_[x] = !IsAmount(x);
   }
 
   void SetUp() {
@@ -78,7 +96,12 @@ class AssumedLns final : public Method {
     }
     const bool has_amounts =
         std::ranges::any_of(selector_.choices(), [&](VarId x) { return IsAmount(x); });
+    FindLeaders();
+    const bool has_followers =
+        std::ranges::any_of(selector_.choices(), [&](VarId x) { return is_leader_[x]; }) &&
+        !std::ranges::all_of(selector_.choices(), [&](VarId x) { return is_leader_[x]; });
     for (const Selector::Kind kind : selector_.kinds()) {
+      if (has_followers) arms_.push_back({kind, Keep::kLeaders});
       arms_.push_back({kind, Keep::kValue});
       if (has_amounts) arms_.push_back({kind, Keep::kOrder});
     }
@@ -146,6 +169,7 @@ class AssumedLns final : public Method {
     if (keep == Keep::kOrder) ListOrders(is_ordered);
     for (const VarId x : selector_.choices()) {
       if (is_free_[x] || is_ordered[x] || context_.problem.variables[x].size == 1) continue;
+      if (keep == Keep::kLeaders && !is_leader_[x]) continue;
       if (variables.HasValues(x)) {
         kept_.push_back(variables.Values(x)[solution_[x]]);
         continue;
@@ -187,15 +211,29 @@ class AssumedLns final : public Method {
     if (random_.Below(2) == 0) DropObstacles();
     cdcl_.Assume(kept_);
     cdcl_.branching().FollowTargets(random_.Below(4) > 0);
-    const learning::Cdcl::Verdict verdict = cdcl_.Run(
-        SaturatingAdd(context_.meter.work(), std::min(work, kForbidden)), std::llround(conflicts_));
+    cdcl_.branching().GiveValues(random_.Below(2) == 0);
+    const int64_t until_work = SaturatingAdd(context_.meter.work(), std::min(work, kForbidden));
+    const learning::Cdcl::Verdict verdict = cdcl_.Run(until_work, std::llround(conflicts_));
     if (verdict == learning::Cdcl::Verdict::kRefuted)
       arm.size = std::min<double>(arm.size * kResize + 0.2, selector_.num_choices());
     if (verdict == learning::Cdcl::Verdict::kPaused)
       arm.size = std::max(arm.size / kResize - 0.2, 2.0);
     if (verdict != learning::Cdcl::Verdict::kSolution) return false;
     context_.meter.Charge(60 * std::ssize(context_.problem.functions));
-    return context_.incumbent.Offer(encoding_->variables.Solution());
+    return context_.incumbent.Offer(Deepened(until_work));
+  }
+
+  // From a solution, it asks the same neighbourhood for ever larger gains.
+  Assignment Deepened(int64_t until_work) {
+    const learning::Objective& objective = encoding_->objective;
+    for (Cost stride = 1;; stride = SaturatingMultiply(stride, 2)) {
+      Assignment best = encoding_->variables.Solution();
+      context_.meter.Charge(5 * std::ssize(best));
+      cdcl_.branching().FollowTargets(false);
+      if (!cdcl_.AssumeToo(objective.Below(objective.Lower() - stride + 1)) ||
+          cdcl_.Run(until_work, std::llround(conflicts_)) != learning::Cdcl::Verdict::kSolution)
+        return best;
+    }
   }
 
   const Context context_;
@@ -210,6 +248,7 @@ class AssumedLns final : public Method {
   double conflicts_;  // The most in a step.
   Cost cost_ = kForbidden;
   Assignment solution_;
+  std::vector<bool> is_leader_;
   std::vector<bool> is_free_;
   std::vector<Literal> kept_;
 };

@@ -74,6 +74,7 @@ class DisjointPartsSearch final : public Method {
 
  private:
   static constexpr int64_t kTurn = 2'000'000;
+  static constexpr int64_t kWorthKeeping = 20'000'000;  // Of a trial's work.
 
   // The search of one part for something cheaper than the guide.
   struct Trial {
@@ -134,7 +135,6 @@ class DisjointPartsSearch final : public Method {
 
   // A part that has taken much work stays, if the new guide costs as much there as the last did.
   void Restart() {
-    constexpr int64_t kWorthKeeping = 20'000'000;
     guide_cost_ = context_.incumbent.cost();
     guide_ = *context_.incumbent.solution();
     total_ = constant_;
@@ -220,6 +220,7 @@ class DisjointPartsSearch final : public Method {
       Assignment values = guide_;
       for (size_t k = 0; k < found->size(); ++k) values[part.variables[k]] = (*found)[k];
       const Cost saving = trial.guide_cost - best.cost();
+      if (trial.work >= kWorthKeeping) StartCompletion(trial.functions, values);
       part.trial.reset();
       Grow(index, values, saving);
     } else if (best.closed()) {
@@ -269,13 +270,31 @@ class DisjointPartsSearch final : public Method {
   // network of tables is searched for a while with the other parts as in the guide.
   void StartRepair(int part) {
     parts_[part].was_repaired = true;
-    if (!has_only_tables_) return;
     std::vector<Decision> fixed;
     for (VarId x = 0; x < guide_.size(); ++x) {
       const bool stays = part_of_[x] != part && parts_[part_of_[x]].variables.size() > 1;
       if (stays) fixed.push_back({x, guide_[x]});
     }
-    if (fixed.empty()) return;
+    SearchBelow(std::move(fixed));
+  }
+
+  // A cheaper assignment that was hard to find is not given up at its first clash. The variables
+  // that pay in it stay, and all the others may make way.
+  void StartCompletion(const std::vector<const Function*>& functions, const Assignment& values) {
+    std::vector<bool> pays(values.size());
+    for (const Function* function : functions) {
+      if (CostOf(*function, values) == 0) continue;
+      for (const VarId x : function->scope) pays[x] = true;
+    }
+    std::vector<Decision> fixed;
+    for (VarId x = 0; x < values.size(); ++x) {
+      if (pays[x]) fixed.push_back({x, values[x]});
+    }
+    SearchBelow(std::move(fixed));
+  }
+
+  void SearchBelow(std::vector<Decision> fixed) {
+    if (!has_only_tables_ || fixed.empty() || repair_work_ > 0) return;
     if (!whole_) whole_.emplace(context_, Plan(), options_);
     std::vector<OpenNode> dropped;
     whole_->search().Suspend(dropped);

@@ -8,7 +8,7 @@ namespace trailbound::internal {
 
 // clang-format off
 inline constexpr ParameterRow kSearchPartsTuning[] = {
-    RealRow("parts.largest", 0.6, 0.01, 1, "It waits for a better solution once one part has this share of the variables"),
+    RealRow("parts.largest", 0.8, 0.01, 1, "It waits for a better solution once one part has this share of the variables"),
     IntegerRow("parts.repair_work", 2e8, 0, 1e10, "The search for a better solution before two parts become one"),
     RealRow("parts.leading_merit", 50, 1, 1000, "Multiplies its share while its bound is the best known"),
 };

@@ -48,7 +48,8 @@ class Components final : public Method {
     for (Part& part : parts_) {
       part.problem.top = problem.top;
       part.problem.top = TightTop(part.problem);
-      part.incumbent.emplace(part.problem, context_.incumbent.cost());
+      const Cost room = context_.incumbent.has_solution() ? 1 : 0;  // For its part of that.
+      part.incumbent.emplace(part.problem, context_.incumbent.cost() + room);
       if (const std::optional<Assignment>& hint = context_.incumbent.hint()) {
         Assignment own;
         for (const VarId x : part.variables) own.push_back((*hint)[x]);
@@ -110,10 +111,10 @@ class Components final : public Method {
 
   // A solution of the whole from elsewhere may be better in any part.
   void Refresh() {
-    const Cost cost = context_.incumbent.cost();
     context_.incumbent.Refresh();
+    const Cost cost = std::exchange(shared_cost_, context_.incumbent.cost());
     const std::optional<Assignment> whole =
-        context_.incumbent.cost() < cost ? context_.incumbent.solution() : std::nullopt;
+        shared_cost_ < cost ? context_.incumbent.solution() : std::nullopt;
     for (size_t k = 0; whole && k < open_.size(); ++k) {
       Part& part = parts_[open_[k]];
       Assignment own;
@@ -138,7 +139,7 @@ class Components final : public Method {
       for (size_t i = 0; i < solution->size(); ++i) whole[part.variables[i]] = (*solution)[i];
     }
     context_.meter.Charge(rates::kCombineParts(std::ssize(whole)));
-    if (cost < context_.incumbent.cost()) context_.incumbent.Offer(whole);
+    if (cost < context_.incumbent.cost() && context_.incumbent.Offer(whole)) shared_cost_ = cost;
     if (violation < kForbidden) context_.incumbent.OfferAttempt(whole, violation);
     context_.incumbent.RaiseBound(bound);
   }
@@ -147,6 +148,7 @@ class Components final : public Method {
   MethodMaker make_;
   std::vector<Part> parts_;
   std::vector<int> open_;
+  Cost shared_cost_ = kForbidden;  // Of the last whole solution that the parts know of.
   int64_t turn_ = kFirstTurn;
 };
 

@@ -27,7 +27,9 @@ int64_t CountValues(const Problem& problem) {
 class Presolver {
  public:
   explicit Presolver(const Context& outer) : outer_(outer) {
-    Adopt(Preprocess(outer.problem, outer.incumbent.cost(), outer.meter));
+    // The best solution is spared, so that the methods can start from it.
+    const Cost room = outer.incumbent.has_solution() ? 1 : 0;
+    Adopt(Preprocess(outer.problem, outer.incumbent.cost() + room, outer.meter));
   }
 
   const Context& context() const { return reformulation_->context(); }

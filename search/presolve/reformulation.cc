@@ -8,7 +8,7 @@ namespace trailbound::internal {
 Reformulation::Reformulation(const Context& outer, const Problem& problem, Relation relation)
     : outer_(outer.incumbent),
       relation_(std::move(relation)),
-      incumbent_(problem, Inner(relation_.upper_bound.value_or(outer.incumbent.cost())),
+      incumbent_(problem, SaturatingAdd(Inner(outer.incumbent.cost()), 1),
                  {.on_solution = [this](const Assignment& solution,
                                         Cost) { outer_.Offer(relation_.lift(solution)); },
                   .on_bound = [this](Cost bound) { PassBound(bound); },
@@ -19,6 +19,11 @@ Reformulation::Reformulation(const Context& outer, const Problem& problem, Relat
                   .refresh = [this] { Refresh(); }}),
       context_(outer.On(problem, incumbent_, outer.meter)) {
   context_.granularity *= relation_.scale;
+  // The ceiling has left room for that solution, which neighbourhoods and restarts work from.
+  const Cost ceiling = incumbent_.cost();
+  const Cost cost = Inner(outer_.cost());
+  TakeSolution();
+  if (incumbent_.cost() == ceiling) incumbent_.LowerCeiling(cost);
   if (incumbent_.closed() || relation_.shift > 0) PassBound(0);
 }
 
@@ -30,9 +35,14 @@ Cost Reformulation::Inner(Cost outer) const {
 void Reformulation::Refresh() {
   if (!relation_.project) return;
   outer_.Refresh();
-  if (outer_.closed()) return incumbent_.RaiseBound(kForbidden);
+  incumbent_.RaiseBound(outer_.closed() ? kForbidden : Inner(outer_.bound()));
+  if (outer_.closed()) return;
+  TakeSolution();
+}
+
+void Reformulation::TakeSolution() {
   const Cost cost = outer_.cost();
-  if (!outer_.has_solution() || cost >= last_taken_) return;
+  if (!relation_.project || !outer_.has_solution() || cost >= last_taken_) return;
   last_taken_ = cost;
   if (Inner(cost) < incumbent_.cost() && incumbent_.Offer(relation_.project(*outer_.solution()))) {
     incumbent_.Disown();

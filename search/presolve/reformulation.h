@@ -4,7 +4,6 @@
 #define TRAILBOUND_SEARCH_PRESOLVE_REFORMULATION_H_
 
 #include <functional>
-#include <optional>
 
 #include "search/method.h"
 
@@ -21,11 +20,9 @@ class Reformulation {
     Wide shift = 0;
     Map lift;     // From a solution to one of the outer problem that costs no more.
     Map project;  // The other way, as nearly as it can. It may be empty.
-    // In the outer problem's terms, if the inner is not to know of the best solution's cost yet.
-    std::optional<Cost> upper_bound;
   };
 
-  // `problem` outlives this.
+  // `problem` outlives this. It starts with the outer best solution, if it still has that.
   Reformulation(const Context& outer, const Problem& problem, Relation relation);
 
   const Context& context() const { return context_; }
@@ -34,6 +31,7 @@ class Reformulation {
   Cost Inner(Cost outer) const;
   void PassBound(Cost bound);
   void Refresh();
+  void TakeSolution();
 
   Incumbent& outer_;
   Relation relation_;

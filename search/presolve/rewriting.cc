@@ -50,8 +50,6 @@ void WithRewritten(const Context& context, const Options& options,
        .project = [&](const Assignment& stated) { return variables.Project(stated); }});
   // The stated objective's bounds may say more than those of what replaced its variables.
   const Context& inner = reformulation.context();
-  inner.incumbent.RaiseBound(
-      Saturate(std::max<Wide>(context.incumbent.bound() - rewritten->shift, 0)));
   inner.incumbent.Refresh();
 
   Options own = options;

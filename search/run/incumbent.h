@@ -2,6 +2,7 @@
 #ifndef TRAILBOUND_SEARCH_RUN_INCUMBENT_H_
 #define TRAILBOUND_SEARCH_RUN_INCUMBENT_H_
 
+#include <algorithm>
 #include <atomic>
 #include <functional>
 #include <mutex>
@@ -41,6 +42,8 @@ class Incumbent {
 
   // Costs the assignment from the functions' definitions, and keeps it if it is better.
   bool Offer(const Assignment& assignment);
+  // Before any search begins, and while there is no solution.
+  void LowerCeiling(Cost upper_bound) { cost_ = std::min(cost(), upper_bound); }
   // The caller has shown that no total is below the smaller of `bound` and cost().
   void RaiseBound(Cost bound);
 

@@ -21,6 +21,7 @@ struct Offer {
   // took to find.
   double patience = 0;
   double most_merit = 1;
+  double least_merit = 1;  // Once there is a solution, and while a proof is far off.
 };
 
 inline Offer Decline(std::string why) { return {.why = std::move(why)}; }

@@ -50,12 +50,13 @@ double Schedule::MeritOf(const Turn& turn) {
   // the other half.
   constexpr double kMostWithoutSolution = 20;
   const Offer& offer = turn.entry.offer;
-  if (offer.most_merit <= 1 || (SideWork() > 0 && turn.own_work_at_gain == 0))
+  const bool has_solution = context_.incumbent.has_solution();
+  if (offer.most_merit <= 1 || (!has_solution && context_.meter.side_work() > 0))
     return turn.method->Merit();
   const double hope = offer.patience * turn.own_work_at_gain / turn.own_work;
-  const double earned = context_.incumbent.has_solution()
-                            ? offer.most_merit * std::min(hope * hope, 1.0)
-                            : std::min(offer.most_merit, kMostWithoutSolution);
+  const double earned = has_solution ? std::max(offer.most_merit * std::min(hope * hope, 1.0),
+                                                offer.least_merit * prospects_.Remoteness())
+                                     : std::min(offer.most_merit, kMostWithoutSolution);
   return turn.method->Merit() * std::max(1.0, std::min(earned, prospects_.Leeway()));
 }
 
@@ -113,7 +114,7 @@ bool Schedule::Run(int64_t work) {
     // While one method is sure of its lead, those that wait would take memory for little.
     constexpr double kSureMerit = 10;
     const double lead = turn->method ? std::max(turn->method->Merit() / kSureMerit, 1.0) : 1;
-    const int64_t on_side = SideWork() - std::exchange(side_work_, SideWork());
+    const int64_t on_side = meter.side_work() - std::exchange(side_work_, meter.side_work());
     waited_ += std::llround(static_cast<double>(spent + on_side) / lead);
     if (turn->method != nullptr)
       turn->work += std::llround(static_cast<double>(spent) / MeritOf(*turn)) + 1;

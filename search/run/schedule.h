@@ -65,7 +65,6 @@ class Schedule final : public Method {
     bool over = false;
   };
 
-  int64_t SideWork() const { return context_.meter.total_work() - context_.meter.work(); }
   Turn* Next();
   void Take(Turn& turn, int64_t length);
   double MeritOf(const Turn& turn);
@@ -76,8 +75,8 @@ class Schedule final : public Method {
   Prospects prospects_;
   std::vector<Turn> turns_;
   int64_t work_ = 0;
-  int64_t side_work_ = SideWork();  // As last seen.
-  int64_t waited_ = side_work_;     // What counts towards the offers' delays.
+  int64_t side_work_ = context_.meter.side_work();  // As last seen.
+  int64_t waited_ = side_work_;                     // What counts towards the offers' delays.
   int64_t work_at_last_gain_ = 0;
   bool lost_a_method_ = false;
 };

@@ -14,8 +14,9 @@ namespace trailbound::internal::rewrite {
 namespace {
 
 // Any term with a coefficient of 1 could be solved for, but `a + b + c == 2` defines none of them.
-// A total is alone on its side, or spans more than any other term. Starts, successors and the like
-// stay, unless they only copy a variable.
+// A total is alone on its side, or spans more than any other term. An amount that nothing else
+// reads goes before that, since it only makes the row an inequality. Starts, successors and the
+// like stay, unless they only copy a variable.
 std::optional<Term> TotalOf(const Draft& draft, const LinearRow& row,
                             const std::vector<bool>& is_defined) {
   constexpr int kFarWider = 4;
@@ -35,17 +36,21 @@ std::optional<Term> TotalOf(const Draft& draft, const LinearRow& row,
                          return draft[term.node].kind == Kind::kVariable;
                        });
   std::optional<Term> best;
-  std::tuple<bool, bool, Wide> best_merit;
+  std::tuple<bool, bool, bool, Wide> best_merit;
   for (const Term& term : row.terms) {
     if (std::abs(term.coefficient) != 1 || !draft.IsFree(term.node) ||
         is_defined[IndexOf(term.node)])
       continue;
-    const bool is_structural = draft.UseOf(term.node).is_structural;
+    const Use& use = draft.UseOf(term.node);
+    const bool is_structural = use.is_structural;
+    const bool is_filler = use.paths == 1 && !use.is_in_objective() &&
+                           IsIntervalVariable(draft[term.node]) && !IsBoolean(draft[term.node]);
     const bool is_alone =
         (term.coefficient > 0 ? positives : std::ssize(row.terms) - positives) == 1;
     const Wide span = span_of(term);
-    if (!(is_pair || is_alone || span > second) || (is_structural && !is_copy)) continue;
-    const std::tuple merit(!is_structural, is_alone && kFarWider * span >= widest, span);
+    if (!(is_filler || is_pair || is_alone || span > second) || (is_structural && !is_copy))
+      continue;
+    const std::tuple merit(is_filler, !is_structural, is_alone && kFarWider * span >= widest, span);
     if (!best || merit >= best_merit) std::tie(best, best_merit) = std::pair(term, merit);
   }
   return best;

@@ -111,6 +111,8 @@ class RuleReader {
 
   // If `condition`, each value of one has its equal in the other.
   void AddEqualValues(Operand x, Operand y, Literal condition) const {
+    if (SizeOf(y) == 1) std::swap(x, y);
+    if (SizeOf(x) == 1) return encoding_.solver.AddClause({~condition, Is(y, NumberOf(x, 0))});
     for (const auto& [from, to] : {std::pair{x, y}, {y, x}}) {
       for (ValueIndex a = 0; a < SizeOf(from); ++a) {
         const int64_t number = NumberOf(from, a);

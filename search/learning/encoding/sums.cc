@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "propagators/learning/integer/linear.h"
+#include "propagators/learning/integer/matching.h"
 #include "search/learning/encoding/forms.h"
 
 namespace trailbound::internal::learning {
@@ -57,6 +58,22 @@ std::map<Symbol, LinearSum> SymbolCounts(Encoding& encoding, const Function& fun
       counts[function.SymbolAt(i, a)].Add(values[a], 1);
   }
   return counts;
+}
+
+// `most` has a limit for each symbol of the scope.
+void AddLimitsTogether(Encoding& encoding, const Function& function,
+                       const std::map<Symbol, int64_t>& most) {
+  std::map<Symbol, Seats> by_symbol;
+  for (int i = 0; i < function.arity() && !encoding.solver.interrupted(); ++i) {
+    const std::vector<Literal>& values = encoding.variables.Values(function.scope[i]);
+    for (ValueIndex a = 0; a < std::ssize(values); ++a)
+      by_symbol[function.SymbolAt(i, a)].takers.push_back({i, values[a]});
+  }
+  if (encoding.solver.interrupted()) return;
+  std::vector<Seats> values;
+  for (auto& [symbol, seats] : by_symbol)
+    values.push_back({most.at(symbol), std::move(seats.takers)});
+  AddMatching(encoding.solver, function.arity(), values);
 }
 
 // The k-th occurrence makes k - 1 more pairs.
@@ -112,6 +129,7 @@ void Encode(Encoding& encoding, const Function& function, const Cardinality& for
   for (const auto& [symbol, limit] : most) {
     if (limit > spare) AddAtLeast(encoding.solver, counts[symbol], limit - spare);
   }
+  if (spare <= function.arity()) AddLimitsTogether(encoding, function, most);
 }
 
 void Encode(Encoding& encoding, const Function& function, const CardinalityVar& form) {

@@ -220,6 +220,7 @@ Assignment Variables::Solution() const {
 
 void Variables::Prioritize(Branching& branching) const {
   for (const Encoded& encoded : encoded_) {
+    if (encoded.values.size() > 2) branching.Group(encoded.values);
     for (const Literal value : encoded.values) {
       branching.Enlist(value.view);
       if (encoded.values.size() > 2) branching.PreferLow(-value.view);
