@@ -211,7 +211,7 @@ Offer NeighbourhoodsWith(const Survey& survey, double share, int64_t after) {
   offer.why = "large neighbourhood search assumes most of the best solution";
   offer.share = std::max(share, Param<"neighbourhoods.assumed_share">(survey.context.meter));
   offer.patience *= 2;
-  offer.after = std::min(after, kNeighbourhoodsAfter + survey.learning.setup_work);
+  offer.after = std::min(after, kNeighbourhoodsAfter + survey.learning.NeighbourhoodDelay());
   offer.least_merit = 4;
   return offer;
 }

@@ -11,7 +11,15 @@ namespace {
 
 constexpr int64_t kWorkPerEncodedValue = 600;
 constexpr int64_t kWorkPerEncodedTuple = 150;
+constexpr int64_t kWorkPerOrderedPair = 3000;
 constexpr ValueIndex kWideDomain = 100;
+
+// A large encoding that plays a lesser part costs more memory than it is worth to all but a long
+// run. So its delay is multiplied by this.
+int64_t Bulk(int64_t setup_work) {
+  constexpr int64_t kSmallSetup = 50'000'000;
+  return std::max<int64_t>(setup_work / kSmallSetup, 1);
+}
 
 // One tuple has a cost, or there is one row.
 bool IsClause(const Function& function) {
@@ -33,6 +41,7 @@ struct FunctionCensus {
   int64_t definitions = 0;  // Short equations on integers.
   bool has_cardinality = false;
   Wide setup_work = 0;
+  int64_t task_pairs = 0;
 
   void Add(const Problem& problem, const Function& function) {
     ValueIndex widest = 0;
@@ -58,6 +67,8 @@ struct FunctionCensus {
                        : 0;
     has_cardinality |= std::holds_alternative<Cardinality>(function.form);
     const auto* tasks = std::get_if<Tasks>(&function.form);
+    if (tasks != nullptr && tasks->limit != Tasks::Limit::kCapacity)
+      task_pairs += std::ssize(tasks->tasks) * std::ssize(tasks->tasks) / 2;
     if (tasks != nullptr && !is_rule && tasks->enforcement.IsAlwaysHard(problem.top))
       numeric += function.arity() - 1;
     numeric += is_rule || (!function.numbers.empty() && widest > kWideDomain) ? 1 : 0;
@@ -78,6 +89,7 @@ LearningRole::LearningRole(const Problem& problem) {
   FunctionCensus census;
   for (const Function& function : problem.functions) census.Add(problem, function);
   setup_work = Saturate(census.setup_work);
+  ordering_work = SaturatingMultiply(census.task_pairs, kWorkPerOrderedPair);
   asks_satisfiability = 2 * census.soft_clauses > census.all;
   const auto is_unlistable = [](const Variable& variable) {
     return variable.size > kMaxDomainSize;
@@ -105,12 +117,15 @@ double LearningRole::share() const {
 int64_t LearningRole::Delay(bool has_sideline) const {
   constexpr int64_t kLeastDelays[] = {500'000'000, 20'000'000, 0, 0};
   constexpr int64_t kTimesSetup[] = {100, 10, 0, 2};
-  constexpr int64_t kSmallSetup = 50'000'000;
   if (kind >= kClausal && has_sideline) return 0;  // That goes on seeking solutions meanwhile.
-  // In a lesser part, a large encoding costs more memory than it is worth to all but a long run.
-  const int64_t times = kind <= kPartner ? std::max<int64_t>(setup_work / kSmallSetup, 1) : 1;
+  const int64_t times = kind <= kPartner ? Bulk(setup_work) : 1;
   return SaturatingMultiply(
       SaturatingAdd(kLeastDelays[kind], SaturatingMultiply(setup_work, kTimesSetup[kind])), times);
+}
+
+int64_t LearningRole::NeighbourhoodDelay() const {
+  const int64_t work = SaturatingAdd(setup_work, ordering_work);
+  return SaturatingMultiply(work, Bulk(SaturatingMultiply(work, 2)));
 }
 
 }  // namespace trailbound::internal

@@ -21,11 +21,14 @@ struct LearningRole {
   // Of the work, where the tree search has 1, and how much the others do before it starts.
   double share() const;
   int64_t Delay(bool has_sideline) const;
+  // The same for neighbourhoods, which need a second encoding.
+  int64_t NeighbourhoodDelay() const;
 
   Kind kind = kMinor;
   // Mostly soft clauses, as in a CNF file. Whether all can hold is then a question of hard ones.
   bool asks_satisfiability = false;
   int64_t setup_work = 0;  // A guess.
+  int64_t ordering_work = 0;  // What the pairs of tasks on machines add to that.
 };
 
 }  // namespace trailbound::internal

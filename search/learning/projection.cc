@@ -68,10 +68,10 @@ class ProjectedBound final : public Method {
     return goes_on && incumbent_.cost() > outer_.bound();
   }
 
-  // It falls with the work since it last raised the bound outside.
+  // It falls with the work since it last raised the bound outside, and fast if it lags.
   double Merit() const override {
-    constexpr double kPatience = 1e9;
-    const double useful = (work_at_last_gain_ + kPatience) / (work_ + kPatience);
+    const double patience = incumbent_.bound() >= outer_.bound() ? 1e9 : 5e7;
+    const double useful = (work_at_last_gain_ + patience) / (work_ + patience);
     return useful * useful;
   }
 

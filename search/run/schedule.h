@@ -7,6 +7,7 @@
 #ifndef TRAILBOUND_SEARCH_RUN_SCHEDULE_H_
 #define TRAILBOUND_SEARCH_RUN_SCHEDULE_H_
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <string>
@@ -76,7 +77,8 @@ class Schedule final : public Method {
   std::vector<Turn> turns_;
   int64_t work_ = 0;
   int64_t side_work_ = context_.meter.side_work();  // As last seen.
-  int64_t waited_ = side_work_;                     // What counts towards the offers' delays.
+  // What counts towards the offers' delays. Little of the past does, or all would start at once.
+  int64_t waited_ = std::min<int64_t>(side_work_, 200'000'000);
   int64_t work_at_last_gain_ = 0;
   bool lost_a_method_ = false;
 };

@@ -35,7 +35,8 @@ bool BestFirst::Run(int64_t work) {
       dive_work_ += meter.work() - dive_start;
       work_ += meter.work() - work_before + 1;
       if (search_.idle() || search_.backtracks() >= backtracks) EndDive();
-      incumbent.RaiseBound(std::min(frontier_.bound(), search_.OpenBound()));
+      bound_ = std::min(frontier_.bound(), search_.OpenBound());
+      incumbent.RaiseBound(*bound_);
     }
     work -= meter.work() - work_before + 1;
   }

@@ -5,6 +5,7 @@
 #define TRAILBOUND_SEARCH_TREE_BEST_FIRST_H_
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "search/method.h"
@@ -45,6 +46,8 @@ class BestFirst final : public Method {
   BestFirst(Diver& search, int64_t memory_limit, TreeMethod* preparer = nullptr);
 
   bool Run(int64_t work) override;
+  // What its own tree shows, once it has run.
+  std::optional<Cost> bound() const { return bound_; }
 
  private:
   bool StartDive(int64_t work);
@@ -56,6 +59,7 @@ class BestFirst final : public Method {
   TreeMethod* preparer_;
   Frontier frontier_;
   DiveBudget budget_;
+  std::optional<Cost> bound_;
   int64_t work_ = 0;
   int64_t dive_work_ = 0;
   std::vector<OpenNode> left_;
