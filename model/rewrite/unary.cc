@@ -1,6 +1,7 @@
 #include "model/rewrite/unary.h"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "model/limits.h"
@@ -54,6 +55,13 @@ std::vector<std::vector<int64_t>> SplitBySign(std::vector<int64_t> table) {
 }
 
 }  // namespace
+
+Numbering NumberingOf(const std::vector<int64_t>& numbers) {
+  Numbering numbering = {std::ssize(numbers), numbers[0]};
+  if (numbers.back() - numbers[0] >= numbering.size)
+    numbering.listed = std::make_shared<const std::vector<int64_t>>(numbers);
+  return numbering;
+}
 
 std::optional<Node> VariableUnder(const Graph& graph, Node node) {
   const Entry& entry = graph[node];

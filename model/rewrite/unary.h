@@ -15,6 +15,9 @@ namespace trailbound::internal::rewrite {
 // The most values between a variable's bounds for which a table is always affordable.
 inline constexpr int64_t kSmallSpan = 1024;
 
+// For a new variable. The numbers are ascending, and there is one at least.
+Numbering NumberingOf(const std::vector<int64_t>& numbers);
+
 // The variable, if the node is one, or a test or a lookup of one.
 std::optional<Node> VariableUnder(const Graph& graph, Node node);
 

@@ -19,6 +19,7 @@ Sideline::Sideline(const Context& stated, std::span<const MethodSpec> methods)
       cost_(stated.incumbent.cost()) {
   constexpr int64_t kFlatteningWorkPerNode = 2000;
   constexpr int64_t kLongestHeadStart = 1'500'000'000;
+  constexpr int64_t kLongestLead = 300'000'000;  // With a solution.
   meter_.Configure(main_.parameters(), main_.memory());
   meter_.ChargeOnTheSide(main_.total_work());
   // A small problem may be proved before the sideline is worth building. A large one should have a
@@ -26,7 +27,7 @@ Sideline::Sideline(const Context& stated, std::span<const MethodSpec> methods)
   const int64_t flattening = kFlatteningWorkPerNode * structure_.graph().size();
   const int64_t wait = Param<"sideline.wait">(main_);
   credit_ =
-      static_cast<double>(flattening < wait ? -wait : std::min(flattening, kLongestHeadStart));
+      static_cast<double>(flattening < wait ? -wait : std::min(flattening, kLongestLead));
   head_start_ = flattening < wait ? 0 : std::min(10 * flattening, kLongestHeadStart);
   trial_ = Param<"sideline.trial">(main_) + std::min(flattening, kLongestHeadStart);
   main_.set_before_poll([this] { CatchUp(); });
@@ -79,6 +80,7 @@ void Sideline::NoteGain(bool is_own) {
 // holds the best solution gets at least half, until a proof comes in sight.
 double Sideline::Share() {
   constexpr double kSlightGain = 0.005;
+  constexpr double kLateForTrial = 0.4;  // Of a limit.
   const double least = Param<"sideline.least_share">(meter_);
   const double most = Param<"sideline.most_share">(meter_);
   if (!has_solution_)
@@ -100,7 +102,7 @@ double Sideline::Share() {
   double share = least + (most - least) * own / all;
   if (stands_back_) {
     share = main_.work() < 3 * trial_ || !leads_ ? least / 2 : std::min(share, 0.5);
-  } else if (main_.work() < trial_) {
+  } else if (main_.work() < trial_ && context_.limits.UsedPart(main_) < kLateForTrial) {
     share = std::min(share, 0.5);
   } else {
     share = std::max(share, hope / 2);

@@ -98,13 +98,6 @@ std::vector<Choice> ChooseDisjoint(const Draft& draft, std::vector<Choice> choic
   return disjoint;
 }
 
-Numbering NumberingOf(const std::vector<int64_t>& labels) {
-  Numbering numbers = {std::ssize(labels), labels[0]};
-  if (labels.back() - labels[0] >= numbers.size)
-    numbers.listed = std::make_shared<const std::vector<int64_t>>(labels);
-  return numbers;
-}
-
 // With at most one, the value for none is 0, as a day off usually is.
 void MakeVariables(Draft& draft, const Choice& choice, std::vector<int64_t> labels) {
   Graph& graph = draft.Edit();

@@ -27,6 +27,7 @@ int DropImpliedCounts(Draft& draft);
 int CountDistinctValues(Draft& draft);
 int SplitTaskPairs(Draft& draft);
 int JoinSeparations(Draft& draft);
+int JoinPairs(Draft& draft);
 int TightenDomains(Draft& draft);
 
 struct Rule {
@@ -54,6 +55,7 @@ inline constexpr Rule kRules[] = {
     {"distinct", CountDistinctValues, "sums become numbers of distinct values"},
     {"task_pairs", SplitTaskPairs, "no-overlaps of two tasks become disjunctions"},
     {"separations", JoinSeparations, "cliques become all-different or no-overlap"},
+    {"pairs", JoinPairs, "variables join the one that they are always read with"},
     {"domains", TightenDomains, "wide domains are tightened"},
 };
 // clang-format on
