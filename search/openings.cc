@@ -89,9 +89,9 @@ std::optional<Turn> SeekFirst(const Opening& opening) {
   const LearningRole role(normal);
   if (role.kind == LearningRole::kLeading && role.setup_work < least_setup / 20)
     return std::nullopt;
-  return Turn{"local", "the exact methods would be long about a first solution", [&] {
-                return SeekFirstSolution(opening.flat, normal, std::nullopt,
-                                         std::min(setup.exact, kLongest));
+  const int64_t work = std::min(setup.exact, kLongest);
+  return Turn{"local", "the exact methods would be long about a first solution", [&opening, work] {
+                return SeekFirstSolution(opening.flat, opening.normal.problem, std::nullopt, work);
               }};
 }
 

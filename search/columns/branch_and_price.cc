@@ -137,7 +137,11 @@ class BranchAndPrice final : public TreeMethod, public Resumable {
   }
 
   // The last few percent of a large root take longer than all the rest, and a dive does without.
+  // Late in a limit it does with less still.
   bool IsHastyDiveDue(double gap) const {
+    constexpr double kLate = 0.6;
+    constexpr double kTimesWhenLate = 10;
+    if (context_.limits.UsedPart(meter_) > kLate) gap /= kTimesWhenLate;
     return root_work_ > Param<"blocks.hasty_after">(meter_) &&
            gap < Param<"blocks.hasty_gap">(meter_) * std::abs(generation_.dual());
   }

@@ -4,12 +4,12 @@
 // Booleans of which exactly k are true become k different variables, where k is small and each
 // Boolean is also in an at-most-one, as the places of a course's lectures are.
 #include <algorithm>
-#include <memory>
 #include <optional>
 
 #include "model/rewrite/labels.h"
 #include "model/rewrite/rules/rules.h"
 #include "model/rewrite/simplify.h"
+#include "model/rewrite/unary.h"
 
 namespace trailbound::internal::rewrite {
 namespace {
