@@ -27,7 +27,7 @@ struct LearningRole {
   Kind kind = kMinor;
   // Mostly soft clauses, as in a CNF file. Whether all can hold is then a question of hard ones.
   bool asks_satisfiability = false;
-  int64_t setup_work = 0;  // A guess.
+  int64_t setup_work = 0;     // A guess.
   int64_t ordering_work = 0;  // What the pairs of tasks on machines add to that.
 };
 

@@ -98,6 +98,7 @@ class AssumedLns final : public Method {
         std::ranges::any_of(selector_.choices(), [&](VarId x) { return IsAmount(x); });
     FindLeaders();
     const bool has_followers =
+        Param<"neighbourhoods.leaders">(context_.meter) &&
         std::ranges::any_of(selector_.choices(), [&](VarId x) { return is_leader_[x]; }) &&
         !std::ranges::all_of(selector_.choices(), [&](VarId x) { return is_leader_[x]; });
     for (const Selector::Kind kind : selector_.kinds()) {

@@ -26,8 +26,7 @@ Sideline::Sideline(const Context& stated, std::span<const MethodSpec> methods)
   // solution before anything heavy is built.
   const int64_t flattening = kFlatteningWorkPerNode * structure_.graph().size();
   const int64_t wait = Param<"sideline.wait">(main_);
-  credit_ =
-      static_cast<double>(flattening < wait ? -wait : std::min(flattening, kLongestLead));
+  credit_ = static_cast<double>(flattening < wait ? -wait : std::min(flattening, kLongestLead));
   head_start_ = flattening < wait ? 0 : std::min(10 * flattening, kLongestHeadStart);
   trial_ = Param<"sideline.trial">(main_) + std::min(flattening, kLongestHeadStart);
   main_.set_before_poll([this] { CatchUp(); });

@@ -30,7 +30,8 @@ std::unique_ptr<Brancher> BrancherFor(const Context& context, const Options& opt
 class BranchAndBound final : public TreeMethod {
  public:
   BranchAndBound(const Context& context, const Plan& plan, const Options& options)
-      : incumbent_(context.incumbent), searcher_(context, plan, options),
+      : incumbent_(context.incumbent),
+        searcher_(context, plan, options),
         best_first_(searcher_.search(), options.depth_first() ? 0 : context.memory_limit) {}
 
   bool Run(int64_t work) override { return best_first_.Run(work); }

@@ -123,6 +123,15 @@ def test_a_reified_global_is_true_just_where_it_holds(minizinc, rule):
     assert not any(shown.split()[3] == "0," for shown in holds - fails if "disjunctive" in rule)
 
 
+def test_rectangles_share_their_extents_and_lose_no_packing(minizinc):
+    text = """include "diffn.mzn"; array[1..3] of var 0..2: x; array[1..3] of var 1..2: y;
+        var 0..2: w :: output; output [show(x ++ y ++ [w])];
+        constraint diffn(x, y, [2, w, 2], [1, 2, 1]);"""
+    assert "fzn_cumulative" in flat(minizinc, text)
+    ours = solutions(minizinc, text)
+    assert len(ours) > 50 and ours == solutions(minizinc, text, "-G", "std")
+
+
 def test_a_guard_protects_what_is_undefined(minizinc):
     text = """var 0..4: x :: output; var 0..4: y :: output; array[1..3] of int: c = [5, 6, 7];
         constraint y = 0 \\/ x div y >= 2; constraint not (c[x] = 6) /\\ (x < 1 \\/ y mod x < 2);"""

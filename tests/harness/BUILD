@@ -15,10 +15,12 @@ tb_library(
     srcs = [
         "random_problem.cc",
         "random_roster.cc",
+        "workloads.cc",
     ],
     hdrs = [
         "random_problem.h",
         "random_roster.h",
+        "workloads.h",
     ],
     deps = [
         ":seeds",

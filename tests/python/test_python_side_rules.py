@@ -28,6 +28,20 @@ def test_a_structure_is_kept_true_and_that_pays(state, size, kept):
     assert without.solution is None or result.cost < without.cost
 
 
+def test_neighbourhoods_gain_by_keeping_only_the_route():
+    model, _ = side_rules.pickup_and_delivery(10)
+
+    def cost(leaders):
+        on = {"neighbourhoods.leaders": leaders}
+        runs = [
+            tb.solve(model, search="lns", work_limit=WORK, seed=seed, parameters=on)
+            for seed in range(3)
+        ]
+        return sum(run.cost for run in runs)
+
+    assert cost(True) < cost(False)
+
+
 def test_a_line_with_a_paint_rule_beats_the_search_on_its_flattening():
     model, cost = side_rules.paint_line(200)
     result = tb.solve(model, search="local", work_limit=WORK)

@@ -47,7 +47,8 @@ std::map<Node, Pair> FindPartners(const Draft& draft) {
     for (const Node operand : entry.operands) {
       if (!HasSupport(draft[operand], 1)) continue;
       const Node own = draft[operand].support[0];
-      const Node met = HasSupport(entry, 2) ? entry.support[entry.support[0] == own ? 1 : 0] : kMany;
+      const Node met =
+          HasSupport(entry, 2) ? entry.support[entry.support[0] == own ? 1 : 0] : kMany;
       Node& partner = partners[IndexOf(own)];
       partner = partner == kUnmet || partner == met ? met : kMany;
     }

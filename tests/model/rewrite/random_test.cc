@@ -17,11 +17,12 @@ class RandomStatement : public Statement {
   explicit RandomStatement(int seed) : random_(seed) {
     using Idiom = void (RandomStatement::*)();
     using Self = RandomStatement;
-    constexpr Idiom kIdioms[] = {
-        &Self::AddChoice,     &Self::AddMatrix, &Self::AddLectures, &Self::AddDefinition,
-        &Self::AddDeviations, &Self::AddSlack,  &Self::AddFlag,     &Self::AddGate,
-        &Self::AddSwitch,     &Self::AddCases,  &Self::AddRoute,    &Self::AddAlternatives,
-        &Self::AddMachine,    &Self::AddBins,   &Self::AddWide,     &Self::AddTotals};
+    constexpr Idiom kIdioms[] = {&Self::AddChoice,     &Self::AddMatrix,     &Self::AddLectures,
+                                 &Self::AddDefinition, &Self::AddDeviations, &Self::AddSlack,
+                                 &Self::AddFlag,       &Self::AddGate,       &Self::AddSwitch,
+                                 &Self::AddCases,      &Self::AddRoute,      &Self::AddAlternatives,
+                                 &Self::AddMachine,    &Self::AddBins,       &Self::AddWide,
+                                 &Self::AddTotals,     &Self::AddPairs};
     (this->*kIdioms[seed % std::size(kIdioms)])();
     while (num_assignments() < 150) (this->*kIdioms[Draw(3, 8)])();
     for (int64_t n = Draw(0, 3); n > 0; --n) Minimize(Number(Draw(0, 1)), Draw(-2, 3));
@@ -289,6 +290,18 @@ class RandomStatement : public Statement {
     const Node both = Fresh(2);
     Require(graph.AtMost(Total(totals), Plus(both, Draw(0, 1))));
     Minimize(both);
+  }
+
+  // Shifts with skills, which stay out of the other idioms' reach but by chance.
+  void AddPairs() {
+    std::vector<Node> staff;
+    for (const Node shift : Several(3, 3)) {
+      const Node skill = OneIn(6) ? Fresh(2) : Integer(0, Draw(1, 2));
+      staff.push_back(graph.All({Is(shift, Draw(0, 1)), Signed(Is(skill, Draw(0, 1)))}));
+      if (OneIn(3)) Minimize(skill, Draw(-1, 1));
+      if (OneIn(3)) Require(graph.AtMost(skill, Plus(shift, 1)));
+    }
+    Minimize(graph.Apply(Operator::kAbsolute, {Plus(Total(staff), -Draw(1, 2))}));
   }
 
   void AddWide() {

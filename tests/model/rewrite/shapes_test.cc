@@ -2,6 +2,8 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
 #include "tests/model/rewrite/statement.h"
 
@@ -68,6 +70,34 @@ TEST_F(ShapesTest, AnAssignmentMatrixIsAPermutation) {
   Assignment partial(9, kNoValue);
   partial[5] = 1;
   EXPECT_EQ(rewritten_->variables.Project(partial), (Assignment{kNoValue, 2, kNoValue}));
+}
+
+TEST_F(ShapesTest, AShiftAndItsSkillAreOneDuty) {
+  std::vector<std::pair<Node, Node>> nurses(3);
+  for (auto& [shift, skill] : nurses) std::tie(shift, skill) = std::tuple{Integer(0, 2), Boolean()};
+  for (const int duty : {0, 1, 2, 3}) {
+    std::vector<Node> staff;
+    staff.reserve(nurses.size());
+    for (const auto& [shift, skill] : nurses)
+      staff.push_back(graph.All({Is(shift, 1 + duty / 2), Is(skill, duty % 2)}));
+    Minimize(Is(Total(staff), duty % 2), duty + 1);
+  }
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
+  EXPECT_EQ(variables(), 3);
+  EXPECT_EQ(rewritten_->problem.variables[0].size, 5);  // A day off has no skill.
+  ExpectSameProblem(*stated_, *rewritten_);
+}
+
+TEST_F(ShapesTest, AWaitThatNothingElseReadsLeavesAnInequality) {
+  const Node arrival = Integer(0, 5);
+  const Node next = Integer(0, 5);
+  const Node wait = Integer(0, 3);
+  Require(graph.Equal(graph.Sum({{arrival}, {wait}}, 1), next));
+  Minimize(graph.Apply(Operator::kProduct, {arrival, next}));
+  ASSERT_NO_FATAL_FAILURE(RewriteModel());
+  EXPECT_EQ(variables(), 2);
+  EXPECT_EQ(All(Kind::kOperation)[0]->size, 3);
+  ExpectOneToOne();
 }
 
 TEST_F(ShapesTest, ExactlyOneInClausesIsAVariable) {

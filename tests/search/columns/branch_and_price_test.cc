@@ -13,6 +13,7 @@
 #include "tests/harness/random_parameters.h"
 #include "tests/harness/random_problem.h"
 #include "tests/harness/random_roster.h"
+#include "tests/harness/workloads.h"
 #include "tests/propagators/random_forms.h"
 
 namespace trailbound::internal {
@@ -151,6 +152,18 @@ TEST(LagrangianTest, CopiesOfABlockArePricedOnceWhileTheirPricesAgree) {
   std::vector<int> originals(4);
   for (int block = 0; block < 4; ++block) originals[block] = lagrangian.original(block);
   EXPECT_EQ(originals, (std::vector{0, 1, 0, 3}));
+}
+
+TEST(BranchAndPriceTest, ALongRootPausesForADive) {
+  const auto has_solution = [](const char* hasty_after) {
+    Options options = {.conjoin = Conjoin::kBlocks, .work_limit = 30'000'000};
+    for (const char* setting : {"blocks.sweeps=100", "blocks.damping=0.01", "blocks.stiffness=0.04",
+                                "method.local=0", hasty_after})
+      EXPECT_TRUE(SetParameter(options.parameters, setting).ok());
+    return Solve(Shifts(0), options, {}).solution.has_value();
+  };
+  EXPECT_TRUE(has_solution("blocks.hasty_after=0"));
+  EXPECT_FALSE(has_solution("blocks.hasty_after=1000000000"));
 }
 
 TEST(BranchAndPriceTest, IsExactWhateverItMustLeaveOut) {

@@ -1,3 +1,4 @@
+#include <utility>
 #include <vector>
 
 #include "engine/learning/solver.h"
@@ -31,6 +32,24 @@ TEST(LearningWatches, ARiseWakesJustItsOwnClausesAndReadsFewOthers) {
     ASSERT_FALSE(solver.bounds().IsTrue(reached[k]));
   }
   EXPECT_LT(meter.work() - before, 300 * kCount);
+}
+
+TEST(LearningBounds, FindsEachEventOfALongChain) {
+  constexpr int kSteps = 20'000;
+  Bounds bounds;
+  const View often = bounds.Add(0, kSteps);
+  const View seldom = bounds.Add(0, kSteps);
+  bounds.Push();
+  std::vector<std::pair<Literal, Time>> events;
+  for (int k = 1; k <= kSteps; ++k) {
+    const Literal literal = {k % 97 == 0 ? seldom : often, k};
+    events.emplace_back(literal, bounds.now());
+    ASSERT_TRUE(bounds.Set(literal, Reason{}));
+  }
+  for (const auto& [literal, time] : events) {
+    ASSERT_EQ(bounds.TimeOf(literal), time);
+    ASSERT_EQ(bounds.LowerAt(literal.view, time + 1), literal.bound);
+  }
 }
 
 }  // namespace

@@ -2,15 +2,14 @@
 #include <gtest/gtest.h>
 
 #include <cstdio>
-#include <numeric>
 #include <string>
 #include <vector>
 
-#include "model/builders.h"
 #include "search/catalogue.h"
 #include "search/solve.h"
 #include "tests/harness/random_problem.h"
 #include "tests/harness/random_roster.h"
+#include "tests/harness/workloads.h"
 #include "tests/search/parallel/fixtures.h"
 
 namespace trailbound::internal {
@@ -97,37 +96,6 @@ TEST(AStoppedProof, PassesOverClausesOfAnotherEncoding) {
   }
 }
 
-// Each worker has wishes and a number of days to work, and each day wants its shifts covered.
-Problem Shifts(int seed) {
-  constexpr int kWorkers = 12;
-  constexpr int kDays = 14;
-  Random random(seed);
-  Problem problem;
-  problem.variables.assign(kWorkers * kDays, {.size = 3});
-  const auto line = [&](int first, int step, int count) {
-    std::vector<VarId> scope(count);
-    for (int i = 0; i < count; ++i) scope[i] = first + i * step;
-    return build::ScopeOf(problem, scope);
-  };
-  for (int w = 0; w < kWorkers; ++w) {
-    const build::Scope row = line(w * kDays, 1, kDays);
-    problem.functions.push_back(*build::Sequence(row, 4, {1, 2}, {2, 3}, kForbidden));
-    problem.functions.push_back(*build::Sequence(row, 3, {2}, {0, 1}, kForbidden));
-    problem.functions.push_back(*build::Sequence(row, kDays, {1, 2}, {8, 9}, kForbidden));
-  }
-  for (VarId x = 0; x < problem.num_variables(); ++x) {
-    problem.functions.push_back(TableFunction(
-        {x},
-        Table::Dense({3}, {random.Between(0, 9), random.Between(0, 9), random.Between(0, 9)})));
-  }
-  for (int day = 0; day < kDays; ++day) {
-    const build::Scope column = line(day, kDays, kWorkers);
-    problem.functions.push_back(*build::Sequence(column, kWorkers, {1}, {4, 5}, 20));
-    problem.functions.push_back(*build::Sequence(column, kWorkers, {2}, {3, 3}, 20));
-  }
-  return problem;
-}
-
 TEST(AStoppedProof, GoesOnUnderBranchAndPrice) {
   // Duals that move so slowly make the root far longer than what each run repeats.
   const Options slow = With({.conjoin = Conjoin::kBlocks},
@@ -139,26 +107,10 @@ TEST(AStoppedProof, GoesOnUnderBranchAndPrice) {
 }
 
 TEST(AStoppedProof, GoesOnAlongThePathsThroughTime) {
-  constexpr int kJobs = 60;
-  Random random(1);
-  std::vector<int64_t> durations(kJobs);
-  for (int64_t& duration : durations) duration = random.Between(1, 30);
-  const int horizon = std::accumulate(durations.begin(), durations.end(), int64_t{40});
-  Problem problem;
-  std::vector<VarId> jobs;
-  for (VarId x = 0; x < kJobs; ++x) {
-    problem.variables.push_back({.size = horizon});
-    const int due = random.Between(horizon / 4, horizon / 2);
-    problem.functions.push_back(*build::Sum(build::ScopeOf(problem, {x}), {1}, {due, due},
-                                            {.weight = random.Between(1, 9)}));
-    jobs.push_back(x);
-  }
-  problem.functions.push_back(
-      *build::Disjunctive(build::ScopeOf(problem, jobs), durations, kForbidden));
   const Options alone = With({}, {"method.graph=0", "method.relaxations=0", "method.learning=0",
                                   "method.lp=0", "method.tree=0", "method.local=0",
                                   "method.neighbourhoods=0", "time_indexed.first_descent=100000"});
-  ExpectProofInParts(problem, {alone}, "time_indexed");
+  ExpectProofInParts(EarlyAndLateJobs(60, 30), {alone}, "time_indexed");
 }
 
 TEST(BranchAndPrice, SharesItsRootAndItsTree) {

@@ -1,5 +1,6 @@
 #include "search/presolve/preprocess.h"
 
+#include <functional>
 #include <set>
 
 #include "gtest/gtest.h"
@@ -9,6 +10,7 @@
 #include "search/and_or/decomposition.h"
 #include "search/presolve/dual_ascent.h"
 #include "search/presolve/presolve.h"
+#include "search/presolve/reformulation.h"
 #include "tests/search/structure/networks.h"
 
 namespace trailbound::internal::testing {
@@ -83,6 +85,39 @@ TEST(Presolve, LeavesATaskWhoseOptimumSettlesTheOuterOne) {
     });
     EXPECT_TRUE(incumbent.closed());
     ASSERT_EQ(incumbent.cost(), Optimum(problem)) << seed;
+  }
+}
+
+TEST(Reformulation, StartsWithTheBestSolutionAndHearsOfTheBound) {
+  const Problem problem = FrustratedNetwork(1, 15, 4);
+  const Assignment found(problem.variables.size());
+  Incumbent outer(problem, kForbidden);
+  ASSERT_TRUE(outer.Offer(found));
+  Meter meter;
+  const Reformulation same({problem, outer, meter}, problem,
+                           {1, 0, std::identity(), std::identity()});
+  Incumbent& inner = same.context().incumbent;
+  EXPECT_EQ(inner.solution(), found);
+  outer.RaiseBound(1);
+  inner.Refresh();
+  EXPECT_EQ(inner.bound(), 1);
+
+  const Reformulation one_way({problem, outer, meter}, problem, {.lift = std::identity()});
+  EXPECT_FALSE(one_way.context().incumbent.has_solution());
+  EXPECT_EQ(one_way.context().incumbent.cost(), outer.cost());
+}
+
+TEST(Presolve, SparesTheBestSolution) {
+  for (int seed = 0; seed < NumSeeds(100); ++seed) {
+    const Problem problem = SeededNetwork(seed, {.max_size = 4});
+    Assignment best;
+    if (Optimum(problem, &best) >= problem.top) continue;
+    Incumbent incumbent(problem, kForbidden);
+    incumbent.Offer(best);
+    Meter meter;
+    Presolve({problem, incumbent, meter}, /*ascend=*/false, [&](const Context& rest) {
+      EXPECT_EQ(Optimum(rest.problem), incumbent.cost()) << seed;
+    });
   }
 }
 

@@ -12,6 +12,7 @@
 #include "search/solve.h"
 #include "tests/harness/harness.h"
 #include "tests/harness/random_problem.h"
+#include "tests/harness/workloads.h"
 
 namespace trailbound::internal {
 namespace {
@@ -140,23 +141,7 @@ TEST(TimeIndexed, CostsTooLargeToAddUpStillGiveABound) {
 }
 
 TEST(TimeIndexed, TheDefaultSearchProvesThirtyEarlyAndLateJobs) {
-  constexpr int kJobs = 30;
-  Random random(1);
-  std::vector<int64_t> durations(kJobs);
-  for (int64_t& duration : durations) duration = random.Between(1, 15);
-  const int horizon = std::accumulate(durations.begin(), durations.end(), int64_t{40});
-  Problem problem;
-  std::vector<VarId> jobs;
-  for (VarId x = 0; x < kJobs; ++x) {
-    problem.variables.push_back({.size = horizon});
-    const int due = random.Between(horizon / 4, horizon / 2);
-    problem.functions.push_back(*build::Sum(build::ScopeOf(problem, {x}), {1}, {due, due},
-                                            {.weight = random.Between(1, 9)}));
-    jobs.push_back(x);
-  }
-  problem.functions.push_back(
-      *build::Disjunctive(build::ScopeOf(problem, jobs), durations, kForbidden));
-  const Outcome outcome = Solve(problem, {.work_limit = 500'000'000}, {});
+  const Outcome outcome = Solve(EarlyAndLateJobs(30, 15), {.work_limit = 500'000'000}, {});
   EXPECT_TRUE(outcome.proved);
 }
 
