@@ -116,7 +116,7 @@ bool MaySearchLocally(const Options& options, const Meter& meter) {
 }
 
 EarlyOpening RunEarlyOpenings(const Context& flat, const Options& options, Escort& escort) {
-  EarlyOpening found = {.has_guess = Guess(flat, options)};
+  EarlyOpening found = {.has_guess = Guess(flat, options), .upper_bound = flat.incumbent.cost()};
   if (!found.has_guess && !flat.meter.Stopped()) found.hint = Learn(flat, options, escort);
   return found;
 }

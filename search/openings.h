@@ -19,6 +19,9 @@ bool MaySearchLocally(const Options& options, const Meter& meter);
 // What the openings have found before the problem is made normal.
 struct EarlyOpening {
   bool has_guess = false;
+  // For presolve. A run that goes on from a checkpoint must come to the same problem, whatever
+  // its openings find.
+  Cost upper_bound = kForbidden;
   std::optional<Assignment> hint;
 };
 

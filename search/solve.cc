@@ -41,7 +41,7 @@ bool IsWhole(const std::optional<Assignment>& start) {
 
 // The caller's problem made normal, and the options in its terms.
 struct Normal {
-  Normal(const Context& outer, Options outer_options)
+  Normal(const Context& outer, Options outer_options, std::optional<Cost> upper_bound = {})
       : problem(Normalize(outer.problem, outer.meter)),
         options(std::move(outer_options)),
         reformulation(outer, problem,
@@ -50,7 +50,8 @@ struct Normal {
                              return Assignment(all.begin(), all.begin() + n);
                            },
                        .project = [&stated = outer.problem](
-                                      const Assignment& own) { return WithCopies(stated, own); }}) {
+                                      const Assignment& own) { return WithCopies(stated, own); },
+                       .upper_bound = upper_bound}) {
     std::vector<VarId>& order = options.dac_order;
     while (!order.empty() && order.size() < problem.num_variables()) {
       order.push_back(static_cast<VarId>(order.size()));
@@ -81,11 +82,12 @@ bool StaysAsItIs(const Context& context, const Options& options) {
          (options.is_automatic() && IsDenseStableSet(context.problem));
 }
 
-void ReduceFlat(const Context& context, const Options& options, Escort& escort) {
+// On a model of plain functions, presolve prunes the start: stored checkpoints rest on that.
+void ReduceFlat(const Context& context, const Options& options, Escort& escort, bool is_flattened) {
   const int64_t work_before = context.meter.work();
   const EarlyOpening early = RunEarlyOpenings(context, options, escort);
   if (context.incumbent.closed() && context.incumbent.has_solution()) return;
-  const Normal normal(context, options);
+  const Normal normal(context, options, early.upper_bound);
   const bool is_whole = IsWhole(options.start);
   if (context.meter.Stopped()) {
     if (is_whole) context.incumbent.Offer(*options.start);
@@ -104,7 +106,9 @@ void ReduceFlat(const Context& context, const Options& options, Escort& escort) 
       return escort.Search(scaled, normal.options);
     }
     const bool ascend = options.strategy == Strategy::kAuto && !options.consistency.has_value();
-    Presolve(scaled, ascend, [&](const Context& rest) { escort.Search(rest, normal.options); });
+    Presolve(
+        scaled, ascend, [&](const Context& rest) { escort.Search(rest, normal.options); },
+        /*spares_best=*/is_flattened);
   });
   // A proof that there is no solution may come before local search has had a turn.
   if (MaySearchLocally(options, context.meter) && context.incumbent.closed() &&
@@ -144,10 +148,11 @@ void ReduceStated(const Context& context, const Options& options, Escort& escort
   std::optional<Sideline> sideline;
   const auto flatten_and_reduce = [&](Incumbent& incumbent) {
     const Context exact = context.On(context.problem, incumbent, context.meter);
-    if (context.problem.expressions == nullptr) return ReduceFlat(exact, options, escort);
+    if (context.problem.expressions == nullptr)
+      return ReduceFlat(exact, options, escort, /*is_flattened=*/false);
     WithFlattened(exact, options, [&](const Context& flat, const Options& own) {
       if (sideline && IsMostlyLooseRows(flat.problem)) sideline->StandBack();
-      ReduceFlat(flat, own, escort);
+      ReduceFlat(flat, own, escort, /*is_flattened=*/true);
     });
   };
   const std::vector<MethodSpec> methods = StatedMethods(options, context.meter);

@@ -21,6 +21,17 @@ struct SavedClause {
   int glue = kPermanent;
 };
 
+// Keeps all that are permanent, and of the others those of least glue.
+void KeepBest(std::vector<SavedClause>& clauses, int64_t literals) {
+  const auto rank = [](const SavedClause& clause) {
+    return std::tuple(clause.glue != kPermanent, clause.glue, clause.literals.size());
+  };
+  std::ranges::stable_sort(clauses, {}, rank);
+  std::erase_if(clauses, [&](const SavedClause& clause) {
+    return clause.glue != kPermanent && (literals -= std::ssize(clause.literals)) < 0;
+  });
+}
+
 template <typename Visit>
 void ForEachStoredClause(const Solver& solver, Visit visit) {
   solver.boolean_clauses().ForEach(visit);
@@ -104,6 +115,9 @@ void Learned::Write(Wire& wire) const {
   // What defines an added variable may be added again by its owner, in each run.
   std::ranges::sort(clauses);
   clauses.erase(std::unique(clauses.begin(), clauses.end()), clauses.end());
+  // A run like this one must be able to read them in a part of its work, or none would get further.
+  constexpr int64_t kWorkPerKeptLiteral = 160;
+  KeepBest(clauses, std::max(literals_read_, solver_.meter().work() / kWorkPerKeptLiteral));
   std::vector<Binary> binaries;
   std::ranges::set_difference(Binaries(), binaries_, std::back_inserter(binaries));
   for (const auto& [first, second] : binaries) clauses.push_back({{Raised(first), Raised(second)}});
@@ -126,6 +140,7 @@ void Learned::Read(Wire& wire) {
     for (const Literal literal : literals)
       TB_CHECK(literal.view.index >= 0 && literal.view.index < std::ssize(floors));
     solver_.AddClause(literals, glue);
+    literals_read_ += glue == kPermanent ? 0 : std::ssize(literals);
   }
 }
 

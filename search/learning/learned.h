@@ -33,6 +33,7 @@ class Learned {
   Solver& solver_;
   Cdcl& cdcl_;
   RecordDigest digest_;
+  int64_t literals_read_ = 0;  // In learned clauses.
   // Of the encoding.
   int num_variables_;
   std::vector<Binary> binaries_;

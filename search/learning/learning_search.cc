@@ -126,6 +126,7 @@ class LearningSearch final : public MailingMethod, public Resumable {
     Transfer(wire);
     record_.reset();
     lower_before_phase_ = RootLower();
+    counted_bound_ = own_bound_;
     if (solver_.interrupted()) learned_.reset();
   }
 

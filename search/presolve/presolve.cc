@@ -26,9 +26,8 @@ int64_t CountValues(const Problem& problem) {
 // Only the latest problem is kept. The histories lead from it back to the outer one.
 class Presolver {
  public:
-  explicit Presolver(const Context& outer) : outer_(outer) {
-    // The best solution is spared, so that the methods can start from it.
-    const Cost room = outer.incumbent.has_solution() ? 1 : 0;
+  Presolver(const Context& outer, bool spares_best) : outer_(outer) {
+    const Cost room = spares_best && outer.incumbent.has_solution() ? 1 : 0;
     Adopt(Preprocess(outer.problem, outer.incumbent.cost() + room, outer.meter));
   }
 
@@ -108,7 +107,7 @@ class Presolver {
 }  // namespace
 
 void Presolve(const Context& context, bool ascend,
-              const std::function<void(const Context&)>& search) {
+              const std::function<void(const Context&)>& search, bool spares_best) {
   if (context.meter.Stopped() && !context.meter.out_of_memory()) return;
   constexpr int64_t kBytesPerValue = 32;
   if (!context.meter.TryMemory(SaturatingMultiply(kBytesPerValue, CountValues(context.problem))))
@@ -117,7 +116,7 @@ void Presolve(const Context& context, bool ascend,
   std::optional<Problem> projected;
   try {
     const Account account(context, "presolve");
-    presolver.emplace(context);
+    presolver.emplace(context, spares_best);
     ascend = ascend && Param<"presolve.dual_ascent">(context.meter);
     while (ascend && !presolver->Done() && presolver->Ascend()) continue;
     if (!presolver->Done())

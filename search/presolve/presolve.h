@@ -11,8 +11,9 @@ namespace trailbound::internal {
 
 // Unless that settles the context or the meter stops, calls `search` on what is left of it.
 // Solutions and bounds found there count for `context`.
+// With `spares_best` it keeps the best solution, for the methods to start from.
 void Presolve(const Context& context, bool ascend,
-              const std::function<void(const Context&)>& search);
+              const std::function<void(const Context&)>& search, bool spares_best = false);
 
 }  // namespace trailbound::internal
 

@@ -8,7 +8,8 @@ namespace trailbound::internal {
 Reformulation::Reformulation(const Context& outer, const Problem& problem, Relation relation)
     : outer_(outer.incumbent),
       relation_(std::move(relation)),
-      incumbent_(problem, SaturatingAdd(Inner(outer.incumbent.cost()), 1),
+      incumbent_(problem,
+                 SaturatingAdd(Inner(relation_.upper_bound.value_or(outer.incumbent.cost())), 1),
                  {.on_solution = [this](const Assignment& solution,
                                         Cost) { outer_.Offer(relation_.lift(solution)); },
                   .on_bound = [this](Cost bound) { PassBound(bound); },
@@ -19,11 +20,10 @@ Reformulation::Reformulation(const Context& outer, const Problem& problem, Relat
                   .refresh = [this] { Refresh(); }}),
       context_(outer.On(problem, incumbent_, outer.meter)) {
   context_.granularity *= relation_.scale;
-  // The ceiling has left room for that solution, which neighbourhoods and restarts work from.
-  const Cost ceiling = incumbent_.cost();
-  const Cost cost = Inner(outer_.cost());
-  TakeSolution();
-  if (incumbent_.cost() == ceiling) incumbent_.LowerCeiling(cost);
+  const Cost known = relation_.upper_bound.value_or(outer_.cost());
+  if (known == outer_.cost() && !outer.meter.Stopped()) TakeSolution();
+  // So far the ceiling has left room for that solution, which neighbourhoods work from.
+  if (!incumbent_.has_solution()) incumbent_.LowerCeiling(Inner(known));
   if (incumbent_.closed() || relation_.shift > 0) PassBound(0);
 }
 

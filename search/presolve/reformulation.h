@@ -4,6 +4,7 @@
 #define TRAILBOUND_SEARCH_PRESOLVE_REFORMULATION_H_
 
 #include <functional>
+#include <optional>
 
 #include "search/method.h"
 
@@ -20,9 +21,12 @@ class Reformulation {
     Wide shift = 0;
     Map lift;     // From a solution to one of the outer problem that costs no more.
     Map project;  // The other way, as nearly as it can. It may be empty.
+    // In the outer problem's terms, if the inner is not to know of a better solution yet.
+    std::optional<Cost> upper_bound;
   };
 
   // `problem` outlives this. It starts with the outer best solution, if it still has that.
+  // Once the meter has stopped, `problem` may be unfinished, and nothing is costed on it.
   Reformulation(const Context& outer, const Problem& problem, Relation relation);
 
   const Context& context() const { return context_; }

@@ -29,12 +29,17 @@ def test_a_structure_is_kept_true_and_that_pays(state, size, kept):
 
 
 def test_neighbourhoods_gain_by_keeping_only_the_route():
-    model, _ = side_rules.pickup_and_delivery(10)
+    draw, model, stops = random.Random(1), tb.Model(), range(25)
+    after = model.add_variables("next", len(stops), stops)
+    place = model.add_variables("place", len(stops), stops)
+    model.require([tb.circuit(after), place[0] == 0, place[3] < place[4]])
+    model.require([place[after[i]] == (place[i] + 1) % len(stops) for i in stops])
+    model.minimize([tb.element([draw.randrange(100) for _ in stops], after[i]) for i in stops])
 
     def cost(leaders):
         on = {"neighbourhoods.leaders": leaders}
         runs = [
-            tb.solve(model, search="lns", work_limit=WORK, seed=seed, parameters=on)
+            tb.solve(model, search="lns", work_limit=WORK // 2, seed=seed, parameters=on)
             for seed in range(3)
         ]
         return sum(run.cost for run in runs)

@@ -24,7 +24,8 @@ struct Pair {
   Node detail = {};
   // The nodes through which the rest of the model sees the detail.
   std::vector<Node> readings;
-  bool is_in_wide_node = false;
+  bool is_counted = false;
+  bool is_amount = false;  // It is read as one number, as `period * rooms + room` is.
 };
 
 bool HasSupport(const Entry& entry, size_t size) {
@@ -75,11 +76,18 @@ void FindReadings(const Draft& draft, std::map<Node, Pair>& pairs) {
       const auto found = pairs.find(variable);
       if (found == pairs.end()) continue;
       found->second.readings.push_back(node);
-      found->second.is_in_wide_node |= is_in_wide_node;
+      found->second.is_counted |= is_in_wide_node;
     }
   };
   for (const Node node : draft.live()) {
-    if (HasSupport(draft[node], 1) || HasSupport(draft[node], 2)) continue;
+    const Entry& entry = draft[node];
+    for (const Node operand : entry.operands) {
+      const auto found = pairs.find(operand);
+      if (found != pairs.end() && entry.kind == Kind::kSum && !entry.is_affine() &&
+          std::ranges::count(entry.operands, found->second.main) > 0)
+        found->second.is_amount = true;
+    }
+    if (HasSupport(entry, 1) || HasSupport(entry, 2)) continue;
     for (const Node operand : draft[node].operands) note(operand, true);
   }
   for (const Requirement& condition : draft.required()) note(condition.node, false);
@@ -138,8 +146,10 @@ int JoinPairs(Draft& draft) {
   std::map<Node, Pair> pairs = FindPartners(draft);
   if (pairs.empty()) return 0;
   FindReadings(draft, pairs);
-  // Without such a node the two are one table, which presolve eliminates.
-  std::erase_if(pairs, [](const auto& entry) { return !entry.second.is_in_wide_node; });
+  // A pair that is not counted is one table, which presolve eliminates. One that is a number, such
+  // as a period and a room, has moves for each part.
+  std::erase_if(
+      pairs, [](const auto& entry) { return !entry.second.is_counted || entry.second.is_amount; });
   int64_t radix = 0;
   for (const auto& [detail, pair] : pairs) radix = std::max(radix, draft[pair.main].high + 1);
   std::vector<int64_t> scratch;

@@ -92,11 +92,12 @@ TEST_F(ShapesTest, AWaitThatNothingElseReadsLeavesAnInequality) {
   const Node arrival = Integer(0, 5);
   const Node next = Integer(0, 5);
   const Node wait = Integer(0, 3);
-  Require(graph.Equal(graph.Sum({{arrival}, {wait}}, 1), next));
-  Minimize(graph.Apply(Operator::kProduct, {arrival, next}));
+  Require(Is(graph.Sum({{arrival}, {wait}, {next, -1}}), -1));
+  Minimize(graph.Apply(Operator::kAbsolute, {graph.Sum({{arrival, 2}, {next, 3}}, -13)}));
+  Require(graph.Not(Is(graph.Apply(Operator::kProduct, {arrival, next}), 6)));
   ASSERT_NO_FATAL_FAILURE(RewriteModel());
   EXPECT_EQ(variables(), 2);
-  EXPECT_EQ(All(Kind::kOperation)[0]->size, 3);
+  EXPECT_EQ(rewritten_->problem.variables[1].size, 6);
   ExpectOneToOne();
 }
 

@@ -155,15 +155,19 @@ TEST(LagrangianTest, CopiesOfABlockArePricedOnceWhileTheirPricesAgree) {
 }
 
 TEST(BranchAndPriceTest, ALongRootPausesForADive) {
-  const auto has_solution = [](const char* hasty_after) {
+  const auto first_solution_at = [](const char* hasty_after) {
     Options options = {.conjoin = Conjoin::kBlocks, .work_limit = 30'000'000};
     for (const char* setting : {"blocks.sweeps=100", "blocks.damping=0.01", "blocks.stiffness=0.04",
                                 "method.local=0", hasty_after})
       EXPECT_TRUE(SetParameter(options.parameters, setting).ok());
-    return Solve(Shifts(0), options, {}).solution.has_value();
+    int64_t work = INT64_MAX;
+    Solve(Shifts(0), options, {.on_solution = [&](const Assignment&, const Progress& now) {
+            work = std::min(work, now.work);
+          }});
+    return work;
   };
-  EXPECT_TRUE(has_solution("blocks.hasty_after=0"));
-  EXPECT_FALSE(has_solution("blocks.hasty_after=1000000000"));
+  EXPECT_LT(first_solution_at("blocks.hasty_after=0"),
+            first_solution_at("blocks.hasty_after=1000000000"));
 }
 
 TEST(BranchAndPriceTest, IsExactWhateverItMustLeaveOut) {

@@ -75,7 +75,7 @@ TEST(AStoppedProof, GoesOnUnderClauseLearning) {
     SCOPED_TRACE(seed);
     Options on_two = ByLearning();
     on_two.threads = 2;
-    ExpectProofInParts(DenseParts(seed, 8), {ByLearning(), on_two}, "learning");
+    ExpectProofInParts(DenseParts(seed, 9), {ByLearning(), on_two}, "learning");
   }
 }
 

@@ -107,6 +107,18 @@ TEST(Reformulation, StartsWithTheBestSolutionAndHearsOfTheBound) {
   EXPECT_EQ(one_way.context().incumbent.cost(), outer.cost());
 }
 
+TEST(Reformulation, ProvesNothingFromAProblemThatAStopLeftUnfinished) {
+  const Problem problem = FrustratedNetwork(1, 15, 4);
+  const Problem unfinished = {.variables = problem.variables};
+  Incumbent outer(problem, kForbidden);
+  ASSERT_TRUE(outer.Offer(Assignment(problem.variables.size())));
+  Meter meter([](const Meter&) { return true; });
+  meter.Poll();
+  const Reformulation stopped({problem, outer, meter}, unfinished,
+                              {1, 0, std::identity(), std::identity()});
+  EXPECT_FALSE(outer.closed());
+}
+
 TEST(Presolve, SparesTheBestSolution) {
   for (int seed = 0; seed < NumSeeds(100); ++seed) {
     const Problem problem = SeededNetwork(seed, {.max_size = 4});
@@ -115,9 +127,10 @@ TEST(Presolve, SparesTheBestSolution) {
     Incumbent incumbent(problem, kForbidden);
     incumbent.Offer(best);
     Meter meter;
-    Presolve({problem, incumbent, meter}, /*ascend=*/false, [&](const Context& rest) {
-      EXPECT_EQ(Optimum(rest.problem), incumbent.cost()) << seed;
-    });
+    Presolve(
+        {problem, incumbent, meter}, /*ascend=*/false,
+        [&](const Context& rest) { EXPECT_EQ(Optimum(rest.problem), incumbent.cost()) << seed; },
+        /*spares_best=*/true);
   }
 }
 
