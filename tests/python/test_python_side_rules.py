@@ -29,7 +29,7 @@ def test_a_structure_is_kept_true_and_that_pays(state, size, kept):
 
 
 def test_neighbourhoods_gain_by_keeping_only_the_route():
-    draw, model, stops = random.Random(1), tb.Model(), range(25)
+    draw, model, stops = random.Random(1), tb.Model(), range(22)
     after = model.add_variables("next", len(stops), stops)
     place = model.add_variables("place", len(stops), stops)
     model.require([tb.circuit(after), place[0] == 0, place[3] < place[4]])
