@@ -87,9 +87,11 @@ std::optional<Turn> SeekFirst(const Opening& opening) {
   if (setup.exact < least_setup || setup.exact <= 3 * setup.local) return std::nullopt;
   // Clause learning lists no values, so it may be ready at once however wide the domains are.
   const LearningRole role(normal);
-  if (role.kind == LearningRole::kLeading && role.setup_work < least_setup / 20)
-    return std::nullopt;
-  const int64_t work = std::min(setup.exact, kLongest);
+  const int64_t wait = role.kind == LearningRole::kLeading
+                           ? std::min(setup.exact, SaturatingMultiply(role.setup_work, 20))
+                           : setup.exact;
+  if (wait < least_setup) return std::nullopt;
+  const int64_t work = std::min(wait, kLongest);
   return Turn{"local", "the exact methods would be long about a first solution", [&opening, work] {
                 return SeekFirstSolution(opening.flat, opening.normal.problem, std::nullopt, work);
               }};

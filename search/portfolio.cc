@@ -213,6 +213,7 @@ Offer NeighbourhoodsWith(const Survey& survey, double share, int64_t after) {
   offer.patience *= 2;
   offer.after = std::min(after, kNeighbourhoodsAfter + survey.learning.NeighbourhoodDelay());
   offer.least_merit = 4;
+  offer.is_steady = true;
   return offer;
 }
 

@@ -22,6 +22,8 @@ struct Offer {
   double patience = 0;
   double most_merit = 1;
   double least_merit = 1;  // Once there is a solution, and while a proof is far off.
+  // Its gains come steadily, and not late in long runs, so their pace can be compared with others'.
+  bool is_steady = false;
 };
 
 inline Offer Decline(std::string why) { return {.why = std::move(why)}; }

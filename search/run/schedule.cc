@@ -45,6 +45,24 @@ void Schedule::Take(Turn& turn, int64_t length) {
   }
 }
 
+void Schedule::NoteGain(Turn& turn, double gain, int64_t work) {
+  constexpr double kFading = 4;
+  const double kept = std::exp(-kFading * static_cast<double>(work) / static_cast<double>(work_));
+  for (Turn& any : turns_) {
+    any.recent_gain *= kept;
+    any.recent_work = any.recent_work * kept + 1;
+  }
+  turn.recent_gain += gain;
+  turn.recent_work += static_cast<double>(work);
+}
+
+// Its gain for its work, as a part of the best method's.
+double Schedule::Pace(const Turn& turn) const {
+  const auto rate = [](const Turn& any) { return any.recent_gain / any.recent_work; };
+  const double best = rate(*std::ranges::max_element(turns_, {}, rate));
+  return best > 0 ? rate(turn) / best : 1;
+}
+
 double Schedule::MeritOf(const Turn& turn) {
   // With no solution yet there may be none, so the proof keeps about half. A sideline already has
   // the other half.
@@ -53,8 +71,9 @@ double Schedule::MeritOf(const Turn& turn) {
   const bool has_solution = context_.incumbent.has_solution();
   if (offer.most_merit <= 1 || (!has_solution && context_.meter.side_work() > 0))
     return turn.method->Merit();
-  const double hope = offer.patience * turn.own_work_at_gain / turn.own_work;
-  const double earned = has_solution ? std::max(offer.most_merit * std::min(hope * hope, 1.0),
+  const double hope = std::min(offer.patience * turn.own_work_at_gain / turn.own_work,
+                               offer.is_steady ? Pace(turn) : 1);
+  const double earned = has_solution ? std::max(offer.most_merit * hope * hope,
                                                 offer.least_merit * prospects_.Remoteness())
                                      : std::min(offer.most_merit, kMostWithoutSolution);
   return turn.method->Merit() * std::max(1.0, std::min(earned, prospects_.Leeway()));
@@ -95,6 +114,9 @@ bool Schedule::Run(int64_t work) {
     const int64_t work_before = meter.work();
     const int64_t bytes_before = bytes_used();
     const int64_t solutions_before = context_.incumbent.num_solutions();
+    const Cost cost_before = context_.incumbent.cost();
+    const Cost gap =
+        context_.incumbent.has_solution() ? cost_before - context_.incumbent.bound() : 0;
     const int64_t length = std::clamp(work_ / 16, Param<"schedule.shortest_turn">(meter),
                                       Param<"schedule.longest_turn">(meter));
     if (!meter.out_of_memory()) Take(*turn, std::min(work, length));
@@ -107,7 +129,10 @@ bool Schedule::Run(int64_t work) {
     work -= spent;
     turn->own_work += static_cast<double>(spent);
     // Another worker's solution may have come in too, but is not counted.
-    if (context_.incumbent.num_solutions() > solutions_before) {
+    const bool has_gained = context_.incumbent.num_solutions() > solutions_before;
+    const auto fall = static_cast<double>(cost_before - context_.incumbent.cost());
+    NoteGain(*turn, has_gained && gap > 0 ? fall / static_cast<double>(gap) : 0, spent);
+    if (has_gained) {
       work_at_last_gain_ = work_;
       turn->own_work_at_gain = turn->own_work;
     }

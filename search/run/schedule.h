@@ -62,12 +62,17 @@ class Schedule final : public Method {
     int64_t work = 0;  // Each bit over its merit at the time.
     double own_work = 0;
     double own_work_at_gain = 0;
+    // The part of the gap that its solutions have closed, and the work that took. Both fade.
+    double recent_gain = 0;
+    double recent_work = 1;
     int64_t bytes = 0;  // What the solve's memory has grown by in its turns.
     bool over = false;
   };
 
   Turn* Next();
   void Take(Turn& turn, int64_t length);
+  void NoteGain(Turn& turn, double gain, int64_t work);
+  double Pace(const Turn& turn) const;
   double MeritOf(const Turn& turn);
   void MakeRoom(Turn& stopped);
   bool IsStuck() const;
