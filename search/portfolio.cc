@@ -73,11 +73,12 @@ Offer OfferLp(Survey& survey) {
 
 Offer OfferTree(Survey& survey) {
   constexpr int64_t kLeadOfLp = 50'000'000;
+  constexpr int64_t kTimesDelay = 4;
   const bool lp_leads = survey.lp_role() >= LpRole::kLeading;
-  return IfListed(survey, Param<"method.tree">(survey.context.meter),
-                  survey.lp_role() != LpRole::kAlone,
-                  {true, survey.ExactDelay() + (lp_leads ? kLeadOfLp : 0),
-                   "branch and bound with " + Describe(survey.plan), lp_leads ? 0.2 : 1});
+  return IfListed(
+      survey, Param<"method.tree">(survey.context.meter), survey.lp_role() != LpRole::kAlone,
+      {true, lp_leads ? kLeadOfLp + kTimesDelay * survey.ExactDelay() : survey.ExactDelay(),
+       "branch and bound with " + Describe(survey.plan), lp_leads ? 0.2 : 1});
 }
 
 Offer OfferAndOr(Survey& survey) {
