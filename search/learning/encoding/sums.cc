@@ -71,6 +71,7 @@ void AddLimitsTogether(Encoding& encoding, const Function& function,
   }
   if (encoding.solver.interrupted()) return;
   std::vector<Seats> values;
+  values.reserve(by_symbol.size());
   for (auto& [symbol, seats] : by_symbol)
     values.push_back({most.at(symbol), std::move(seats.takers)});
   AddMatching(encoding.solver, function.arity(), values);
