@@ -48,8 +48,8 @@ class Meter {
   // Asks the reasons to stop, and does nothing else.
   bool AskToStop();
   void ChargeOnTheSide(int64_t work) { side_work_ += work; }
-  // What a limit on work counts.
   int64_t side_work() const { return side_work_; }
+  // What a limit on work counts.
   int64_t total_work() const { return work_ + side_work_; }
 
   // ---- Nodes ----

@@ -61,10 +61,8 @@ struct FunctionCensus {
     ++all;
     rules += is_rule ? 1 : 0;
     const auto* linear = std::get_if<Linear>(&function.form);
-    definitions += linear != nullptr && linear->IsHardEquation(problem.top) &&
-                           function.arity() <= 3 && widest > 2
-                       ? 1
-                       : 0;
+    const bool is_equation = linear != nullptr && linear->IsHardEquation(problem.top);
+    definitions += is_equation && function.arity() <= 3 && widest > 2 ? 1 : 0;
     has_cardinality |= std::holds_alternative<Cardinality>(function.form);
     const auto* tasks = std::get_if<Tasks>(&function.form);
     if (tasks != nullptr && tasks->limit != Tasks::Limit::kCapacity)

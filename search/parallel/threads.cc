@@ -127,7 +127,7 @@ class Crew final : public Escort {
     const std::optional<Assignment> start = reduced.incumbent.solution();
     for (int i = 0; i < team_.num_threads(); ++i) {
       Worker& worker = i == 0 ? first_ : others_[i - 1];
-      Relay& relay = relays_.emplace_back(reduced, reduced.incumbent.cost() + (start ? 1 : 0),
+      Relay& relay = relays_.emplace_back(reduced, reduced.incumbent.ceiling_with_best(),
                                           worker.meter(), [&worker] { worker.AwaitTurn(); });
       if (start.has_value()) relay.incumbent.Offer(*start);
       relay.incumbent.set_hint(reduced.incumbent.hint());

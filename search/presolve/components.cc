@@ -48,8 +48,7 @@ class Components final : public Method {
     for (Part& part : parts_) {
       part.problem.top = problem.top;
       part.problem.top = TightTop(part.problem);
-      const Cost room = context_.incumbent.has_solution() ? 1 : 0;  // For its part of that.
-      part.incumbent.emplace(part.problem, context_.incumbent.cost() + room);
+      part.incumbent.emplace(part.problem, context_.incumbent.ceiling_with_best());
       if (const std::optional<Assignment>& hint = context_.incumbent.hint()) {
         Assignment own;
         for (const VarId x : part.variables) own.push_back((*hint)[x]);

@@ -27,8 +27,8 @@ int64_t CountValues(const Problem& problem) {
 class Presolver {
  public:
   Presolver(const Context& outer, bool spares_best) : outer_(outer) {
-    const Cost room = spares_best && outer.incumbent.has_solution() ? 1 : 0;
-    Adopt(Preprocess(outer.problem, outer.incumbent.cost() + room, outer.meter));
+    const Cost ceiling = spares_best ? outer.incumbent.ceiling_with_best() : outer.incumbent.cost();
+    Adopt(Preprocess(outer.problem, ceiling, outer.meter));
   }
 
   const Context& context() const { return reformulation_->context(); }

@@ -29,6 +29,8 @@ class Incumbent {
 
   // The best solution's cost, or what a first one has to beat.
   Cost cost() const { return cost_.load(std::memory_order_relaxed); }
+  // The upper bound for a search that is to start from the best solution, if there is one.
+  Cost ceiling_with_best() const { return cost() + (has_solution() ? 1 : 0); }
   // At most cost().
   Cost bound() const { return bound_.load(std::memory_order_relaxed); }
   bool closed() const { return bound() >= cost(); }

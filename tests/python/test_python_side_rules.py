@@ -9,6 +9,16 @@ import trailbound as tb
 WORK = 400_000_000
 
 
+def assert_switch_pays(model, switch, **options):
+    def cost(is_on):
+        runs = [
+            tb.solve(model, seed=seed, parameters={switch: is_on}, **options) for seed in range(3)
+        ]
+        return sum(run.cost for run in runs)
+
+    assert cost(True) < cost(False)
+
+
 @pytest.mark.parametrize(
     ("state", "size", "kept"),
     [
@@ -36,15 +46,7 @@ def test_neighbourhoods_gain_by_keeping_only_the_route():
     model.require([place[after[i]] == (place[i] + 1) % len(stops) for i in stops])
     model.minimize([tb.element([draw.randrange(100) for _ in stops], after[i]) for i in stops])
 
-    def cost(leaders):
-        on = {"neighbourhoods.leaders": leaders}
-        runs = [
-            tb.solve(model, search="lns", work_limit=WORK // 2, seed=seed, parameters=on)
-            for seed in range(3)
-        ]
-        return sum(run.cost for run in runs)
-
-    assert cost(True) < cost(False)
+    assert_switch_pays(model, "neighbourhoods.leaders", search="lns", work_limit=WORK // 2)
 
 
 def test_a_line_with_a_paint_rule_beats_the_search_on_its_flattening():
@@ -80,12 +82,4 @@ def test_a_table_on_a_line_leaves_the_window_moves_on(side_rule):
     for i in {"table": [70], "table on each two": range(149)}.get(side_rule, []):
         model.add(tb.SparseTable(line[i : i + 2], {(kinds[0], kinds[0]): 1}))
 
-    def cost(windows):
-        on = {"local.windows": windows}
-        runs = [
-            tb.solve(model, search="local", work_limit=WORK // 4, seed=seed, parameters=on)
-            for seed in range(3)
-        ]
-        return sum(run.cost for run in runs)
-
-    assert cost(True) < cost(False)
+    assert_switch_pays(model, "local.windows", search="local", work_limit=WORK // 4)

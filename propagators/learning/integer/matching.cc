@@ -18,7 +18,6 @@ namespace {
 class Matching final : public Constraint {
  public:
   using Bits = uint64_t;  // A set of seats, or of items.
-  static constexpr int kWidth = 64;
 
   // An item and a value.
   struct Edge {
@@ -185,7 +184,7 @@ class Matching final : public Constraint {
   ReversibleArray<int64_t> open_;  // Each item's seats.
   // The matching stays valid when seats come back, so it is not trailed.
   std::vector<int> seat_of_;
-  std::array<int, kWidth> owners_ = {};
+  std::array<int, kMostMatched> owners_ = {};
   Bits taken_ = 0;
   BackOff back_off_;
   std::vector<Literal> reason_;
@@ -196,13 +195,13 @@ class Matching final : public Constraint {
 void AddMatching(Solver& solver, int num_items, const std::vector<Seats>& values) {
   constexpr int kFewestItems = 4;
   const int64_t patience = Param<"learning.matching_patience">(solver.meter());
-  if (patience == 0 || num_items < kFewestItems || num_items > Matching::kWidth) return;
+  if (patience == 0 || num_items < kFewestItems || num_items > kMostMatched) return;
   std::vector<Matching::Edge> edges;
   int64_t num_seats = 0;
   for (const auto& [count, takers] : values) {
     if (count <= 0) continue;
-    if (count > Matching::kWidth - num_seats) return;
-    const Matching::Bits seats = ~Matching::Bits{0} >> (Matching::kWidth - count) << num_seats;
+    if (count > kMostMatched - num_seats) return;
+    const Matching::Bits seats = ~Matching::Bits{0} >> (kMostMatched - count) << num_seats;
     num_seats += count;
     for (const auto& [item, takes] : takers) {
       if (!edges.empty() && edges.back().item == item && edges.back().seats == seats) return;

@@ -13,6 +13,9 @@
 
 namespace trailbound::internal::learning {
 
+// The most items, and the most seats: a set of either is one machine word.
+inline constexpr int kMostMatched = 64;
+
 // A value, and the items that may take it.
 struct Seats {
   struct Taker {
@@ -24,8 +27,8 @@ struct Seats {
   std::vector<Taker> takers;
 };
 
-// Each item takes just one value. It adds nothing if the seats are too many for one machine word,
-// or if an item is named twice for one value.
+// Each item takes just one value. It adds nothing if the items or the seats are too many, or if an
+// item is named twice for one value.
 void AddMatching(Solver& solver, int num_items, const std::vector<Seats>& values);
 
 }  // namespace trailbound::internal::learning

@@ -130,7 +130,8 @@ void Encode(Encoding& encoding, const Function& function, const Cardinality& for
   for (const auto& [symbol, limit] : most) {
     if (limit > spare) AddAtLeast(encoding.solver, counts[symbol], limit - spare);
   }
-  if (spare <= function.arity()) AddLimitsTogether(encoding, function, most);
+  if (spare <= function.arity() && function.arity() <= kMostMatched)
+    AddLimitsTogether(encoding, function, most);
 }
 
 void Encode(Encoding& encoding, const Function& function, const CardinalityVar& form) {
